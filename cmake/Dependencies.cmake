@@ -1,0 +1,50 @@
+# Finds the libraries, and names the Debian packages of all that are missing in one message.
+
+set(missing_packages "")
+
+macro(dctsim_need found package)
+  if(NOT ${found})
+    list(APPEND missing_packages ${package})
+  endif()
+endmacro()
+
+find_package(Threads REQUIRED)
+find_package(PkgConfig QUIET)
+dctsim_need(PKG_CONFIG_FOUND pkg-config)
+if(PKG_CONFIG_FOUND)
+  pkg_check_modules(SystemC QUIET IMPORTED_TARGET GLOBAL systemc tlm)
+  dctsim_need(SystemC_FOUND libsystemc-dev)
+  pkg_check_modules(Highway QUIET IMPORTED_TARGET GLOBAL libhwy)
+  dctsim_need(Highway_FOUND libhwy-dev)
+  pkg_check_modules(Magick QUIET GraphicsMagick)
+  dctsim_need(Magick_FOUND libgraphicsmagick1-dev)
+endif()
+
+find_package(Boost 1.74 QUIET COMPONENTS program_options)
+dctsim_need(Boost_FOUND libboost-program-options-dev)
+find_package(fmt 9 QUIET)
+dctsim_need(fmt_FOUND libfmt-dev)
+find_package(nlohmann_json 3.11 QUIET)
+dctsim_need(nlohmann_json_FOUND nlohmann-json3-dev)
+find_package(Eigen3 3.4 QUIET NO_MODULE)
+dctsim_need(Eigen3_FOUND libeigen3-dev)
+find_path(LEMON_INCLUDE_DIR lemon/network_simplex.h)
+dctsim_need(LEMON_INCLUDE_DIR liblemon-dev)
+
+if(DCTSIM_BUILD_TESTS)
+  find_package(GTest QUIET CONFIG)
+  dctsim_need(GTest_FOUND libgtest-dev)
+  if(NOT TARGET GTest::gmock)
+    list(APPEND missing_packages libgmock-dev)
+  endif()
+endif()
+
+if(missing_packages)
+  list(JOIN missing_packages " " names)
+  message(FATAL_ERROR "Packages are missing. On Debian 12:\n  sudo apt-get install ${names}\n")
+endif()
+
+# GraphicsMagick is loaded at run time, by the name of the version that its headers describe.
+list(GET Magick_LINK_LIBRARIES 0 magick_link)
+file(REAL_PATH ${magick_link} magick_file)
+string(REGEX MATCH "[^/]+\\.so\\.[0-9]+" DCTSIM_MAGICK_LIBRARY ${magick_file})

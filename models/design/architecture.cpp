@@ -1,0 +1,145 @@
+#include "models/design/architecture.h"
+
+#include <cmath>
+
+#include "models/netlist/critical_path.h"
+#include "models/netlist/pipeline.h"
+#include "models/netlist/transposition.h"
+#include "models/support/fail.h"
+#include "models/support/text.h"
+
+namespace dctsim {
+namespace {
+
+void check(const DesignOptions& options) {
+  if (options.width < 2 || options.width > 32) {
+    fail("--width must be from 2 to 32, not {}", options.width);
+  }
+  if (options.dims != 1 && options.dims != 2) {
+    fail("--dims must be 1 or 2, not {}", options.dims);
+  }
+  if (options.stages && (*options.stages < 1 || *options.stages > Architecture::kMostStages)) {
+    fail("--stages must be from 1 to {}, not {}", Architecture::kMostStages, *options.stages);
+  }
+  if (options.stages && options.fmax_mhz) {
+    fail("--fmax chooses the stages, so it cannot go with --stages");
+  }
+  if (options.fmax_mhz && !(*options.fmax_mhz > 0)) {
+    fail("--fmax must be above 0 MHz");
+  }
+}
+
+Format input_format(const DesignOptions& options) {
+  return {options.width, !options.unsigned_input, 0};
+}
+
+/// The one datapath of a 1-D design, or the column and row datapaths of a 2-D one.
+std::vector<Datapath> size_datapaths(const DesignOptions& options, const AdderGraph& graph) {
+  const Format input = input_format(options);
+  std::vector<Datapath> datapaths = {
+      size_datapath(graph, input, {{input.lowest(), input.highest()}}, options.truncate)};
+  if (options.dims == 2) {
+    const TransposedWord word = transposed_word(datapaths.front());
+    datapaths.push_back(size_datapath(graph, word.format, word.ranges, options.truncate));
+  }
+  return datapaths;
+}
+
+/// In 2-D, a row of the matrix weighs the errors of the column pass, and then adds its own.
+double error_bound(const Matrix& matrix, const std::vector<Datapath>& datapaths) {
+  const std::vector<Datapath::Output> exact(1);
+  const auto& earlier = datapaths.size() == 2 ? datapaths.front().outputs : exact;
+  double bound = 0;
+  for (int row = 0; row < matrix.rows(); ++row) {
+    for (const Datapath::Output& fed : earlier) {
+      double least = datapaths.back().outputs[row].least_error;
+      double most = datapaths.back().outputs[row].most_error;
+      for (int column = 0; column < matrix.columns(); ++column) {
+        const double weight = matrix.at(row, column);
+        least += std::min(weight * fed.least_error, weight * fed.most_error);
+        most += std::max(weight * fed.least_error, weight * fed.most_error);
+      }
+      bound = std::max({bound, -least, most});
+    }
+  }
+  return bound;
+}
+
+Bus add_input_ports(Netlist& netlist, int count, const Format& format) {
+  netlist.reset = netlist.add({"", "rst", {}, InputPort{}, true});
+  netlist.in_valid = netlist.add({"", "in_valid", {}, InputPort{}, true});
+  for (int input = 0; input < count; ++input) {
+    netlist.inputs.push_back(netlist.add({"", fmt::format("x{}", input), format, InputPort{}}));
+  }
+  return {netlist.in_valid, netlist.inputs};
+}
+
+Architecture pipelined(Architecture design, const std::vector<Datapath>& datapaths, int stages) {
+  Netlist& netlist = design.netlist;
+  int useful_stages = std::max(1, design.algorithm.graph.depth());
+  const auto add_core = [&](const Datapath& datapath, const Bus& input, const char* prefix,
+                            const char* output_scope) {
+    const Schedule schedule =
+        schedule_datapath(datapath, design.target.timing, stages, design.algorithm.graph.depth());
+    useful_stages = std::max(useful_stages, schedule.useful_stages);
+    return add_pipeline(netlist, datapath, schedule, input, prefix, output_scope);
+  };
+
+  Bus bus = add_input_ports(netlist, design.inputs(), input_format(design.options));
+  if (design.is_2d()) {
+    bus = add_core(datapaths.front(), bus, "columns.", "transpose");
+    bus = add_transposition(netlist, bus, design.inputs(), datapaths.back().nodes.front().format);
+  }
+  bus = add_core(datapaths.back(), bus, design.is_2d() ? "rows." : "", "");
+  netlist.outputs = bus.words;
+  netlist.out_valid = netlist.add({"", "out_valid", {}, Wiring{{{{bus.valid}, 0, 1}}}, true});
+
+  design.stages = stages;
+  if (useful_stages < stages) {
+    design.warnings.push_back(fmt::format(
+        "{} would reach the same clock, so the other {} only add plain registers and latency",
+        counted(useful_stages, "stage"), stages - useful_stages));
+  }
+  return design;
+}
+
+double fmax_mhz(const Architecture& design) {
+  return 1000 / in_ns(shortest_period(design.netlist, design.target.timing));
+}
+
+/// The clock never falls as stages are added, so bisection finds the fewest that reach it.
+int stages_for(const Architecture& blank, const std::vector<Datapath>& datapaths, double mhz) {
+  int low = 1;
+  int high = Architecture::kMostStages;
+  const double best = fmax_mhz(pipelined(blank, datapaths, high));
+  const double goal = std::min(mhz, best);
+  while (low < high) {
+    const int middle = (low + high) / 2;
+    if (fmax_mhz(pipelined(blank, datapaths, middle)) >= goal) {
+      high = middle;
+    } else {
+      low = middle + 1;
+    }
+  }
+  if (best < mhz) {
+    fail("no pipeline reaches {} MHz on {}; the best is {:.1f} MHz, with {}", mhz,
+         blank.target.name, std::floor(10 * best) / 10, counted(high, "stage"));
+  }
+  return high;
+}
+
+}  // namespace
+
+Architecture build_architecture(const DesignOptions& options, const Algorithm& algorithm,
+                                const Target& target) {
+  check(options);
+  const std::vector<Datapath> datapaths = size_datapaths(options, algorithm.graph);
+  Architecture blank{options, algorithm, target, 0, {}, error_bound(algorithm.matrix, datapaths),
+                     {}};
+  const int stages = options.fmax_mhz
+                         ? stages_for(blank, datapaths, *options.fmax_mhz)
+                         : options.stages.value_or(std::max(1, algorithm.graph.depth()));
+  return pipelined(std::move(blank), datapaths, stages);
+}
+
+}  // namespace dctsim

@@ -1,0 +1,60 @@
+#pragma once
+
+#include <algorithm>
+#include <string>
+#include <vector>
+
+#include "dctsim/design.h"
+#include "models/graph/adder_graph.h"
+#include "models/netlist/netlist.h"
+#include "models/technology/target.h"
+#include "models/transform/matrix.h"
+
+namespace dctsim {
+
+/// The steps of a design that depend only on its matrix, which a sweep does once.
+struct Algorithm {
+  std::string name;
+  /// After pruning, and after transposing for an inverse.
+  Matrix matrix;
+  AdderGraph graph;
+};
+
+/// Everything that is known of a design.
+struct Architecture {
+  static constexpr int kMostStages = 64;
+
+  DesignOptions options;
+  Algorithm algorithm;
+  Target target;
+  int stages = 0;
+  Netlist netlist;
+  /// How far truncation can take any output from the exact product.
+  double error_bound = 0;
+  std::vector<std::string> warnings;
+
+  const Matrix& matrix() const { return algorithm.matrix; }
+  const Format& input_format() const { return netlist[netlist.inputs.front()].format; }
+  const Format& output_format(int output) const { return netlist[netlist.outputs[output]].format; }
+  int inputs() const { return matrix().columns(); }
+  int outputs() const { return matrix().rows(); }
+  bool is_2d() const { return options.dims == 2; }
+
+  /// In 1-D, a block is one vector.
+  int vectors_per_block() const { return is_2d() ? inputs() : 1; }
+  int results_per_block() const { return is_2d() ? outputs() : 1; }
+  int cycles_per_block() const { return std::max(vectors_per_block(), results_per_block()); }
+
+  /// From a block's first vector to its first result, with no gaps.
+  int latency_cycles() const { return is_2d() ? 2 * (stages + 1) + inputs() : stages + 1; }
+
+  /// From a block's last vector to its first result, and to its last.
+  int response_cycles() const { return latency_cycles() - (vectors_per_block() - 1); }
+  int drain_cycles() const { return response_cycles() + results_per_block() - 1; }
+};
+
+Algorithm derive_algorithm(const DesignOptions& options);
+Architecture build_architecture(const DesignOptions& options, const Algorithm& algorithm,
+                                const Target& target);
+
+}  // namespace dctsim

@@ -1,0 +1,63 @@
+#pragma once
+
+#include <memory>
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "dctsim/error.h"
+
+namespace dctsim {
+
+/// What to build. Each member has the meaning and the default of the option of the same name.
+/// Later releases may add members at the end.
+struct DesignOptions {
+  /// A name in the catalogue. With `matrix`, it only names the design.
+  std::string design = "pruned-lodct";
+  /// Your own matrix of binary fractions, by rows.
+  std::vector<std::vector<double>> matrix;
+  std::optional<int> keep;
+  int width = 8;
+  bool unsigned_input = false;
+  std::optional<int> stages;
+  std::optional<double> fmax_mhz;
+  std::string graph = "shallow";
+  std::optional<int> max_depth;
+  int dims = 1;
+  bool inverse = false;
+  bool truncate = false;
+  std::string target = "virtex5";
+};
+
+/// A port's word stands for its integer value divided by `2^frac_bits`.
+struct Port {
+  std::string name;
+  int width = 0;
+  bool is_signed = true;
+  int frac_bits = 0;
+};
+
+struct Architecture;
+
+/// A pipelined architecture for a matrix. It never changes, and copies are cheap.
+class Design {
+ public:
+  /// Throws an Error for options that cannot be built.
+  explicit Design(const DesignOptions& options = {});
+
+  const std::string& name() const;
+  std::vector<Port> inputs() const;
+  std::vector<Port> outputs() const;
+
+  /// From the cycle of a vector, or of a block's first column, to that of its first result.
+  int latency_cycles() const;
+
+  /// Internal: these may change in any release.
+  explicit Design(std::shared_ptr<const Architecture> architecture);
+  const Architecture& architecture() const { return *architecture_; }
+
+ private:
+  std::shared_ptr<const Architecture> architecture_;
+};
+
+}  // namespace dctsim

@@ -1,0 +1,65 @@
+#pragma once
+
+#include <functional>
+#include <vector>
+
+#include "models/fast/kernels.h"
+#include "models/netlist/netlist.h"
+#include "models/stream/engine.h"
+
+namespace dctsim {
+
+/// Evaluates each cell over a whole batch of cycles with SIMD, which it can because no loop runs
+/// through two cells. A plain register costs nothing: it is its source, read one cycle earlier.
+class FastEngine : public Engine {
+ public:
+  FastEngine(const Netlist& netlist, BatchShape shape);
+  FastEngine(const FastEngine&) = delete;
+  FastEngine& operator=(const FastEngine&) = delete;
+
+  void run(const Batch& inputs, Batch& outputs) override;
+  Toggles toggles() const override;
+
+  /// The bits that a lane needs for every net.
+  static int lane_bits(const Netlist& netlist);
+
+ private:
+  /// A net's values are those of a channel, some cycles late.
+  struct View {
+    int channel = 0;
+    int delay = 0;
+  };
+
+  /// Fills a channel for a batch, and returns its toggles.
+  using Step = std::function<int(const Batch& inputs)>;
+
+  static std::vector<View> lay_out(const Netlist& netlist);
+  static std::vector<int> histories(const std::vector<View>& views);
+
+  const void* values(NetId net, int delay = 0) const;
+  simd::Operand operand(Tap tap, int delay = 0) const;
+  simd::Destination destination(NetId net);
+
+  Step merge_step(NetId net, std::vector<simd::Part> parts);
+  Step compile(NetId net, const InputPort& port);
+  Step compile(NetId net, const Adder& adder);
+  Step compile(NetId net, const Register& reg);
+  Step compile(NetId net, const Wiring& wiring);
+  Step compile(NetId net, const Multiplexer& multiplexer);
+  Step compile(NetId net, const Counter& counter);
+  Step compile(NetId net, const Comparator& comparator);
+
+  const Netlist& netlist_;
+  const simd::Kernels& kernels_;
+  std::vector<View> views_;
+  /// By channel: the past cycles that are read, the step that fills it, and its toggles so far.
+  std::vector<int> histories_;
+  std::vector<Step> steps_;
+  Toggles toggles_;
+  Stream channels_;
+  Stream zeros_;
+  /// 1 in each cycle that follows a cycle without reset.
+  Stream running_;
+};
+
+}  // namespace dctsim

@@ -1,0 +1,69 @@
+#pragma once
+
+#include <cstdint>
+
+#include "models/graph/format.h"
+#include "models/stream/stream.h"
+
+/// Loops over one channel of a Stream, compiled for each SIMD instruction set. They may run into
+/// the stream's slack, but only `cycles` values count.
+namespace dctsim::simd {
+
+/// No batch is longer, so that a lane can hold a batch's count of toggles.
+constexpr int kMostCycles = 2048;
+
+struct Operand {
+  const void* values = nullptr;
+  /// Less than the lane's bits, either way.
+  int shift = 0;
+};
+
+/// The bits of an operand under a mask, in the cycles where `select` is 1 or is null.
+struct Part {
+  Operand operand;
+  std::uint64_t mask = ~std::uint64_t{0};
+  const void* select = nullptr;
+};
+
+struct Product {
+  const void* values = nullptr;
+  std::int64_t weight = 0;
+};
+
+/// Where a net's values go. `values[-1]` holds the cycle before.
+struct Destination {
+  void* values = nullptr;
+  Format format;
+};
+
+/// Those that fill a Destination wrap each value to its format, and return its toggles.
+struct Kernels {
+  /// `left +- right +- carry`; `carry` may be null.
+  int (*add)(const Destination& sum, Operand left, Operand right, const void* carry, bool subtract,
+             int cycles);
+  /// The OR of the parts.
+  int (*merge)(const Destination& merged, const Part* parts, int count, int cycles);
+  /// The part where it is selected, and the cycle before's value where it is not.
+  int (*hold)(const Destination& held, const Part& part, int cycles);
+  int (*count)(const Destination& count, const void* enable, const void* running, int modulus,
+               int cycles);
+  int (*match)(const Destination& match, const void* enable, const void* values, int value,
+               int cycles);
+
+  /// `1 - flag`.
+  void (*invert)(void* inverted, const void* flags, int cycles);
+  /// The number of flags that are 1.
+  int (*total)(const void* flags, int cycles);
+  /// The sum of the products, modulo the lane.
+  void (*multiply)(void* sum, const Product* products, int count, int cycles);
+  /// Whether two channels differ in a cycle where `select` is 1, or in any if it is null.
+  bool (*differ)(const void* one, const void* other, const void* select, int cycles);
+  /// Samples `first` and on of the uniform sequence that `key` names. Lanes do not affect them.
+  void (*draw)(void* values, const Format& format, std::uint64_t key, std::uint32_t first,
+               int cycles);
+};
+
+/// The kernels for the best instruction set of this processor.
+const Kernels& kernels_for(Lane lane);
+
+}  // namespace dctsim::simd

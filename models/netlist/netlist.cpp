@@ -1,0 +1,92 @@
+#include "models/netlist/netlist.h"
+
+#include <algorithm>
+#include <array>
+
+#include "models/support/fail.h"
+#include "models/support/text.h"
+
+namespace dctsim {
+
+NetId Netlist::add(Cell cell) {
+  cells.push_back(std::move(cell));
+  return size() - 1;
+}
+
+int Netlist::register_bits() const {
+  int bits = 0;
+  for (const Cell& cell : cells) {
+    bits += holds_state(cell) ? cell.format.width : 0;
+  }
+  return bits;
+}
+
+std::vector<std::string> Netlist::scopes() const {
+  std::vector<std::string> names;
+  for (const Cell& cell : cells) {
+    if (!cell.scope.empty() &&
+        std::find(names.rbegin(), names.rend(), cell.scope) == names.rend()) {
+      names.push_back(cell.scope);
+    }
+  }
+  return names;
+}
+
+std::vector<NetId> nets_read_by(const Cell& cell) {
+  std::vector<NetId> nets;
+  const ByKind collect{
+      [](const InputPort&) {},
+      [&](const Adder& adder) {
+        nets = {adder.left.source, adder.right.source, adder.carry.source};
+      },
+      [&](const Register& reg) {
+        nets = {reg.input.source, reg.enable};
+      },
+      [&](const Wiring& wiring) {
+        for (const Wiring::Piece& piece : wiring.pieces) {
+          nets.push_back(piece.tap.source);
+        }
+      },
+      [&](const Multiplexer& multiplexer) {
+        for (const Multiplexer::Way& way : multiplexer.ways) {
+          nets.insert(nets.end(), {way.input.source, way.select});
+        }
+      },
+      [&](const Counter& counter) { nets = {counter.enable}; },
+      [&](const Comparator& comparator) {
+        nets = {comparator.input, comparator.enable};
+      },
+  };
+  std::visit(collect, cell.function);
+  nets.erase(std::remove(nets.begin(), nets.end(), kNoNet), nets.end());
+  return nets;
+}
+
+bool holds_state(const Cell& cell) {
+  return cell.as<Register>() != nullptr || cell.as<Counter>() != nullptr;
+}
+
+const char* kind_name(const Cell& cell) {
+  constexpr std::array<const char*, std::variant_size_v<Function>> kNames = {
+      "port", "adder", "register", "wiring", "multiplexer", "counter", "comparator"};
+  return kNames.at(cell.function.index());
+}
+
+Netlist with_fault(Netlist netlist, const std::string& adder_name) {
+  std::string example;
+  for (Cell& cell : netlist.cells) {
+    auto* adder = std::get_if<Adder>(&cell.function);
+    if (adder == nullptr) {
+      continue;
+    }
+    if (adder_name == cell.name || adder_name == cell.path() ||
+        adder_name == "core." + cell.path()) {
+      adder->subtract = !adder->subtract;
+      return netlist;
+    }
+    example = fmt::format("; one of them is {}", cell.path());
+  }
+  fail("--fault {} names none of this design's adders{}", excerpt(adder_name), example);
+}
+
+}  // namespace dctsim

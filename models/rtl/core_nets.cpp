@@ -1,0 +1,183 @@
+#include "models/rtl/core_nets.h"
+
+#include <functional>
+#include <set>
+
+#include "models/support/text.h"
+
+namespace dctsim {
+namespace {
+
+using rtl::Word;
+
+/// A level of the hierarchy, such as one stage. Whatever `fill` makes becomes its children.
+class Scope : public sc_core::sc_module {
+ public:
+  Scope(const sc_core::sc_module_name& name, const std::function<void()>& fill) : sc_module(name) {
+    fill();
+  }
+};
+
+}  // namespace
+
+CoreNets::CoreNets(Core& core, const Netlist& netlist)
+    : core_(core), netlist_(netlist), nets_(netlist.size()) {
+  make_nets();
+  build_scope("", netlist.scopes());
+}
+
+CoreNets::~CoreNets() = default;
+
+void CoreNets::make_nets() {
+  nets_[netlist_.reset].bit.input = &core_.rst;
+  nets_[netlist_.in_valid].bit.input = &core_.in_valid;
+  nets_[netlist_.out_valid].bit.output = &core_.out_valid;
+  for (std::size_t index = 0; index < netlist_.inputs.size(); ++index) {
+    nets_[netlist_.inputs[index]].word.input = &core_.x[index];
+  }
+  for (std::size_t index = 0; index < netlist_.outputs.size(); ++index) {
+    nets_[netlist_.outputs[index]].word.output = &core_.y[index];
+  }
+  for (NetId net = 0; net < netlist_.size(); ++net) {
+    const Cell& cell = netlist_[net];
+    if (cell.scope.empty()) {
+      continue;
+    }
+    const std::string name = replaced(cell.path(), ".", "_");
+    if (cell.is_control) {
+      nets_[net].bit.signal = std::make_unique<sc_core::sc_signal<bool>>(name.c_str());
+    } else {
+      nets_[net].word.signal = std::make_unique<sc_core::sc_signal<Word>>(name.c_str());
+    }
+  }
+}
+
+void CoreNets::build_scope(const std::string& scope, const std::vector<std::string>& all_scopes) {
+  for (NetId net = 0; net < netlist_.size(); ++net) {
+    if (netlist_[net].scope == scope) {
+      std::visit([&](const auto& function) { build(net, function); }, netlist_[net].function);
+    }
+  }
+  const std::string prefix = scope.empty() ? "" : scope + ".";
+  std::set<std::string> children;
+  for (const std::string& inner : all_scopes) {
+    if (starts_with(inner, prefix)) {
+      children.insert(split(inner.substr(prefix.size()), '.').front());
+    }
+  }
+  for (const std::string& child : children) {
+    auto module =
+        std::make_unique<Scope>(child.c_str(), [&] { build_scope(prefix + child, all_scopes); });
+    modules_.push_back(std::move(module));
+  }
+}
+
+template <typename Module, typename... Arguments>
+Module& CoreNets::make(NetId net, const Arguments&... arguments) {
+  const Cell& cell = netlist_[net];
+  // The core's own port has the plain name.
+  const std::string name = cell.scope.empty() ? cell.name + "_wiring" : cell.name;
+  auto module = std::make_unique<Module>(name.c_str(), arguments...);
+  Module& made = *module;
+  modules_.push_back(std::move(module));
+  return made;
+}
+
+void CoreNets::build(NetId net, const Adder& adder) {
+  auto& module = make<rtl::AdderModule>(net, adder, netlist_[net].format);
+  connect(module.left, adder.left.source);
+  connect(module.right, adder.right.source);
+  connect(module.carry, adder.carry.source);
+  connect(module.sum, net);
+}
+
+void CoreNets::build(NetId net, const Register& reg) {
+  const auto connect_data = [&](auto& module) {
+    module.clk(core_.clk);
+    connect(module.d, reg.input.source);
+    connect(module.q, net);
+  };
+  const Cell& cell = netlist_[net];
+  if (cell.is_control) {
+    auto& module = make<rtl::FlagModule>(net);
+    module.rst(core_.rst);
+    connect_data(module);
+  } else if (reg.enable != kNoNet) {
+    auto& module = make<rtl::EnabledRegisterModule>(net, reg.input.shift, cell.format);
+    connect(module.enable, reg.enable);
+    connect_data(module);
+  } else {
+    connect_data(make<rtl::RegisterModule>(net, reg.input.shift, cell.format));
+  }
+}
+
+template <typename Value>
+void CoreNets::build_wiring(NetId net, const Wiring& wiring) {
+  auto& module = make<rtl::WiringModule<Value>>(net, wiring, netlist_[net].format);
+  for (std::size_t piece = 0; piece < wiring.pieces.size(); ++piece) {
+    connect(module.in[piece], wiring.pieces[piece].tap.source);
+  }
+  connect(module.out, net);
+}
+
+void CoreNets::build(NetId net, const Wiring& wiring) {
+  if (netlist_[net].is_control) {
+    build_wiring<bool>(net, wiring);
+  } else {
+    build_wiring<Word>(net, wiring);
+  }
+}
+
+template <typename Value>
+void CoreNets::build_multiplexer(NetId net, const Multiplexer& multiplexer) {
+  auto& module = make<rtl::MultiplexerModule<Value>>(net, multiplexer, netlist_[net].format);
+  for (std::size_t way = 0; way < multiplexer.ways.size(); ++way) {
+    connect(module.select[way], multiplexer.ways[way].select);
+    connect(module.in[way], multiplexer.ways[way].input.source);
+  }
+  connect(module.out, net);
+}
+
+void CoreNets::build(NetId net, const Multiplexer& multiplexer) {
+  if (netlist_[net].is_control) {
+    build_multiplexer<bool>(net, multiplexer);
+  } else {
+    build_multiplexer<Word>(net, multiplexer);
+  }
+}
+
+void CoreNets::build(NetId net, const Counter& counter) {
+  auto& module = make<rtl::CounterModule>(net, counter.modulus);
+  module.clk(core_.clk);
+  module.rst(core_.rst);
+  connect(module.enable, counter.enable);
+  connect(module.count, net);
+}
+
+void CoreNets::build(NetId net, const Comparator& comparator) {
+  auto& module = make<rtl::ComparatorModule>(net, comparator.value);
+  connect(module.enable, comparator.enable);
+  connect(module.in, comparator.input);
+  connect(module.match, net);
+}
+
+void CoreNets::connect(sc_core::sc_in<Word>& port, NetId net) {
+  if (net == kNoNet) {
+    port(zero_);
+  } else {
+    nets_[net].word.feed(port);
+  }
+}
+
+std::vector<Probe> CoreNets::probes(const std::string& root) const {
+  std::vector<Probe> all;
+  for (NetId net = 0; net < netlist_.size(); ++net) {
+    const Cell& cell = netlist_[net];
+    all.push_back({root + "." + cell.path(), cell.format,
+                   cell.is_control ? nullptr : &nets_[net].word.value(),
+                   cell.is_control ? &nets_[net].bit.value() : nullptr});
+  }
+  return all;
+}
+
+}  // namespace dctsim

@@ -1,0 +1,44 @@
+#pragma once
+
+#include <cstdint>
+#include <memory>
+#include <systemc>
+
+#include "dctsim/design.h"
+
+namespace dctsim {
+
+class CoreNets;
+
+/// A design in RTL, with a module for each adder and register.
+///
+/// Inputs are sampled at the rising edge of `clk`. `rst` is synchronous and active high; it drops
+/// the vectors in flight. A word on `x` is cut to the design's width. Words on `y` are
+/// sign-extended, and Design::outputs() gives their fractional bits.
+class Core : public sc_core::sc_module {
+ public:
+  sc_core::sc_in<bool> clk{"clk"};
+  sc_core::sc_in<bool> rst{"rst"};
+  sc_core::sc_in<bool> in_valid{"in_valid"};
+  sc_core::sc_vector<sc_core::sc_in<std::int64_t>> x;
+  sc_core::sc_out<bool> out_valid{"out_valid"};
+  sc_core::sc_vector<sc_core::sc_out<std::int64_t>> y;
+
+  Core(const sc_core::sc_module_name& name, const Design& design);
+  ~Core() override;
+
+  /// Adds every net to a trace file. Call it before sc_start().
+  void trace_nets(sc_core::sc_trace_file* file) { trace_file_ = file; }
+
+  /// Internal: this may change in any release.
+  const CoreNets& nets() const { return *nets_; }
+
+ private:
+  void start_of_simulation() override;
+
+  Design design_;
+  std::unique_ptr<CoreNets> nets_;
+  sc_core::sc_trace_file* trace_file_ = nullptr;
+};
+
+}  // namespace dctsim

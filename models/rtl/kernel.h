@@ -1,0 +1,17 @@
+#pragma once
+
+#include <systemc>
+
+#include "models/technology/timing.h"
+
+namespace dctsim {
+
+inline sc_core::sc_time as_sc_time(Picoseconds time) {
+  return {static_cast<double>(time), sc_core::SC_PS};
+}
+
+/// Keeps the kernel's notes off standard output, and makes any warning of its an exception.
+/// Throws an Error if this process has simulated already, since SystemC elaborates only once.
+void prepare_kernel();
+
+}  // namespace dctsim

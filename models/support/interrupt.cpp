@@ -1,0 +1,95 @@
+#include "models/support/interrupt.h"
+
+#include <sys/wait.h>
+#include <unistd.h>
+
+#include <csignal>
+#include <filesystem>
+#include <mutex>
+#include <set>
+#include <thread>
+
+namespace dctsim {
+namespace {
+
+struct Registry {
+  std::mutex mutex;
+  std::set<const InterruptGuard*> guards;
+};
+
+/// Never destroyed, because a signal may arrive while the program exits.
+Registry& registry() {
+  static auto* const instance = new Registry;
+  return *instance;
+}
+
+void enrol(const InterruptGuard* guard) {
+  const std::lock_guard lock(registry().mutex);
+  registry().guards.insert(guard);
+}
+
+/// Runs on a thread of its own, so it is free of the limits on signal handlers.
+void await_signal(sigset_t signals) {
+  int number = 0;
+  ::sigwait(&signals, &number);
+  const std::lock_guard lock(registry().mutex);
+  for (const InterruptGuard* guard : registry().guards) {
+    guard->kill_processes();
+  }
+  for (const InterruptGuard* guard : registry().guards) {
+    guard->remove_path();
+  }
+  ::pthread_sigmask(SIG_UNBLOCK, &signals, nullptr);
+  ::raise(number);
+}
+
+bool is_ignored(int number) {
+  struct sigaction action {};
+  ::sigaction(number, nullptr, &action);
+  return action.sa_handler == SIG_IGN;
+}
+
+}  // namespace
+
+InterruptGuard::InterruptGuard(std::string path) : path_(std::move(path)) {
+  enrol(this);
+}
+
+InterruptGuard::InterruptGuard(pid_t process_group) : process_group_(process_group) {
+  enrol(this);
+}
+
+InterruptGuard::~InterruptGuard() {
+  const std::lock_guard lock(registry().mutex);
+  registry().guards.erase(this);
+}
+
+void InterruptGuard::kill_processes() const {
+  if (process_group_ > 0) {
+    ::kill(-process_group_, SIGKILL);
+    ::waitpid(process_group_, nullptr, 0);
+  }
+}
+
+void InterruptGuard::remove_path() const {
+  std::error_code ignored;
+  if (!path_.empty()) {
+    std::filesystem::remove_all(path_, ignored);
+  }
+}
+
+void clean_up_on_interrupt() {
+  std::signal(SIGPIPE, SIG_IGN);
+  std::signal(SIGXFSZ, SIG_IGN);
+  sigset_t signals;
+  ::sigemptyset(&signals);
+  for (const int number : {SIGINT, SIGTERM, SIGHUP}) {
+    if (!is_ignored(number)) {
+      ::sigaddset(&signals, number);
+    }
+  }
+  ::pthread_sigmask(SIG_BLOCK, &signals, nullptr);
+  std::thread(await_signal, signals).detach();
+}
+
+}  // namespace dctsim

@@ -1,0 +1,31 @@
+#pragma once
+
+#include <sys/types.h>
+
+#include <string>
+
+namespace dctsim {
+
+/// While it lives, Ctrl-C or a termination signal removes a path or kills a process group.
+class InterruptGuard {
+ public:
+  /// A file, or a folder with all that it holds.
+  explicit InterruptGuard(std::string path);
+  explicit InterruptGuard(pid_t process_group);
+  InterruptGuard(const InterruptGuard&) = delete;
+  InterruptGuard& operator=(const InterruptGuard&) = delete;
+  ~InterruptGuard();
+
+  void kill_processes() const;
+  void remove_path() const;
+
+ private:
+  std::string path_;
+  pid_t process_group_ = 0;
+};
+
+/// Makes SIGINT, SIGTERM and SIGHUP honour the guards before they end the process, and turns a
+/// closed pipe or a file-size limit into a write error. Call it once, first thing in a program.
+void clean_up_on_interrupt();
+
+}  // namespace dctsim

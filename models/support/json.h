@@ -1,0 +1,18 @@
+#pragma once
+
+#include <nlohmann/json_fwd.hpp>
+#include <string>
+#include <string_view>
+
+namespace dctsim {
+
+using Json = nlohmann::ordered_json;
+
+/// A document and a newline. Bytes that are not UTF-8 become U+FFFD. An indent of -1 gives one
+/// line.
+std::string json_text(const Json& json, int indent = 2);
+
+/// Throws an Error that names `origin` and the line.
+Json parse_json(std::string_view text, const std::string& origin);
+
+}  // namespace dctsim

@@ -1,0 +1,165 @@
+#include "models/support/text.h"
+
+#include <algorithm>
+#include <array>
+#include <cctype>
+#include <cmath>
+#include <numeric>
+
+#include "models/support/bits.h"
+#include "models/support/fail.h"
+
+namespace dctsim {
+namespace {
+
+std::string comparable(std::string_view name) {
+  std::string letters = lower_case(name);
+  const auto is_ignored = [](char letter) {
+    return letter == '-' || letter == '_' || letter == ' ';
+  };
+  letters.erase(std::remove_if(letters.begin(), letters.end(), is_ignored), letters.end());
+  return letters;
+}
+
+int edit_distance(std::string_view from, std::string_view to) {
+  std::vector<int> costs(to.size() + 1);
+  std::iota(costs.begin(), costs.end(), 0);
+  for (const char letter : from) {
+    int diagonal = costs[0]++;
+    for (int column = 1; column < size_of(costs); ++column) {
+      const int substitute = diagonal + (letter == to[column - 1] ? 0 : 1);
+      diagonal = costs[column];
+      costs[column] = std::min({substitute, costs[column] + 1, costs[column - 1] + 1});
+    }
+  }
+  return costs.back();
+}
+
+}  // namespace
+
+std::string_view trimmed(std::string_view text) {
+  constexpr std::string_view kBlanks = " \t\r\n";
+  const auto first = text.find_first_not_of(kBlanks);
+  if (first == std::string_view::npos) {
+    return {};
+  }
+  return text.substr(first, text.find_last_not_of(kBlanks) - first + 1);
+}
+
+std::string lower_case(std::string_view text) {
+  std::string lower(text);
+  for (char& letter : lower) {
+    letter = static_cast<char>(std::tolower(static_cast<unsigned char>(letter)));
+  }
+  return lower;
+}
+
+std::vector<std::string> split(std::string_view text, char separator) {
+  std::vector<std::string> parts(1);
+  for (const char letter : text) {
+    if (letter == separator) {
+      parts.emplace_back();
+    } else {
+      parts.back() += letter;
+    }
+  }
+  return parts;
+}
+
+std::string joined(const std::vector<std::string>& parts, std::string_view separator) {
+  std::string text;
+  for (const std::string& part : parts) {
+    if (&part != parts.data()) {
+      text += separator;
+    }
+    text += part;
+  }
+  return text;
+}
+
+bool starts_with(std::string_view text, std::string_view prefix) {
+  return text.substr(0, prefix.size()) == prefix;
+}
+
+std::string replaced(std::string text, std::string_view from, std::string_view to) {
+  for (auto at = text.find(from); at != std::string::npos; at = text.find(from, at + to.size())) {
+    text.replace(at, from.size(), to);
+  }
+  return text;
+}
+
+std::string printable(std::string_view text) {
+  std::string clean(text);
+  const auto is_control = [](unsigned char letter) { return letter < ' ' || letter == 0x7f; };
+  std::replace_if(clean.begin(), clean.end(), is_control, '?');
+  return clean;
+}
+
+std::string excerpt(std::string_view text) {
+  constexpr std::size_t kLongest = 40;
+  return fmt::format("'{}{}'", printable(text.substr(0, kLongest)),
+                     text.size() > kLongest ? "..." : "");
+}
+
+std::string with_commas(std::uint64_t number) {
+  std::string digits = std::to_string(number);
+  for (int at = size_of(digits) - 3; at > 0; at -= 3) {
+    digits.insert(at, ",");
+  }
+  return digits;
+}
+
+std::string counted(std::uint64_t count, std::string_view noun) {
+  return fmt::format("{} {}{}", with_commas(count), noun, count == 1 ? "" : "s");
+}
+
+std::string with_prefix(double value, std::string_view unit) {
+  constexpr std::array kPrefixes = {"p", "n", "u", "m", "", "k", "M", "G", "T"};
+  int prefix = 4;
+  while (std::abs(value) >= 999.5 && prefix + 1 < size_of(kPrefixes)) {
+    value /= 1000;
+    ++prefix;
+  }
+  while (value != 0 && std::abs(value) < 0.9995 && prefix > 0) {
+    value *= 1000;
+    --prefix;
+  }
+  const int decimals = value < 9.995 ? 2 : (value < 99.95 ? 1 : 0);
+  const bool is_word = unit.size() > 4 && *kPrefixes[prefix] != '\0';
+  return fmt::format("{:.{}f} {}{}{}", value, decimals, kPrefixes[prefix], is_word ? " " : "",
+                     unit);
+}
+
+std::optional<std::string> match_name(std::string_view wanted,
+                                      const std::vector<std::string>& names) {
+  for (const std::string& name : names) {
+    if (comparable(name) == comparable(wanted)) {
+      return name;
+    }
+  }
+  return std::nullopt;
+}
+
+std::string suggestion(std::string_view wanted, const std::vector<std::string>& names) {
+  std::string hint;
+  int nearest = wanted.size() > 4 ? 3 : 2;
+  for (const std::string& name : names) {
+    const int distance = edit_distance(comparable(wanted), comparable(name));
+    if (distance < nearest) {
+      nearest = distance;
+      hint = fmt::format(" Did you mean '{}'?", name);
+    }
+  }
+  return hint;
+}
+
+std::string require_name(std::string_view what, std::string_view wanted,
+                         const std::vector<std::string>& names) {
+  if (const auto name = match_name(wanted, names)) {
+    return *name;
+  }
+  fail("unknown {} {}.{} The choices are: {}", what, excerpt(wanted), suggestion(wanted, names),
+       joined(names));
+}
+
+}  // namespace dctsim

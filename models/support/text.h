@@ -1,0 +1,44 @@
+#pragma once
+
+#include <cstdint>
+#include <optional>
+#include <string>
+#include <string_view>
+#include <vector>
+
+namespace dctsim {
+
+std::string_view trimmed(std::string_view text);
+std::string lower_case(std::string_view text);
+std::vector<std::string> split(std::string_view text, char separator);
+std::string joined(const std::vector<std::string>& parts, std::string_view separator = ", ");
+bool starts_with(std::string_view text, std::string_view prefix);
+std::string replaced(std::string text, std::string_view from, std::string_view to);
+
+/// Users' text without control characters, so that it cannot end a line or steer a terminal.
+std::string printable(std::string_view text);
+
+/// Users' text for a message: printable, cut short, and in quotes.
+std::string excerpt(std::string_view text);
+
+/// `10000` as `10,000`.
+std::string with_commas(std::uint64_t number);
+
+/// `1 adder`, `18 adders`.
+std::string counted(std::uint64_t count, std::string_view noun);
+
+/// A quantity with an SI prefix, such as `2.50 MB/s` or `125 us`.
+std::string with_prefix(double value, std::string_view unit);
+
+/// The name that equals `wanted` apart from letter case, hyphens, underscores and spaces.
+std::optional<std::string> match_name(std::string_view wanted,
+                                      const std::vector<std::string>& names);
+
+/// ` Did you mean 'x'?` for a near miss, or nothing.
+std::string suggestion(std::string_view wanted, const std::vector<std::string>& names);
+
+/// As match_name, but an unknown name is an Error that lists the choices.
+std::string require_name(std::string_view what, std::string_view wanted,
+                         const std::vector<std::string>& names);
+
+}  // namespace dctsim

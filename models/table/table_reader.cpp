@@ -1,0 +1,177 @@
+#include "models/table/table_reader.h"
+
+#include <algorithm>
+
+#include "models/support/bits.h"
+#include "models/support/fail.h"
+#include "models/support/text.h"
+#include "models/table/number_parser.h"
+
+namespace dctsim {
+namespace {
+
+constexpr int kMostHeaderRows = 1000;
+
+int count_data_fields(const TextRow& row) {
+  return std::count_if(row.fields.begin(), row.fields.end(), looks_like_data);
+}
+
+/// Mostly words, such as `x0,x1`, `Run 3` or `Saved 2024-05-01 10:30`.
+bool may_be_heading(const TextRow& row) {
+  const int numbers = std::count_if(row.fields.begin(), row.fields.end(), parse_number);
+  const auto is_word = [](const std::string& field) {
+    return !field.empty() && !looks_like_data(field);
+  };
+  const int words = std::count_if(row.fields.begin(), row.fields.end(), is_word);
+  return words > 0 && words >= numbers;
+}
+
+bool is_digit(char letter) {
+  return letter >= '0' && letter <= '9';
+}
+
+/// Reads an integer of up to 15 digits, which a double holds exactly. Null if there is none.
+const char* read_integer(const char* at, double& value) {
+  const bool negative = *at == '-';
+  at += negative ? 1 : 0;
+  const char* first = at;
+  std::uint64_t magnitude = 0;
+  for (; is_digit(*at); ++at) {
+    magnitude = 10 * magnitude + (*at - '0');
+  }
+  if (at == first || at - first > 15) {
+    return nullptr;
+  }
+  value = static_cast<double>(static_cast<std::int64_t>(magnitude) * (negative ? -1 : 1));
+  return at;
+}
+
+}  // namespace
+
+bool TableReader::next() {
+  if (past_header_ && waiting_.empty() && !splitter_.is_unfinished() && read_plain_integers()) {
+    return true;
+  }
+  if (!(past_header_ ? read_row() : read_first_row())) {
+    return false;
+  }
+  parse_row();
+  return true;
+}
+
+/// The quick path, for a line like the last one that holds only integers and one kind of separator.
+bool TableReader::read_plain_integers() {
+  const char* const start = lines_.buffered().data();
+  const char* at = read_integer(start, values_.front());
+  const char separator = at != nullptr ? *at : '\0';
+  if (separator != ',' && separator != ' ' && separator != '\t' && separator != ';') {
+    return false;
+  }
+  for (auto value = values_.begin() + 1; value != values_.end(); ++value) {
+    at = *at == separator ? read_integer(at + 1, *value) : nullptr;
+    if (at == nullptr) {
+      return false;
+    }
+  }
+  at += *at == '\r' ? 1 : 0;
+  if (*at != '\n') {
+    return false;
+  }
+  lines_.skip_line(at + 1 - start);
+  row_.line = lines_.line_number();
+  row_.text.fields.clear();
+  return true;
+}
+
+bool TableReader::read_row() {
+  while (waiting_.empty()) {
+    const auto line = lines_.next();
+    if (!line && splitter_.is_unfinished()) {
+      fail("{}, line {}: the file ends before the closing bracket", name(), lines_.line_number());
+    }
+    if (!line) {
+      return false;
+    }
+    if (line->find('\0') != std::string_view::npos) {
+      fail("{}, line {}: this is not a text file", name(), lines_.line_number());
+    }
+    for (TextRow& row : splitter_.split_line(*line)) {
+      waiting_.push_back({lines_.line_number(), std::move(row)});
+    }
+  }
+  row_ = std::move(waiting_.front());
+  waiting_.pop_front();
+  return true;
+}
+
+/// Passes over headings. One that has a number in it and is as long as the data is a damaged row.
+bool TableReader::read_first_row() {
+  std::vector<NumberedRow> doubtful;
+  for (int headings = 0; headings < kMostHeaderRows && !past_header_; ++headings) {
+    if (!read_row()) {
+      if (doubtful.empty()) {
+        return false;
+      }
+      row_ = doubtful.front();
+      return true;
+    }
+    past_header_ = !may_be_heading(row_.text);
+    if (!past_header_ && count_data_fields(row_.text) > 0) {
+      doubtful.push_back(row_);
+    }
+  }
+  const auto damaged = std::find_if(doubtful.begin(), doubtful.end(), [&](const NumberedRow& row) {
+    return row.text.fields.size() == row_.text.fields.size();
+  });
+  if (damaged != doubtful.end()) {
+    row_ = *damaged;
+  }
+  return true;
+}
+
+void TableReader::parse_row() {
+  for (const std::string& field : row_.text.fields) {
+    for (const char mark : {',', '.'}) {
+      const bool is_proof = field.find(mark) != std::string::npos && parse_number(field) &&
+                            !may_group_thousands(field, mark);
+      if (is_proof && decimal_marks_.find(mark) == std::string::npos) {
+        decimal_marks_ += mark;
+      }
+    }
+  }
+  values_.resize(row_.text.fields.size());
+  for (int column = 0; column < size_of(values_); ++column) {
+    values_[column] = parse_field(column);
+  }
+}
+
+double TableReader::parse_field(int column) const {
+  const std::string& field = row_.text.fields[column];
+  if (field.empty()) {
+    reject(column, "the value is missing");
+  }
+  const auto value = parse_number(field);
+  if (!value) {
+    reject(column, fmt::format("{} is not a finite number", excerpt(field)));
+  }
+  const auto is_ambiguous = [&](char mark) {
+    return may_group_thousands(field, mark) && decimal_marks_.find(mark) == std::string::npos;
+  };
+  if (is_ambiguous(',') || (row_.text.has_semicolons && is_ambiguous('.'))) {
+    reject(column, fmt::format("{} may have a decimal mark or a thousands separator; save the "
+                               "file without separators, or with other than three decimals",
+                               excerpt(field)));
+  }
+  return *value;
+}
+
+std::string TableReader::spelling(int column) const {
+  return row_.text.fields.empty() ? fmt::format("'{}'", values_[column])
+                                  : excerpt(row_.text.fields[column]);
+}
+
+void TableReader::reject(int column, const std::string& cause) const {
+  fail("{}, line {}, column {}: {}", name(), row_.line, column + 1, cause);
+}
+
+}  // namespace dctsim

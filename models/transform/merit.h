@@ -1,0 +1,22 @@
+#pragma once
+
+#include <optional>
+
+#include "models/transform/real_matrix.h"
+
+namespace dctsim {
+
+/// How close a transform is to the DCT, for a first-order Markov source of correlation 0.95.
+struct Merit {
+  /// A pruned matrix is compared with the same rows of the DCT.
+  double error_energy = 0;
+  double mse = 0;
+  /// These two describe a whole basis, so only a square, invertible matrix has them.
+  std::optional<double> coding_gain_db;
+  std::optional<double> efficiency;
+};
+
+/// `transform` has rows of unit length. There are no figures if it has more rows than columns.
+std::optional<Merit> figures_of_merit(const RealMatrix& transform);
+
+}  // namespace dctsim

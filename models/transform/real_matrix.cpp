@@ -1,0 +1,58 @@
+#include "models/transform/real_matrix.h"
+
+#include <Eigen/QR>
+#include <cmath>
+
+#include "models/support/bits.h"
+
+namespace dctsim {
+
+RealMatrix exact_dct(int size) {
+  RealMatrix dct(size);
+  for (int row = 0; row < size; ++row) {
+    for (int column = 0; column < size; ++column) {
+      dct[row].push_back(dct_entry(size, row, column));
+    }
+  }
+  return dct;
+}
+
+std::vector<double> row_scales(const Matrix& matrix) {
+  std::vector<double> scales;
+  for (int row = 0; row < matrix.rows(); ++row) {
+    double energy = 0;
+    for (int column = 0; column < matrix.columns(); ++column) {
+      energy += matrix.at(row, column) * matrix.at(row, column);
+    }
+    scales.push_back(energy > 0 ? 1 / std::sqrt(energy) : 0);
+  }
+  return scales;
+}
+
+RealMatrix normalised(const Matrix& matrix) {
+  const std::vector<double> scales = row_scales(matrix);
+  RealMatrix scaled(matrix.rows());
+  for (int row = 0; row < matrix.rows(); ++row) {
+    for (int column = 0; column < matrix.columns(); ++column) {
+      scaled[row].push_back(scales[row] * matrix.at(row, column));
+    }
+  }
+  return scaled;
+}
+
+RealMatrix pseudo_inverse(const RealMatrix& matrix) {
+  const int rows = size_of(matrix);
+  const int columns = size_of(matrix.front());
+  Eigen::MatrixXd dense(rows, columns);
+  for (int row = 0; row < rows; ++row) {
+    dense.row(row) = Eigen::RowVectorXd::Map(matrix[row].data(), columns);
+  }
+  const Eigen::MatrixXd solved = dense.completeOrthogonalDecomposition().pseudoInverse();
+  RealMatrix inverse(columns, std::vector<double>(rows));
+  for (int row = 0; row < columns; ++row) {
+    Eigen::RowVectorXd::Map(inverse[row].data(), rows) = solved.row(row);
+  }
+  return inverse;
+}
+
+}  // namespace dctsim
