@@ -1,0 +1,44 @@
+#include "testbenches/harness/run.h"
+
+#include <numeric>
+
+#include "models/fast/fast_engine.h"
+
+namespace dctsim {
+
+std::uint64_t RunResult::total_toggles() const {
+  return std::accumulate(toggles.begin(), toggles.end(), std::uint64_t{0});
+}
+
+BatchShape batch_shape(const Architecture& design) {
+  constexpr int kBytesPerNet = 2048;
+  const Lane lane =
+      lane_for(std::max(FastEngine::lane_bits(design.netlist), Scoreboard::lane_bits(design)));
+  return {lane, kBytesPerNet / static_cast<int>(lane)};
+}
+
+RunResult run_checked(const Architecture& design, Engine& engine, Stimulus& stimulus,
+                      const Observer& observer) {
+  const BatchShape shape = batch_shape(design);
+  Batch inputs(shape, design.inputs());
+  Batch outputs(shape, design.outputs());
+  Scoreboard scoreboard(design, shape);
+  std::uint64_t cycles = 0;
+  while (stimulus.fill(inputs)) {
+    engine.run(inputs, outputs);
+    scoreboard.check(inputs, outputs);
+    if (observer) {
+      observer(inputs, outputs);
+    }
+    cycles += inputs.cycles;
+  }
+  return {stimulus.vectors(), cycles, scoreboard.verdict(), engine.toggles()};
+}
+
+RunResult run_fast(const Architecture& design, VectorSource& source, const Observer& observer) {
+  FastEngine engine(design.netlist, batch_shape(design));
+  Stimulus stimulus(source, design);
+  return run_checked(design, engine, stimulus, observer);
+}
+
+}  // namespace dctsim

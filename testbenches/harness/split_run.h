@@ -1,0 +1,13 @@
+#pragma once
+
+#include "models/support/progress.h"
+#include "testbenches/harness/run.h"
+
+namespace dctsim {
+
+/// Runs random vectors on the fast engine, with each of `jobs` threads taking stretches of time.
+/// The result is that of one unbroken run.
+RunResult run_random_split(const Architecture& design, std::uint64_t seed, std::uint64_t vectors,
+                           int jobs, Progress& progress);
+
+}  // namespace dctsim

@@ -1,0 +1,41 @@
+#pragma once
+
+#include <memory>
+#include <optional>
+
+#include "dctsim/design.h"
+#include "models/stream/engine.h"
+#include "traces/waveform.h"
+
+namespace dctsim {
+
+/// Runs a Core in the SystemC kernel. One cycle of reset comes first, so cycle `n` starts at the
+/// rising edge at `n + 1` periods.
+///
+/// The kernel elaborates once in a process, so make every such engine before you run any. Each has
+/// its own clock, which ticks only while that engine runs.
+class SystemCEngine : public Engine {
+ public:
+  SystemCEngine(const Design& design, Picoseconds clock_period,
+                const WaveformRequest& request = {});
+  ~SystemCEngine() override;
+
+  void run(const Batch& inputs, Batch& outputs) override;
+  Toggles toggles() const override;
+
+  /// Puts the waveform's files in place, if one was asked for.
+  void commit_waveform();
+
+ private:
+  class Bench;
+
+  void reset();
+
+  std::unique_ptr<Bench> bench_;
+  Picoseconds clock_period_;
+  WaveformRequest request_;
+  std::optional<Waveform> waveform_;
+  std::uint64_t cycles_ = 0;
+};
+
+}  // namespace dctsim

@@ -1,0 +1,47 @@
+#pragma once
+
+#include <cstdint>
+#include <deque>
+#include <vector>
+
+#include "models/design/architecture.h"
+#include "testbenches/scoreboard/verdict.h"
+
+namespace dctsim {
+
+using Words = std::vector<std::int64_t>;
+
+/// Checks results in their order, whenever they come. An exact design must give the matrix
+/// product. A truncating one must give the graph's own arithmetic, bit for bit, and stay within
+/// its error bound of the product.
+class ResultChecker {
+ public:
+  ResultChecker(const Architecture& design, Verdict& verdict)
+      : design_(design), verdict_(verdict) {}
+
+  void accept_vector(const Words& vector);
+  void check_result(const Words& result, std::uint64_t cycle);
+
+  /// Forgets what is in flight, as a reset does.
+  void reset();
+
+  std::size_t results_due() const { return due_.size(); }
+
+ private:
+  struct Expectation {
+    /// The product, with the matrix's fractional bits once for each pass.
+    std::vector<Wide> exact;
+    Words truncated;
+  };
+
+  Expectation transform(const Expectation& input) const;
+  Words by_graph(Words values) const;
+  void check_word(const Expectation& expected, int output, std::int64_t word, std::uint64_t cycle);
+
+  const Architecture& design_;
+  Verdict& verdict_;
+  std::vector<Expectation> columns_;
+  std::deque<Expectation> due_;
+};
+
+}  // namespace dctsim

@@ -1,0 +1,59 @@
+#pragma once
+
+#include <cstdint>
+#include <optional>
+#include <vector>
+
+#include "models/design/architecture.h"
+#include "models/fast/kernels.h"
+#include "models/stream/engine.h"
+#include "testbenches/scoreboard/result_checker.h"
+
+namespace dctsim {
+
+/// Checks the output ports in every cycle: the valid bit against the promised latency, and the
+/// words against a plain matrix product, which knows nothing of the graph or the netlist.
+class Scoreboard {
+ public:
+  /// `first_cycle` numbers the first cycle that it sees.
+  Scoreboard(const Architecture& design, BatchShape shape, std::uint64_t first_cycle = 0);
+  Scoreboard(const Scoreboard&) = delete;
+  Scoreboard& operator=(const Scoreboard&) = delete;
+
+  void check(const Batch& inputs, const Batch& outputs);
+
+  const Verdict& verdict() const { return verdict_; }
+  void clear_verdict() { verdict_ = {}; }
+
+  /// The bits that a lane needs for any product, worked out from the matrix alone.
+  static int lane_bits(const Architecture& design);
+
+ private:
+  void multiply(void* to, int row, int frac_bits, const Stream& vectors, int cycles);
+  void expect_vectors(const Batch& inputs);
+  template <typename Value>
+  void expect_blocks(const Batch& inputs);
+  void drop_in_flight(int reset_cycle);
+  void check_valid(const Batch& outputs);
+  void check_words(const Batch& outputs);
+  void check_in_order(const Batch& inputs, const Batch& outputs);
+  void advance(int cycles);
+
+  const Architecture& design_;
+  const simd::Kernels& kernels_;
+  int lookahead_;
+  /// By the cycle in which a result is due: whether one is, and the vector that it is the product
+  /// of. In 2-D that vector is a row of `T * A`.
+  Stream is_due_;
+  Stream operands_;
+  /// `T * x` for each input cycle, and the columns of the unfinished block. Both serve only 2-D.
+  Stream first_pass_;
+  Stream block_;
+  int block_columns_ = 0;
+  Stream expected_;
+  std::uint64_t first_cycle_;
+  Verdict verdict_;
+  std::optional<ResultChecker> truncation_checker_;
+};
+
+}  // namespace dctsim

@@ -1,0 +1,24 @@
+#pragma once
+
+#include <algorithm>
+#include <cstdint>
+#include <string>
+#include <vector>
+
+namespace dctsim {
+
+/// Grey levels from 0 to 255, row by row.
+struct GreyImage {
+  std::string name;
+  int width = 0;
+  int height = 0;
+  std::vector<std::uint8_t> pixels;
+
+  /// Past the right and bottom edges, the edge repeats.
+  int at(int x, int y) const {
+    const auto row = static_cast<std::size_t>(std::min(y, height - 1));
+    return pixels[row * width + std::min(x, width - 1)];
+  }
+};
+
+}  // namespace dctsim

@@ -1,0 +1,60 @@
+#include "dctsim/core.h"
+
+#include <gtest/gtest.h>
+
+#include "models/rtl/kernel.h"
+#include "testbenches/tests/support/workspace.h"
+
+namespace dctsim::test {
+namespace {
+
+using namespace sc_core;
+
+int count_modules(const sc_object& parent, const std::string& prefix) {
+  int count = 0;
+  for (const sc_object* child : parent.get_child_objects()) {
+    if (dynamic_cast<const sc_module*>(child) != nullptr) {
+      count += (std::string(child->basename()).rfind(prefix, 0) == 0 ? 1 : 0) +
+               count_modules(*child, prefix);
+    }
+  }
+  return count;
+}
+
+using EmbeddedCore = Workspace;
+
+TEST_F(EmbeddedCore, WorksOnAUsersClockAndSignals) {
+  prepare_kernel();
+  sc_clock clk("clk", 10, SC_NS);
+  sc_signal<bool> rst("rst");
+  sc_signal<bool> in_valid("in_valid", true);
+  sc_signal<bool> out_valid("out_valid");
+  sc_vector<sc_signal<std::int64_t>> x("x", 8);
+  sc_vector<sc_signal<std::int64_t>> y("y", 4);
+  Core core("dct", Design());
+  core.clk(clk);
+  core.rst(rst);
+  core.in_valid(in_valid);
+  core.x.bind(x);
+  core.out_valid(out_valid);
+  core.y.bind(y);
+  sc_trace_file* file = sc_create_vcd_trace_file("mine");
+  core.trace_nets(file);
+  for (int input = 0; input < 8; ++input) {
+    x[input].write(input + 1);
+  }
+
+  sc_start(25, SC_NS);
+  EXPECT_FALSE(out_valid.read());
+  sc_start(10, SC_NS);
+  EXPECT_TRUE(out_valid.read());
+  EXPECT_EQ(y[0].read(), 36);
+  EXPECT_EQ(y[1].read(), -15);
+  EXPECT_EQ(count_modules(core, "add_") + count_modules(core, "sub_"), 18 + 20);  // With registers.
+  EXPECT_NE(sc_find_object("dct.stage1.add_0"), nullptr);
+  sc_close_vcd_trace_file(file);
+  EXPECT_THAT(read("mine.vcd"), HasSubstr("add_0_q"));
+}
+
+}  // namespace
+}  // namespace dctsim::test

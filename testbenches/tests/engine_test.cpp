@@ -1,0 +1,137 @@
+#include <hwy/targets.h>
+
+#include <memory>
+
+#include "models/transform/catalogue.h"
+#include "testbenches/harness/split_run.h"
+#include "testbenches/harness/systemc_engine.h"
+#include "testbenches/stimulus/random_source.h"
+#include "testbenches/tests/support/playback.h"
+#include "testbenches/tests/support/workspace.h"
+
+namespace dctsim::test {
+namespace {
+
+using MakeStimulus = std::function<std::vector<Cycle>(const Architecture&)>;
+
+void expect_same(const Playback& one, const Playback& other) {
+  EXPECT_EQ(one.valid, other.valid);
+  EXPECT_EQ(one.words, other.words);
+  EXPECT_EQ(one.toggles, other.toggles);
+}
+
+void expect_engines_agree(const std::vector<Design>& designs, const MakeStimulus& make_stimulus) {
+  std::vector<std::unique_ptr<SystemCEngine>> engines;
+  engines.reserve(designs.size());
+  for (const Design& design : designs) {
+    engines.push_back(std::make_unique<SystemCEngine>(design, 3578));
+  }
+  for (int index = 0; index < size_of(designs); ++index) {
+    SCOPED_TRACE(designs[index].name() + " " + std::to_string(index));
+    const Architecture& design = designs[index].architecture();
+    const std::vector<Cycle> stimulus = make_stimulus(design);
+    const Playback rtl = play(design, *engines[index], stimulus);
+    EXPECT_EQ(rtl.verdict.mismatches, 0U) << rtl.verdict.first_mismatch->describe();
+    EXPECT_GT(rtl.verdict.results, 0U);
+    expect_same(rtl, play_fast(design, stimulus));
+  }
+}
+
+std::vector<Design> random_designs(Dice& dice, int count) {
+  std::vector<Design> designs;
+  while (size_of(designs) < count) {
+    designs.emplace_back(random_options(dice));
+  }
+  return designs;
+}
+
+class RandomDesigns : public testing::TestWithParam<int> {};
+
+TEST_P(RandomDesigns, AgreeOnBothEnginesThroughGapsAndResets) {
+  Dice dice(GetParam());
+  expect_engines_agree(random_designs(dice, 30), [&](const Architecture& design) {
+    return rough_stimulus(design, dice, 200);
+  });
+}
+
+INSTANTIATE_TEST_SUITE_P(Seeds, RandomDesigns, testing::Range(0, 6));
+
+TEST(Engines, AgreeOnAll256CornersOfTheCatalogue) {
+  std::vector<Design> designs;
+  for (const Transform& transform : catalogue()) {
+    for (const int width : {2, 8, 32}) {
+      DesignOptions options = named(transform.name, width);
+      options.unsigned_input = designs.size() % 2 == 0;
+      options.stages = 1 + size_of(designs) % 4;
+      designs.emplace_back(options);
+    }
+  }
+  expect_engines_agree(designs, corner_stimulus);
+}
+
+TEST(Engines, AgreeOnDegenerateMatrices) {
+  const std::vector<std::vector<std::vector<double>>> matrices = {
+      {{0, 0}}, {{0, 1}}, {{-1, 0}}, {{-1, -1}}, {{0.25, 0}, {0, 0}}, {{1, 1}, {1, 1}, {-1, -1}}};
+  std::vector<Design> designs;
+  for (const auto& matrix : matrices) {
+    for (const int dims : {1, 2}) {
+      DesignOptions options = named("degenerate", 8, dims);
+      options.matrix = matrix;
+      designs.emplace_back(options);
+    }
+  }
+  Dice dice(1);
+  expect_engines_agree(
+      designs, [&](const Architecture& design) { return rough_stimulus(design, dice, 60); });
+}
+
+TEST(Engines, ASecondElaborationIsRefused) {
+  const Design design;
+  SystemCEngine engine(design, 2000);
+  play(design.architecture(), engine, corner_stimulus(design.architecture()));
+  EXPECT_THAT(error_of([&] { SystemCEngine(design, 2000); }), HasSubstr("elaborates once"));
+}
+
+TEST(FastEngine, EverySimdTargetAgreesWithThePlainOne) {
+  Dice dice(7);
+  std::vector<std::int64_t> targets = hwy::SupportedAndGeneratedTargets();
+  std::reverse(targets.begin(), targets.end());
+  ASSERT_NE(targets.front() & (HWY_SCALAR | HWY_EMU128), 0);
+  for (const Design& built : random_designs(dice, 25)) {
+    const Architecture& design = built.architecture();
+    const std::vector<Cycle> stimulus = rough_stimulus(design, dice, 200);
+    std::vector<Playback> playbacks;
+    std::vector<Toggles> random_toggles;
+    for (const std::int64_t target : targets) {
+      SCOPED_TRACE(hwy::TargetName(target));
+      hwy::SetSupportedTargetsForTest(target);
+      hwy::GetChosenTarget().Update(target);
+      playbacks.push_back(play_fast(design, stimulus));
+      RandomSource source(design.input_format(), 5, 37 * design.vectors_per_block());
+      random_toggles.push_back(run_fast(design, source).toggles);
+      EXPECT_EQ(playbacks.back().verdict.mismatches, 0U);
+      expect_same(playbacks.back(), playbacks.front());
+      EXPECT_EQ(random_toggles.back(), random_toggles.front());
+    }
+  }
+}
+
+TEST(FastEngine, ARunSplitOverThreadsEqualsAnUnbrokenOne) {
+  DesignOptions inverse = named("pruned-mrdct", 4, 2);
+  inverse.inverse = true;
+  for (const Design& built : {Design(), Design(named("pruned-lodct", 8, 2)), Design(inverse)}) {
+    const Architecture& design = built.architecture();
+    const std::uint64_t vectors = 1'200'000;
+    RandomSource source(design.input_format(), 9, vectors);
+    const RunResult whole = run_fast(design, source);
+    Progress quiet("", 0, Progress::Show::kNever);
+    const RunResult split = run_random_split(design, 9, vectors, 2, quiet);
+    EXPECT_EQ(split.toggles, whole.toggles);
+    EXPECT_EQ(split.cycles, whole.cycles);
+    EXPECT_EQ(split.verdict.results, whole.verdict.results);
+    EXPECT_EQ(split.verdict.mismatches, 0U);
+  }
+}
+
+}  // namespace
+}  // namespace dctsim::test

@@ -1,0 +1,62 @@
+#include <filesystem>
+#include <fstream>
+
+#include "models/support/text.h"
+#include "testbenches/tests/support/workspace.h"
+
+namespace dctsim::test {
+namespace {
+
+const std::vector<std::string> kLayers = {"models/support",
+                                          "models/table",
+                                          "models/transform",
+                                          "models/graph",
+                                          "models/technology",
+                                          "models/netlist",
+                                          "models/design",
+                                          "models/stream",
+                                          "models/rtl",
+                                          "models/fast",
+                                          "traces",
+                                          "tlm",
+                                          "testbenches/stimulus",
+                                          "testbenches/scoreboard",
+                                          "testbenches/harness",
+                                          "tools/estimate",
+                                          "tools/image",
+                                          "tools/study",
+                                          "tools/export",
+                                          "tools/synthesis",
+                                          "tools/explore",
+                                          "tools/report",
+                                          "tools/cli"};
+
+std::size_t layer_of(const std::string& path) {
+  std::size_t layer = 0;
+  while (layer < kLayers.size() && !starts_with(path, kLayers[layer] + "/")) {
+    ++layer;
+  }
+  return layer;
+}
+
+TEST(Layout, IncludesPointOnlyToEarlierLayers) {
+  const std::string directive = "#include \"";
+  int includes = 0;
+  for (std::size_t layer = 0; layer < kLayers.size(); ++layer) {
+    std::error_code absent;
+    for (const auto& entry :
+         std::filesystem::directory_iterator(source_path(kLayers[layer]), absent)) {
+      std::ifstream file(entry.path());
+      for (std::string line; std::getline(file, line);) {
+        if (starts_with(line, directive) && !starts_with(line, directive + "dctsim/")) {
+          EXPECT_LE(layer_of(line.substr(directive.size())), layer) << entry.path() << ": " << line;
+          ++includes;
+        }
+      }
+    }
+  }
+  EXPECT_GT(includes, 100);
+}
+
+}  // namespace
+}  // namespace dctsim::test

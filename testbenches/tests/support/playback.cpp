@@ -1,0 +1,42 @@
+#include "testbenches/tests/support/playback.h"
+
+#include "models/fast/fast_engine.h"
+#include "testbenches/harness/run.h"
+
+namespace dctsim::test {
+
+Playback play(const Architecture& design, Engine& engine, const std::vector<Cycle>& stimulus) {
+  const BatchShape shape = batch_shape(design);
+  Batch inputs(shape, design.inputs());
+  Batch outputs(shape, design.outputs());
+  Scoreboard scoreboard(design, shape);
+  Dice dice(stimulus.size());
+  Playback playback;
+  for (int done = 0; done < size_of(stimulus); done += inputs.cycles) {
+    inputs.cycles = std::min(size_of(stimulus) - done, dice.between(1, dice.chance(0.5) ? 3 : 100));
+    for (int at = 0; at < inputs.cycles; ++at) {
+      const Cycle& cycle = stimulus[done + at];
+      inputs.flags.set(Batch::kValid, at, cycle.valid ? 1 : 0);
+      inputs.flags.set(Batch::kReset, at, cycle.reset ? 1 : 0);
+      for (int input = 0; input < design.inputs(); ++input) {
+        inputs.words.set(input, at, cycle.words[input]);
+      }
+    }
+    engine.run(inputs, outputs);
+    scoreboard.check(inputs, outputs);
+    for (int at = 0; at < outputs.cycles; ++at) {
+      playback.words.push_back(outputs.words.column(at));
+      playback.valid.push_back(outputs.is_valid(at));
+    }
+  }
+  playback.toggles = engine.toggles();
+  playback.verdict = scoreboard.verdict();
+  return playback;
+}
+
+Playback play_fast(const Architecture& design, const std::vector<Cycle>& stimulus) {
+  FastEngine engine(design.netlist, batch_shape(design));
+  return play(design, engine, stimulus);
+}
+
+}  // namespace dctsim::test

@@ -1,0 +1,23 @@
+#pragma once
+
+#include <vector>
+
+#include "models/stream/engine.h"
+#include "testbenches/tests/support/designs.h"
+
+namespace dctsim::test {
+
+struct Playback {
+  /// The output ports in every cycle, valid or not.
+  std::vector<Words> words;
+  std::vector<bool> valid;
+  Toggles toggles;
+  Verdict verdict;
+};
+
+/// Plays a stimulus through an engine and a scoreboard, in batches of random lengths.
+Playback play(const Architecture& design, Engine& engine, const std::vector<Cycle>& stimulus);
+
+Playback play_fast(const Architecture& design, const std::vector<Cycle>& stimulus);
+
+}  // namespace dctsim::test

@@ -1,0 +1,68 @@
+#include "models/support/text.h"
+#include "testbenches/tests/support/designs.h"
+#include "testbenches/tests/support/vcd.h"
+#include "testbenches/tests/support/workspace.h"
+
+namespace dctsim::test {
+namespace {
+
+using Waveform = Workspace;
+
+constexpr int kPeriod = 3578;
+
+TEST_F(Waveform, HasEveryNetAndNoUnknownValue) {
+  output_of("dctsim sim --unsigned --dims 2 --vectors 64 --vcd run.vcd");
+  const auto signals = parse_vcd(read("run.vcd"));
+  const std::string layout = read("run.gtkw");
+  DesignOptions options = named("pruned-lodct", 8, 2);
+  options.unsigned_input = true;
+  const Design design(options);
+  for (const Cell& cell : design.architecture().netlist.cells) {
+    const std::string name = "SystemC.core." + cell.path();
+    EXPECT_THAT(layout, HasSubstr(name));
+    for (const auto& [time, bits] : signals.at(name)) {
+      EXPECT_EQ(bits.find_first_not_of("01"), std::string::npos) << name << " at " << time;
+    }
+  }
+}
+
+TEST_F(Waveform, HasExactEdgesAndTheLastOutput) {
+  write("v.txt", "1 2 3 4 5 6 7 8\n-9 0 0 0 0 0 0 0\n");
+  output_of("dctsim sim --input v.txt --clock-ns 3.578 --vcd run.vcd --engine fast");
+  const auto signals = parse_vcd(output_of("vcd2fst run.vcd run.fst && fst2vcd run.fst"));
+  int edge = 0;
+  for (const auto& [time, level] : signals.at("SystemC.core.clk")) {
+    EXPECT_EQ(time, edge * kPeriod / 2);
+    EXPECT_EQ(level, edge++ % 2 == 0 ? "1" : "0");
+  }
+  EXPECT_EQ(edge, 2 * (1 + 6));
+  EXPECT_EQ(signals.at("SystemC.core.out_valid"), (Changes{{0, "0"}, {5 * kPeriod, "1"}}));
+  EXPECT_EQ(value_at(signals.at("SystemC.core.y0"), 5 * kPeriod, 11), 36);
+  EXPECT_EQ(value_at(signals.at("SystemC.core.y0"), 6 * kPeriod, 11), -9);
+}
+
+TEST_F(Waveform, AWindowShowsJustItsCycles) {
+  output_of("dctsim sim --vectors 3000 --clock-ns 3.578 --vcd all.vcd");
+  output_of("dctsim sim --vectors 3000 --clock-ns 3.578 --vcd part.vcd --vcd-cycles 2040:2050");
+  const auto all = parse_vcd(read("all.vcd"));
+  const auto part = parse_vcd(read("part.vcd"));
+  const Changes& cycles = part.at("SystemC.bench.cycle");
+  ASSERT_EQ(cycles.size(), 11U);
+  EXPECT_EQ(cycles.begin()->first, 2041 * kPeriod);
+  for (const auto& [time, bits] : cycles) {
+    EXPECT_EQ(value_at(part.at("SystemC.core.y1"), time, 11),
+              value_at(all.at("SystemC.core.y1"), time, 11));
+  }
+  expect_refusal("dctsim sim --vectors 5 --vcd late.vcd --vcd-cycles 50:60", "has only 9 cycles");
+}
+
+TEST_F(Waveform, GoesThroughAPipeAndKeepsAnyName) {
+  output_of(
+      "dctsim sim --vectors 5 --vcd >(cat >piped) && wait $! && dctsim sim --vectors 5 --vcd 'a "
+      "b.dump'");
+  EXPECT_EQ(parse_vcd(read("piped")), parse_vcd(read("a b.dump")));
+  EXPECT_THAT(files_here(), testing::ElementsAre("a b.dump", "a b.gtkw", "piped"));
+}
+
+}  // namespace
+}  // namespace dctsim::test

@@ -1,0 +1,17 @@
+dctsim_layer(estimate estimate USES dctsim_testbenches)
+
+dctsim_layer(image image USES dctsim_testbenches ${CMAKE_DL_LIBS})
+target_include_directories(dctsim_image SYSTEM PRIVATE ${Magick_INCLUDE_DIRS})
+target_compile_definitions(dctsim_image PRIVATE DCTSIM_MAGICK_LIBRARY="${DCTSIM_MAGICK_LIBRARY}")
+
+dctsim_layer(study study USES dctsim_estimate dctsim_image)
+
+dctsim_layer(report report USES dctsim_study)
+
+dctsim_layer(cli cli USES dctsim_report Boost::program_options)
+target_compile_definitions(dctsim_cli PRIVATE DCTSIM_VERSION="${PROJECT_VERSION}")
+add_library(dctsim::dctsim ALIAS dctsim_cli)
+
+add_executable(dctsim cli/main.cpp)
+target_link_libraries(dctsim PRIVATE dctsim::dctsim)
+dctsim_compile_options(dctsim)

@@ -1,0 +1,56 @@
+#pragma once
+
+#include <cstdint>
+#include <map>
+#include <optional>
+#include <string>
+#include <utility>
+#include <vector>
+
+#include "tools/cli/command.h"
+
+namespace dctsim::cli {
+
+/// A command's parsed options. A value that is out of place is an Error that names its option.
+class Arguments {
+ public:
+  /// Parses a command line, and the file that `--config` names. The command line wins.
+  Arguments(const Command& command, const std::vector<std::string>& words);
+
+  bool has(const std::string& name) const { return values_.count(name) > 0; }
+  const std::vector<std::string>& operands() const { return operands_; }
+
+  std::string text(const std::string& name, const std::string& otherwise = "") const;
+  std::vector<std::string> texts(const std::string& name) const;
+
+  /// One of the choices in the option's definition.
+  std::string choice(const std::string& name, const std::string& otherwise) const;
+
+  std::optional<int> integer(const std::string& name, int least, int most) const;
+  std::optional<std::uint64_t> count(const std::string& name, std::uint64_t least,
+                                     std::uint64_t most) const;
+  std::optional<double> number(const std::string& name, double least, double most) const;
+
+  /// Two counts around a colon.
+  std::optional<std::pair<std::uint64_t, std::uint64_t>> pair(const std::string& name,
+                                                              char separator = ':') const;
+
+  /// Refuses two options that cannot go together.
+  void exclude(const std::string& one, const std::string& other) const;
+
+ private:
+  void parse_words(const std::vector<std::string>& words);
+  void parse_config(const std::string& path);
+  const Option& definition(const std::string& name, const std::string& place = "") const;
+
+  std::string command_;
+  std::vector<Option> options_;
+  std::map<std::string, std::vector<std::string>> values_;
+  std::vector<std::string> operands_;
+};
+
+/// A whole number, which may be written as `10000` or `1e4`.
+std::uint64_t parse_count(const std::string& option, const std::string& text, std::uint64_t least,
+                          std::uint64_t most);
+
+}  // namespace dctsim::cli

@@ -1,0 +1,48 @@
+#pragma once
+
+#include <string>
+#include <vector>
+
+namespace dctsim::cli {
+
+class Arguments;
+
+/// The one definition of an option, from which parsing, help, the manual and completion all come.
+struct Option {
+  std::string name;
+  /// What its value looks like; empty for a flag. `a|b` lists choices, and `FILE...` takes several.
+  std::string value;
+  std::string help;
+};
+
+struct OptionGroup {
+  std::string title;
+  std::vector<Option> options;
+};
+
+/// What a command has to say. The caller prints it.
+struct Outcome {
+  std::string report;
+  std::vector<std::string> warnings;
+  /// A check of the hardware failed, or the link gave up: exit status 1.
+  std::vector<std::string> failures;
+  /// Some of the input was bad, though the rest was used: exit status 2.
+  std::vector<std::string> errors;
+};
+
+struct Command {
+  std::string name;
+  std::string summary;
+  /// What it takes besides options, such as `[FILE|DIR...]`.
+  std::string operands;
+  std::vector<OptionGroup> groups;
+  std::vector<std::string> examples;
+  void (*run)(const Arguments& arguments, Outcome& outcome);
+};
+
+const std::vector<Command>& commands();
+
+Command list_command();
+Command sim_command();
+
+}  // namespace dctsim::cli

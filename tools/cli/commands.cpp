@@ -1,0 +1,90 @@
+#include "dctsim/commands.h"
+
+#include <algorithm>
+#include <new>
+#include <ostream>
+
+#include "models/support/fail.h"
+#include "models/support/text.h"
+#include "tools/cli/arguments.h"
+#include "tools/cli/help.h"
+
+namespace dctsim {
+namespace cli {
+
+const std::vector<Command>& commands() {
+  static const std::vector<Command> all = {list_command(), sim_command()};
+  return all;
+}
+
+namespace {
+
+const Command& find_command(const std::string& wanted) {
+  std::vector<std::string> names;
+  for (const Command& command : commands()) {
+    names.push_back(command.name);
+  }
+  const std::string name = require_name("command", wanted, names);
+  return commands()[std::find(names.begin(), names.end(), name) - names.begin()];
+}
+
+void dispatch(const std::vector<std::string>& words, Outcome& outcome) {
+  if (words.empty()) {
+    fail("no command was given\n\n{}", trimmed(program_help()));
+  }
+  const std::string& first = words.front();
+  if (first == "--help" || first == "-h" || first == "help") {
+    outcome.report = words.size() > 1 ? command_help(find_command(words[1])) : program_help();
+    return;
+  }
+  if (first == "--version") {
+    outcome.report = fmt::format("dctsim {}\n", version());
+    return;
+  }
+  const Command& command = find_command(first);
+  const Arguments arguments(command, {words.begin() + 1, words.end()});
+  if (arguments.has("help")) {
+    outcome.report = command_help(command);
+  } else {
+    command.run(arguments, outcome);
+  }
+}
+
+}  // namespace
+}  // namespace cli
+
+const char* version() {
+  return DCTSIM_VERSION;
+}
+
+int run_command(const std::vector<std::string>& arguments, std::ostream& out, std::ostream& err) {
+  cli::Outcome outcome;
+  try {
+    cli::dispatch(arguments, outcome);
+  } catch (const Error& error) {
+    outcome.errors.emplace_back(error.what());
+  } catch (const std::bad_alloc&) {
+    outcome.errors.emplace_back(
+        "out of memory: the input is too large for this machine or its limits");
+  } catch (const std::exception& error) {
+    outcome.failures.push_back(fmt::format("internal error: {}", error.what()));
+  }
+
+  if (!(out << outcome.report << std::flush)) {
+    outcome.errors.emplace_back("cannot write the report to standard output");
+  }
+  for (const std::string& warning : outcome.warnings) {
+    err << "dctsim: warning: " << warning << "\n";
+  }
+  for (const auto* messages : {&outcome.failures, &outcome.errors}) {
+    for (const std::string& message : *messages) {
+      err << "dctsim: error: " << message << "\n";
+    }
+  }
+  if (!outcome.errors.empty()) {
+    return 2;
+  }
+  return outcome.failures.empty() ? 0 : 1;
+}
+
+}  // namespace dctsim

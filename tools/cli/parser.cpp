@@ -1,0 +1,136 @@
+#include <algorithm>
+#include <boost/program_options/options_description.hpp>
+#include <boost/program_options/parsers.hpp>
+
+#include "models/support/fail.h"
+#include "models/support/text.h"
+#include "models/table/line_reader.h"
+#include "tools/cli/arguments.h"
+
+namespace dctsim::cli {
+namespace {
+
+namespace po = boost::program_options;
+
+bool takes_several(const Option& option) {
+  return option.value.find("...") != std::string::npos;
+}
+
+po::options_description describe(const std::vector<Option>& options) {
+  po::options_description description;
+  for (const Option& option : options) {
+    const char* name = option.name == "help" ? "help,h" : option.name.c_str();
+    if (option.value.empty()) {
+      description.add_options()(name, "");
+    } else if (takes_several(option)) {
+      description.add_options()(name, po::value<std::vector<std::string>>()->multitoken(), "");
+    } else {
+      description.add_options()(name, po::value<std::string>(), "");
+    }
+  }
+  return description;
+}
+
+std::vector<po::option> tokenise(const std::vector<Option>& options,
+                                 const std::vector<std::string>& words) {
+  // No abbreviations, so that a new option never changes what an old command line means.
+  const int style = po::command_line_style::unix_style & ~po::command_line_style::allow_guessing;
+  const po::options_description description = describe(options);
+  try {
+    return po::command_line_parser(words)
+        .options(description)
+        .style(style)
+        .allow_unregistered()
+        .run()
+        .options;
+  } catch (const po::error& error) {
+    fail("{}", printable(error.what()));
+  }
+}
+
+bool is_set(const std::string& value, const std::string& place) {
+  const auto word = match_name(value, {"true", "yes", "1", "false", "no", "0"});
+  if (!word && !value.empty()) {
+    fail("{}a flag is true or false, not {}", place, excerpt(value));
+  }
+  return !word || *word == "true" || *word == "yes" || *word == "1";
+}
+
+}  // namespace
+
+Arguments::Arguments(const Command& command, const std::vector<std::string>& words)
+    : command_(command.name) {
+  for (const OptionGroup& group : command.groups) {
+    options_.insert(options_.end(), group.options.begin(), group.options.end());
+  }
+  parse_words(words);
+  if (command.operands.empty() && !operands_.empty()) {
+    fail("{} takes only options, not {}; see 'dctsim {} --help'", command_,
+         excerpt(operands_.front()), command_);
+  }
+  if (has("config")) {
+    parse_config(text("config"));
+  }
+}
+
+void Arguments::parse_words(const std::vector<std::string>& words) {
+  for (const po::option& token : tokenise(options_, words)) {
+    if (token.position_key >= 0) {
+      operands_.push_back(token.value.front());
+      continue;
+    }
+    const Option& option = definition(token.string_key);
+    if (has(option.name) && !option.value.empty() && !takes_several(option)) {
+      fail("--{} is given more than once", option.name);
+    }
+    std::vector<std::string>& values = values_[option.name];
+    for (const std::string& value : token.value) {
+      if (value.empty() || starts_with(value, "--")) {
+        fail("--{} needs a value: {}", option.name, option.value);
+      }
+      values.push_back(value);
+    }
+  }
+}
+
+/// Lines of `name = value`, read here and not by Boost so that each error can name its line.
+void Arguments::parse_config(const std::string& path) {
+  std::map<std::string, std::vector<std::string>> from_file;
+  LineReader lines(path);
+  while (const auto line = lines.next()) {
+    const std::string plain = replaced(std::string(*line), "\ufeff", "");
+    const std::string_view setting = trimmed(std::string_view(plain).substr(0, plain.find(" #")));
+    if (setting.empty() || setting.front() == '#') {
+      continue;
+    }
+    const std::string place = fmt::format("{}, line {}: ", lines.name(), lines.line_number());
+    const std::size_t equals = std::min(setting.find('='), setting.size());
+    const Option& option = definition(std::string(trimmed(setting.substr(0, equals))), place);
+    const std::string value(trimmed(setting.substr(std::min(equals + 1, setting.size()))));
+    if (option.name == "config" || (from_file.count(option.name) > 0 && !takes_several(option))) {
+      fail("{}{} is given more than once", place, option.name);
+    }
+    if (!option.value.empty() && value.empty()) {
+      fail("{}{} needs a value, as in '{} = {}'", place, option.name, option.name, option.value);
+    }
+    if (!option.value.empty() || is_set(value, place)) {
+      from_file[option.name].push_back(value);
+    }
+  }
+  values_.merge(from_file);
+}
+
+const Option& Arguments::definition(const std::string& name, const std::string& place) const {
+  std::vector<std::string> names;
+  for (const Option& option : options_) {
+    if (option.name == name) {
+      return option;
+    }
+    names.push_back((place.empty() ? "--" : "") + option.name);
+  }
+  const std::string shown = place.empty() && !starts_with(name, "-") ? "--" + name : name;
+  fail("{}{} has no option {}.{} See 'dctsim {} --help'", place, command_, excerpt(shown),
+       suggestion(shown, names), command_);
+}
+
+}  // namespace dctsim::cli

@@ -1,0 +1,192 @@
+#include "tools/cli/shared_options.h"
+
+#include <algorithm>
+#include <cmath>
+#include <limits>
+#include <tuple>
+
+#include "models/support/fail.h"
+#include "models/support/output_file.h"
+#include "models/support/parallel.h"
+#include "models/support/text.h"
+#include "models/transform/matrix_file.h"
+
+namespace dctsim::cli {
+namespace {
+
+const std::vector<Option>& definitions() {
+  static const std::vector<Option> all = {
+      {"design", "NAME", "A design from 'dctsim list'. Default: pruned-lodct"},
+      {"matrix", "FILE",
+       "Your own matrix, a row on each line, with entries such as -1, 0.5 or 3/8"},
+      {"keep", "K", "Prune to the first K rows"},
+      {"width", "W", "Input bits, 2 to 32. Default: 8"},
+      {"unsigned", "", "Inputs are unsigned, such as raw pixels, and not two's complement"},
+      {"stages", "S",
+       "Ranks of registers after the input register, 1 to 64. Past the adder depth, carry chains "
+       "are cut. Default: a register after each adder"},
+      {"fmax", "MHZ", "Instead of --stages: the fewest stages that reach this clock"},
+      {"graph", "shallow|fewest",
+       "Least adder depth first, or fewest adders first. Default: shallow"},
+      {"max-depth", "D", "The greatest adder depth that --graph fewest may use"},
+      {"dims", "1|2", "One core, or two around a transposition buffer. Default: 1"},
+      {"inverse", "", "The transposed matrix, unscaled"},
+      {"truncate", "", "Drop the bits that right shifts push out. Default: exact arithmetic"},
+      {"target", "TARGET",
+       "virtex5, osu018, or a file made by 'dctsim calibrate'. Default: virtex5"},
+      {"vectors", "N", "Uniform random vectors. Default: 10000"},
+      {"seed", "S", "Chooses the random vectors, the same on every machine. Default: 1"},
+      {"input", "FILE", "Your own vectors, one on each line; - is standard input"},
+      {"image", "FILE", "The columns of each block of an image in turn, grey level minus 128"},
+      {"output", "FILE", "Write a line of exact decimals for each result"},
+      {"vcd", "FILE", "Write a waveform of every net, and a GTKWave layout beside it"},
+      {"vcd-cycles", "FROM:TO", "Limit the waveform to these cycles, both included"},
+      {"clock-ns", "T", "The clock period. Default: the shortest that the estimate allows"},
+      {"fault", "ADDER", "Plant a fault to see the checks fail: this adder swaps + and -"},
+      {"jobs", "N", "Threads or worker processes; results never depend on it. Default: all cores"},
+      {"json", "", "Print one JSON document instead of text"},
+      {"config", "FILE", "Take options from lines of 'name = value'; the command line wins"},
+      {"help", "", "Show this help"},
+  };
+  return all;
+}
+
+Workload read_workload(const Arguments& arguments) {
+  arguments.exclude("input", "image");
+  for (const char* file : {"input", "image"}) {
+    arguments.exclude(file, "vectors");
+    arguments.exclude(file, "seed");
+  }
+  constexpr std::uint64_t kMostVectors = 10'000'000'000'000;
+  return {arguments.text("input"), arguments.text("image"),
+          arguments.count("vectors", 1, kMostVectors),
+          arguments.count("seed", 0, std::numeric_limits<std::uint64_t>::max()).value_or(1)};
+}
+
+WaveformRequest read_waveform(const Arguments& arguments) {
+  WaveformRequest request{arguments.text("vcd")};
+  if (const auto window = arguments.pair("vcd-cycles")) {
+    if (!request.is_wanted()) {
+      fail("--vcd-cycles needs --vcd");
+    }
+    if (window->first > window->second) {
+      fail("--vcd-cycles {} ends before it starts", arguments.text("vcd-cycles"));
+    }
+    std::tie(request.first_cycle, request.last_cycle) = *window;
+  }
+  return request;
+}
+
+}  // namespace
+
+std::vector<Option> shared(const std::vector<std::string>& names) {
+  std::vector<Option> chosen;
+  for (const std::string& name : names) {
+    const auto found = std::find_if(definitions().begin(), definitions().end(),
+                                    [&](const Option& option) { return option.name == name; });
+    chosen.push_back(definitions().at(found - definitions().begin()));
+  }
+  return chosen;
+}
+
+OptionGroup design_group() {
+  return {"Design", shared({"design", "matrix", "keep", "width", "unsigned", "stages", "fmax",
+                            "graph", "max-depth", "dims", "inverse", "truncate", "target"})};
+}
+
+OptionGroup input_group() {
+  return {"Input", shared({"vectors", "seed", "input", "image"})};
+}
+
+OptionGroup general_group() {
+  return {"General", shared({"json", "jobs", "config", "help"})};
+}
+
+DesignOptions read_design_settings(const Arguments& arguments) {
+  DesignOptions options;
+  options.keep = arguments.integer("keep", 1, Matrix::kMostLines);
+  options.width = arguments.integer("width", 2, 32).value_or(options.width);
+  options.unsigned_input = arguments.has("unsigned");
+  options.stages = arguments.integer("stages", 1, Architecture::kMostStages);
+  options.fmax_mhz = arguments.number("fmax", 0.001, 1e6);
+  options.graph = arguments.choice("graph", options.graph);
+  options.max_depth = arguments.integer("max-depth", 1, Architecture::kMostStages);
+  options.dims = arguments.integer("dims", 1, 2).value_or(options.dims);
+  options.inverse = arguments.has("inverse");
+  options.truncate = arguments.has("truncate");
+  options.target = arguments.text("target", options.target);
+  return options;
+}
+
+DesignOptions with_matrix_file(DesignOptions options, const std::string& path) {
+  const Transform transform = read_transform(path);
+  options.design = transform.name;
+  options.matrix = transform.matrix.values();
+  return options;
+}
+
+Design read_design(const Arguments& arguments, Outcome& outcome) {
+  arguments.exclude("design", "matrix");
+  if (arguments.text("matrix") == "-" && arguments.text("input") == "-") {
+    fail("--matrix and --input cannot both read standard input");
+  }
+  DesignOptions options = read_design_settings(arguments);
+  options.design = arguments.text("design", options.design);
+  Design design(arguments.has("matrix") ? with_matrix_file(options, arguments.text("matrix"))
+                                        : options);
+  const std::vector<std::string>& warnings = design.architecture().warnings;
+  outcome.warnings.insert(outcome.warnings.end(), warnings.begin(), warnings.end());
+  if (!arguments.has("fault")) {
+    return design;
+  }
+  auto faulty = std::make_shared<Architecture>(design.architecture());
+  faulty->netlist = with_fault(faulty->netlist, arguments.text("fault"));
+  return Design(faulty);
+}
+
+SimulationPlan read_plan(const Arguments& arguments) {
+  SimulationPlan plan;
+  plan.workload = read_workload(arguments);
+  if (const auto clock_ns = arguments.number("clock-ns", 0.01, 1e6)) {
+    plan.clock_period = std::llround(1000 * *clock_ns);
+  }
+  plan.output_path = arguments.text("output");
+  plan.waveform = read_waveform(arguments);
+  plan.jobs = read_jobs(arguments);
+  plan.progress = Progress::Show::kOnTerminal;
+  require_distinct({plan.output_path, plan.waveform.vcd_path, plan.waveform.gtkw_path()},
+                   input_paths(arguments));
+  return plan;
+}
+
+EngineKind read_engine(const Arguments& arguments, EngineKind otherwise) {
+  return arguments.choice("engine", engine_name(otherwise)) == "fast" ? EngineKind::kFast
+                                                                      : EngineKind::kSystemC;
+}
+
+int read_jobs(const Arguments& arguments) {
+  return arguments.integer("jobs", 1, 1024).value_or(available_cores());
+}
+
+std::vector<std::string> input_paths(const Arguments& arguments) {
+  std::vector<std::string> paths = arguments.operands();
+  for (const char* option :
+       {"matrix", "input", "image", "images", "config", "merge", "liberty", "cells"}) {
+    const std::vector<std::string> named = arguments.texts(option);
+    paths.insert(paths.end(), named.begin(), named.end());
+  }
+  if (!match_name(arguments.text("target"), built_in_targets())) {
+    paths.push_back(arguments.text("target"));
+  }
+  return paths;
+}
+
+void judge(const Architecture& design, const Simulation& simulation, Outcome& outcome) {
+  const std::vector<std::string> warnings = warnings_about(design, simulation.estimate);
+  outcome.warnings.insert(outcome.warnings.end(), warnings.begin(), warnings.end());
+  if (const auto& mismatch = simulation.run.verdict.first_mismatch) {
+    outcome.failures.push_back("mismatch at " + mismatch->describe());
+  }
+}
+
+}  // namespace dctsim::cli

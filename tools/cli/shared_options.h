@@ -1,0 +1,39 @@
+#pragma once
+
+#include <string>
+#include <vector>
+
+#include "dctsim/design.h"
+#include "tools/cli/arguments.h"
+#include "tools/study/simulation.h"
+
+/// The options that several commands have, and their readers.
+namespace dctsim::cli {
+
+/// Definitions of shared options, by name.
+std::vector<Option> shared(const std::vector<std::string>& names);
+
+OptionGroup design_group();
+OptionGroup input_group();
+OptionGroup general_group();
+
+/// Everything of the design but the choice of its matrix.
+DesignOptions read_design_settings(const Arguments& arguments);
+DesignOptions with_matrix_file(DesignOptions options, const std::string& path);
+
+/// Builds the design, with any planted fault, and passes on its warnings.
+Design read_design(const Arguments& arguments, Outcome& outcome);
+
+/// Reads whichever options of a run the command has, and refuses an output that is an input.
+SimulationPlan read_plan(const Arguments& arguments);
+
+EngineKind read_engine(const Arguments& arguments, EngineKind otherwise);
+int read_jobs(const Arguments& arguments);
+
+/// The files that the options name as inputs.
+std::vector<std::string> input_paths(const Arguments& arguments);
+
+/// Passes on a simulation's warnings, and its first mismatch as a failure.
+void judge(const Architecture& design, const Simulation& simulation, Outcome& outcome);
+
+}  // namespace dctsim::cli

@@ -1,0 +1,106 @@
+#include <set>
+
+#include "models/netlist/bit_wiring.h"
+#include "tools/estimate/features.h"
+
+namespace dctsim {
+namespace {
+
+class StructureCounter {
+ public:
+  StructureCounter(const Netlist& netlist, const Cell& cell) : netlist_(netlist), cell_(cell) {}
+
+  Features operator()(const InputPort& /*port*/) const { return {}; }
+  Features operator()(const Wiring& /*wiring*/) const { return {}; }
+
+  Features operator()(const Adder& adder) const {
+    Features counts{};
+    const int logic_bits = cell_.format.width - adder.first_logic_bit;
+    counts[kAdders] = 1;
+    counts[kCarryInputs] = adder.carry.is_zero() ? 0 : 1;
+    counts[kCarryGroups] = ceil_div(logic_bits, 4);
+    std::pair<NetBit, NetBit> below;
+    for (int bit = adder.first_logic_bit; bit < cell_.format.width; ++bit) {
+      const std::pair operands(bit_of(netlist_, adder.left, bit),
+                               bit_of(netlist_, adder.right, bit));
+      counts[kind_of_bit(operands, below, adder.subtract)] += 1;
+      below = operands;
+    }
+    return counts;
+  }
+
+  Features operator()(const Register& reg) const {
+    Features counts{};
+    const int width = cell_.format.width;
+    counts[kRegisterBits] = width;
+    counts[kEnableBits] = reg.enable == kNoNet ? 0 : width;
+    counts[kResetBits] = cell_.is_control ? width : 0;
+    // A register behind an adder shares its slices.
+    counts[kLooseRegisterBits] = netlist_[reg.input.source].as<Adder>() == nullptr ? width : 0;
+    return counts;
+  }
+
+  Features operator()(const Multiplexer& multiplexer) const {
+    Features counts{};
+    std::set<std::vector<NetBit>> distinct_bits;
+    for (int bit = 0; bit < cell_.format.width; ++bit) {
+      std::vector<NetBit> sources;
+      for (const Multiplexer::Way& way : multiplexer.ways) {
+        if (const NetBit source = bit_of(netlist_, way.input, bit); !source.is_zero()) {
+          sources.push_back(source);
+        }
+      }
+      if (!sources.empty() && distinct_bits.insert(sources).second) {
+        const int signals = size_of(sources) * (cell_.is_control ? 1 : 2);
+        counts[kMultiplexerInputs] += size_of(sources);
+        counts[kMultiplexerLuts] += ceil_div(signals - 1, 5);
+      }
+    }
+    return counts;
+  }
+
+  Features operator()(const Counter& /*counter*/) const {
+    Features counts{};
+    for (const Feature feature :
+         {kRegisterBits, kLooseRegisterBits, kEnableBits, kResetBits, kControlBits}) {
+      counts[feature] = cell_.format.width;
+    }
+    return counts;
+  }
+
+  Features operator()(const Comparator& /*comparator*/) const {
+    Features counts{};
+    counts[kControlBits] = 1;
+    return counts;
+  }
+
+ private:
+  /// A bit whose operands are those of the bit below, or are both 0, only passes a carry on.
+  static Feature kind_of_bit(const std::pair<NetBit, NetBit>& operands,
+                             const std::pair<NetBit, NetBit>& below, bool subtract) {
+    const auto [left, right] = operands;
+    if (operands == below || (left.is_zero() && right.is_zero())) {
+      return kExtensionBits;
+    }
+    if (left.is_zero() || right.is_zero()) {
+      return subtract ? kInvertedHalfBits : kHalfBits;
+    }
+    return kFullBits;
+  }
+
+  const Netlist& netlist_;
+  const Cell& cell_;
+};
+
+}  // namespace
+
+std::vector<Features> count_structure(const Netlist& netlist) {
+  std::vector<Features> cells;
+  cells.reserve(netlist.cells.size());
+  for (const Cell& cell : netlist.cells) {
+    cells.push_back(std::visit(StructureCounter(netlist, cell), cell.function));
+  }
+  return cells;
+}
+
+}  // namespace dctsim

@@ -1,0 +1,34 @@
+#!/usr/bin/env bash
+# Runs the formatters and linters, with warnings as errors. C++ files given as arguments take the
+# place of all C++ files.
+set -euo pipefail
+# shellcheck source=tools/setup.sh
+source "$(dirname "${BASH_SOURCE[0]}")/setup.sh"
+
+install_packages build test lint
+build release dctsim
+cd "$root"
+
+files() {
+  git ls-files --cached --others --exclude-standard "$@"
+}
+
+mapfile -t shell_files < <(files '*.sh' .ci/run)
+shellcheck --external-sources "${shell_files[@]}"
+
+mapfile -t python_files < <(files '*.py')
+mapfile -t python_sources < <(files '*.py' ':!testbenches/tests')
+if [ ${#python_sources[@]} -gt 0 ]; then
+  flake8 --max-line-length 100 "${python_files[@]}"
+  mypy --strict --ignore-missing-imports "${python_sources[@]}"
+fi
+
+cpp_files=("$@")
+if [ $# -eq 0 ]; then
+  mapfile -t cpp_files < <(files '*.cpp' '*.h')
+fi
+clang-format --dry-run --Werror "${cpp_files[@]}"
+printf '%s\n' "${cpp_files[@]}" | sed -n '/\.cpp$/p' |
+  xargs --no-run-if-empty --max-procs "$(nproc)" --max-args 1 \
+    clang-tidy -p build --quiet --extra-arg=-fno-caret-diagnostics
+echo "Lint passed."

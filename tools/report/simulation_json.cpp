@@ -1,0 +1,125 @@
+#include <cmath>
+#include <nlohmann/json.hpp>
+
+#include "tools/report/simulation_report.h"
+
+namespace dctsim {
+namespace {
+
+Json shares_json(const std::vector<Share>& shares) {
+  Json list = Json::array();
+  for (const Share& share : shares) {
+    Json entry = {{"name", share.name}};
+    entry.update(Json(share.area));
+    entry["dynamic_mw_per_mhz"] = share.dynamic_mw_per_mhz;
+    list.push_back(std::move(entry));
+  }
+  return list;
+}
+
+Json path_json(const Netlist& netlist, const CriticalPath& path) {
+  Json steps = Json::array();
+  Picoseconds before = 0;
+  for (const CriticalPath::Step& step : path.steps) {
+    steps.push_back({{"cell", "core." + netlist[step.cell].path()},
+                     {"kind", kind_name(netlist[step.cell])},
+                     {"through", step.through},
+                     {"delay_ns", in_ns(step.arrival - before)},
+                     {"arrival_ns", in_ns(step.arrival)}});
+    before = step.arrival;
+  }
+  return steps;
+}
+
+}  // namespace
+
+Json new_document() {
+  return {{"schema", 1}};
+}
+
+Json design_json(const Architecture& design) {
+  const AdderGraph& graph = design.algorithm.graph;
+  const DesignOptions& options = design.options;
+  Json json = {{"name", design.algorithm.name},
+               {"width", options.width},
+               {"unsigned", options.unsigned_input},
+               {"dims", options.dims},
+               {"inverse", options.inverse},
+               {"keep", options.inverse ? design.inputs() : design.outputs()},
+               {"graph", options.graph},
+               {"truncate", options.truncate},
+               {"inputs", design.inputs()},
+               {"stages", design.stages},
+               {"latency_cycles", design.latency_cycles()},
+               {"adders", graph.adders()},
+               {"shifts", graph.shifts()},
+               {"negations", graph.negations()},
+               {"adder_depth", graph.depth()},
+               {"register_bits", design.netlist.register_bits()},
+               {"error_bound", design.error_bound}};
+  if (design.is_2d()) {
+    json["cycles_per_block"] = design.cycles_per_block();
+    json["additions_per_block"] = passes_per_block(design.matrix()) * graph.adders();
+    json["shifts_per_block"] = passes_per_block(design.matrix()) * graph.shifts();
+  }
+  for (const NetId net : design.netlist.outputs) {
+    const Cell& port = design.netlist[net];
+    json["outputs"].push_back(
+        {{"name", port.name}, {"width", port.format.width}, {"frac_bits", port.format.frac_bits}});
+  }
+  return json;
+}
+
+Json run_json(const Architecture& design, const Simulation& simulation) {
+  const RunResult& run = simulation.run;
+  Json json = {{"engine", engine_name(simulation.engine)}, {"vectors", run.vectors},
+               {"results", run.verdict.results},           {"cycles", run.cycles},
+               {"mismatches", run.verdict.mismatches},     {"toggles", run.total_toggles()}};
+  if (const auto& mismatch = run.verdict.first_mismatch) {
+    json["first_mismatch"] = {{"cycle", mismatch->cycle},
+                              {"output", mismatch->output},
+                              {"expected", mismatch->expected},
+                              {"found", mismatch->found}};
+  }
+  if (design.options.truncate) {
+    const ErrorTally& errors = run.verdict.errors;
+    json["error"] = {{"worst", errors.worst}, {"rms", errors.rms()}, {"bias", errors.bias()}};
+  }
+  return json;
+}
+
+Json estimate_json(const Architecture& design, const Estimate& estimate) {
+  Json json = {{"target", design.target.name},
+               {"critical_path_ns", in_ns(estimate.critical_path.delay())},
+               {"critical_path", path_json(design.netlist, estimate.critical_path)},
+               {"fmax_mhz", estimate.fmax_mhz()},
+               {"clock_ns", in_ns(estimate.clock_period)},
+               {"latency_ns", estimate.latency_ns},
+               {"samples_per_s", estimate.samples_per_s}};
+  if (design.is_2d()) {
+    json["blocks_per_s"] = estimate.blocks_per_s;
+    json["frames_per_s_1080p"] = estimate.frames_per_s;
+  }
+  for (const auto& [resource, amount] : estimate.total.area) {
+    json[resource] = design.target.is_fpga() ? Json(std::llround(amount)) : Json(amount);
+  }
+  json["dynamic_mw_per_mhz"] = estimate.total.dynamic_mw_per_mhz;
+  json["dynamic_mw"] = estimate.dynamic_mw();
+  json["static_mw"] = estimate.static_mw;
+  json[design.is_2d() ? "energy_pj_per_block" : "energy_pj_per_vector"] =
+      estimate.energy_pj_per_block;
+  json["by_stage"] = shares_json(estimate.by_stage);
+  json["by_kind"] = shares_json(estimate.by_kind);
+  json["trust"] = design.target.trust;
+  return json;
+}
+
+Json simulation_json(const Architecture& design, const Simulation& simulation) {
+  Json document = new_document();
+  document["design"] = design_json(design);
+  document["run"] = run_json(design, simulation);
+  document["estimate"] = estimate_json(design, simulation.estimate);
+  return document;
+}
+
+}  // namespace dctsim

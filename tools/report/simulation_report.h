@@ -1,0 +1,33 @@
+#pragma once
+
+#include <string>
+
+#include "models/support/json.h"
+#include "tools/study/simulation.h"
+
+/// The parts of the report that `sim`, `hil`, `export` and `explore` share, as text and as JSON.
+namespace dctsim {
+
+std::string design_text(const Architecture& design);
+std::string run_text(const Architecture& design, const Simulation& simulation);
+std::string estimate_text(const Architecture& design, const Estimate& estimate);
+
+Json design_json(const Architecture& design);
+Json run_json(const Architecture& design, const Simulation& simulation);
+Json estimate_json(const Architecture& design, const Estimate& estimate);
+
+/// A document with only the key `schema`.
+Json new_document();
+
+/// A document with `design`, `run` and `estimate`.
+Json simulation_json(const Architecture& design, const Simulation& simulation);
+
+/// `LUTs` for `luts`, and so on.
+std::string resource_label(const std::string& resource);
+
+/// The 1-D passes that a 2-D block takes: 8 + K for an 8-point transform.
+inline int passes_per_block(const Matrix& matrix) {
+  return matrix.columns() + matrix.rows();
+}
+
+}  // namespace dctsim

@@ -1,0 +1,188 @@
+#include <fmt/core.h>
+
+#include <cmath>
+
+#include "models/support/text.h"
+#include "tools/report/simulation_report.h"
+#include "tools/report/text_table.h"
+
+namespace dctsim {
+namespace {
+
+std::string outputs_text(const Architecture& design) {
+  std::vector<std::string> words;
+  for (int output = 0; output < design.outputs(); ++output) {
+    const Format& format = design.output_format(output);
+    const std::string fraction =
+        format.frac_bits == 0 ? "" : fmt::format(" ({} fractional)", format.frac_bits);
+    words.push_back(fmt::format("y{} {}{}", output, format.width, fraction));
+  }
+  return joined(words);
+}
+
+std::string arithmetic_text(const Architecture& design) {
+  const AdderGraph& graph = design.algorithm.graph;
+  std::vector<std::string> parts = {counted(graph.adders(), "adder"),
+                                    counted(graph.shifts(), "shift")};
+  if (graph.negations() > 0) {
+    parts.push_back(counted(graph.negations(), "negation"));
+  }
+  parts.push_back(fmt::format("adder depth {}", graph.depth()));
+  parts.emplace_back(design.options.truncate ? "truncating" : "exact");
+  return joined(parts) + (design.is_2d() ? ", in each of two cores" : "");
+}
+
+std::vector<std::string> resources_of(const Target& target) {
+  if (target.is_fpga()) {
+    return {"luts", "flip_flops", "slices"};
+  }
+  return {"area_um2"};
+}
+
+std::string area_text(const Architecture& design, const Share& total) {
+  std::vector<std::string> parts;
+  for (const std::string& resource : resources_of(design.target)) {
+    parts.push_back(with_commas(std::llround(total.area.at(resource))) + " " +
+                    resource_label(resource));
+  }
+  return joined(parts);
+}
+
+std::string clock_text(const Estimate& estimate) {
+  std::string text = fmt::format("{:.1f} MHz at most", estimate.fmax_mhz());
+  if (estimate.shortest_period > estimate.critical_path.delay()) {
+    text += ", the limit of the part's clock network";
+  }
+  if (estimate.clock_period != estimate.shortest_period) {
+    text += fmt::format("; the figures below are for {:.3f} ns, or {:.1f} MHz",
+                        in_ns(estimate.clock_period), estimate.clock_mhz());
+  }
+  return text;
+}
+
+std::string throughput_text(const Architecture& design, const Estimate& estimate) {
+  std::string text = with_prefix(estimate.samples_per_s, "samples/s") + ", " +
+                     with_prefix(estimate.blocks_per_s, design.is_2d() ? "blocks/s" : "vectors/s");
+  if (design.is_2d()) {
+    text += fmt::format(", {} frames/s of 1080p grey",
+                        with_commas(std::llround(estimate.frames_per_s)));
+  }
+  return text;
+}
+
+std::string path_text(const Architecture& design, const CriticalPath& path) {
+  TextTable table("llrr");
+  table.add({"Critical path", "through", "ns", "total"});
+  Picoseconds before = 0;
+  for (const CriticalPath::Step& step : path.steps) {
+    table.add({"core." + design.netlist[step.cell].path(), step.through,
+               fmt::format("{:.3f}", in_ns(step.arrival - before)),
+               fmt::format("{:.3f}", in_ns(step.arrival))});
+    before = step.arrival;
+  }
+  return table.text();
+}
+
+std::string breakdown_text(const Architecture& design, const Estimate& estimate) {
+  const std::vector<std::string> resources = resources_of(design.target);
+  TextTable table("l" + std::string(resources.size() + 1, 'r'));
+  for (const auto* shares : {&estimate.by_stage, &estimate.by_kind}) {
+    std::vector<std::string> heading = {shares == &estimate.by_stage ? "By stage"
+                                                                     : "By kind of cell"};
+    for (const std::string& resource : resources) {
+      heading.push_back(resource_label(resource));
+    }
+    heading.emplace_back("mW/MHz");
+    table.add({});
+    table.add(heading);
+    for (const Share& share : *shares) {
+      std::vector<std::string> row = {share.name};
+      for (const std::string& resource : resources) {
+        row.push_back(with_commas(std::llround(std::max(0.0, share.area.at(resource)))));
+      }
+      row.push_back(fmt::format("{:.4f}", share.dynamic_mw_per_mhz));
+      table.add(row);
+    }
+  }
+  return table.text();
+}
+
+}  // namespace
+
+std::string resource_label(const std::string& resource) {
+  if (resource == "luts") {
+    return "LUTs";
+  }
+  return resource == "area_um2" ? "um^2" : replaced(resource, "_", "-");
+}
+
+std::string design_text(const Architecture& design) {
+  const DesignOptions& options = design.options;
+  std::string text =
+      fmt::format("{}{}: {}-D, {} x {} matrix, {}-bit {} inputs\n", design.algorithm.name,
+                  options.inverse ? ", inverse" : "", options.dims, design.outputs(),
+                  design.inputs(), options.width, options.unsigned_input ? "unsigned" : "signed");
+  text += labelled("Arithmetic", arithmetic_text(design));
+  if (design.is_2d()) {
+    const int passes = passes_per_block(design.matrix());
+    text += labelled(
+        "Each block",
+        fmt::format("({} + {}) passes: {} and {}, every {} cycles", design.inputs(),
+                    design.outputs(), counted(passes * design.algorithm.graph.adders(), "addition"),
+                    counted(passes * design.algorithm.graph.shifts(), "shift"),
+                    design.cycles_per_block()));
+  }
+  text +=
+      labelled("Pipeline", fmt::format("{}, {}", counted(design.stages, "stage"),
+                                       counted(design.netlist.register_bits(), "register bit")));
+  return text + labelled("Output bits", outputs_text(design));
+}
+
+std::string run_text(const Architecture& design, const Simulation& simulation) {
+  const RunResult& run = simulation.run;
+  const Verdict& verdict = run.verdict;
+  std::string text = fmt::format("\nRun on the {} engine\n", engine_name(simulation.engine));
+  text += labelled("Input", counted(run.vectors, "vector") + ", " + simulation.workload);
+  text += labelled("Activity",
+                   counted(run.cycles, "cycle") + ", " + counted(run.total_toggles(), "toggle"));
+  text += labelled(
+      "Check", fmt::format("{}: {} mismatches in {}", verdict.mismatches == 0 ? "PASS" : "FAIL",
+                           with_commas(verdict.mismatches), counted(verdict.results, "result")));
+  if (verdict.first_mismatch) {
+    text += labelled("First mismatch", verdict.first_mismatch->describe());
+  }
+  if (design.options.truncate) {
+    text +=
+        labelled("Truncation",
+                 fmt::format("error bound {:.6g}; measured worst {:.6g}, RMS {:.4g}, bias {:.4g}",
+                             design.error_bound, verdict.errors.worst, verdict.errors.rms(),
+                             verdict.errors.bias()));
+  }
+  return text;
+}
+
+std::string estimate_text(const Architecture& design, const Estimate& estimate) {
+  const Target& target = design.target;
+  std::string text = fmt::format("\nEstimate for {}: {}\n", target.name, target.description);
+  text +=
+      labelled("Critical path", fmt::format("{:.3f} ns", in_ns(estimate.critical_path.delay())));
+  text += labelled("Clock", clock_text(estimate));
+  text += labelled(
+      "Latency", fmt::format("{} cycles, {:.3f} ns", design.latency_cycles(), estimate.latency_ns));
+  text += labelled("Throughput", throughput_text(design, estimate));
+  text += labelled("Area", area_text(design, estimate.total));
+  text += labelled("Power", fmt::format("{} dynamic ({:.3f} mW/MHz), {} static",
+                                        with_prefix(estimate.dynamic_mw() / 1000, "W"),
+                                        estimate.total.dynamic_mw_per_mhz,
+                                        with_prefix(estimate.static_mw / 1000, "W")));
+  text += labelled("Energy", fmt::format("{} dynamic for each {}",
+                                         with_prefix(estimate.energy_pj_per_block * 1e-12, "J"),
+                                         design.is_2d() ? "block" : "vector"));
+  text += "\n" + path_text(design, estimate.critical_path) + breakdown_text(design, estimate);
+  text += "\nHow far to trust it\n";
+  text += labelled("Area", target.trust.at("area"));
+  text += labelled("Delay", target.trust.at("delay"));
+  return text + labelled("Power", target.trust.at("power"));
+}
+
+}  // namespace dctsim

@@ -1,0 +1,30 @@
+#pragma once
+
+#include <string>
+#include <vector>
+
+namespace dctsim {
+
+/// Text in aligned columns.
+class TextTable {
+ public:
+  /// `alignments` has an `l` or an `r` for each column.
+  explicit TextTable(std::string alignments, int indent = 2)
+      : alignments_(std::move(alignments)), indent_(indent) {}
+
+  void add(std::vector<std::string> row) { rows_.push_back(std::move(row)); }
+  std::string text() const;
+
+ private:
+  std::string alignments_;
+  int indent_;
+  std::vector<std::vector<std::string>> rows_;
+};
+
+/// A line of a report: a label in the margin, and text that wraps beside it.
+std::string labelled(const std::string& label, const std::string& text, int margin = 18);
+
+/// Text that wraps to the width of a report.
+std::string paragraph(const std::string& text, int indent = 0);
+
+}  // namespace dctsim

@@ -1,0 +1,58 @@
+# shellcheck shell=bash
+# Shared by the other scripts: the Debian packages, and the build. All of it prints to standard
+# error, so that standard output stays the program's.
+
+root=$(cd "$(dirname "${BASH_SOURCE[0]}")/.." && pwd)
+
+packages_for() {
+  case $1 in
+    build)
+      echo g++ cmake ninja-build pkg-config libsystemc-dev libboost-program-options-dev \
+        libhwy-dev libfmt-dev nlohmann-json3-dev libeigen3-dev liblemon-dev \
+        libgraphicsmagick1-dev fonts-dejavu-core libgtest-dev libgmock-dev
+      ;;
+    test) echo gtkwave imagemagick python3 time ;;
+    lint) echo git clang-format clang-tidy shellcheck flake8 mypy ;;
+  esac
+}
+
+as_root() {
+  if [ "$(id -u)" -eq 0 ]; then
+    "$@"
+  else
+    sudo "$@"
+  fi
+}
+
+# install_packages GROUP...
+install_packages() {
+  if ! command -v dpkg-query >/dev/null; then
+    echo "This is not Debian, so no packages are installed; CMake will name what is missing." >&2
+    return
+  fi
+  local group package missing=()
+  for group in "$@"; do
+    for package in $(packages_for "$group"); do
+      if ! dpkg-query -W -f '${Status}' "$package" 2>/dev/null | grep -q 'ok installed'; then
+        missing+=("$package")
+      fi
+    done
+  done
+  if [ ${#missing[@]} -gt 0 ]; then
+    echo "Installing ${missing[*]}" >&2
+    as_root apt-get update -qq </dev/null >&2
+    as_root env DEBIAN_FRONTEND=noninteractive \
+      apt-get install -y -qq --no-install-recommends "${missing[@]}" </dev/null >&2
+  fi
+}
+
+# build PRESET [TARGET]
+build() {
+  local folder=$root/build
+  [ "$1" = release ] || folder=$folder-$1
+  if [ ! -f "$folder/build.ninja" ] && [ ! -f "$folder/Makefile" ]; then
+    cmake -S "$root" --preset "$1" --log-level=WARNING \
+      "-DDCTSIM_WARNINGS_AS_ERRORS=${CI:-OFF}" </dev/null >&2
+  fi
+  cmake --build "$folder" --parallel "$(nproc)" --target "${2:-all}" </dev/null >&2
+}

@@ -1,0 +1,63 @@
+#include "tools/study/simulation.h"
+
+#include "models/fast/fast_engine.h"
+#include "testbenches/harness/result_file.h"
+#include "testbenches/harness/split_run.h"
+#include "testbenches/harness/systemc_engine.h"
+
+namespace dctsim {
+namespace {
+
+bool can_split(const SimulationPlan& plan) {
+  return plan.engine == EngineKind::kFast && plan.workload.is_random() && plan.gap.cycles == 0 &&
+         plan.output_path.empty();
+}
+
+RunResult run_in_order(const Design& design, const SimulationPlan& plan, VectorSource& source,
+                       Progress& progress) {
+  const Architecture& architecture = design.architecture();
+  std::optional<ResultFile> results;
+  if (!plan.output_path.empty()) {
+    results.emplace(plan.output_path, architecture);
+  }
+  Stimulus stimulus(source, architecture, plan.gap);
+  std::uint64_t shown = 0;
+  const Observer observer = [&](const Batch& /*inputs*/, const Batch& outputs) {
+    if (results) {
+      results->write(outputs);
+    }
+    progress.advance(stimulus.vectors() - shown);
+    shown = stimulus.vectors();
+  };
+
+  RunResult run;
+  if (plan.engine == EngineKind::kFast) {
+    FastEngine engine(architecture.netlist, batch_shape(architecture));
+    run = run_checked(architecture, engine, stimulus, observer);
+  } else {
+    const Picoseconds fastest = shortest_period(architecture.netlist, architecture.target.timing);
+    SystemCEngine engine(design, plan.clock_period.value_or(fastest), plan.waveform);
+    run = run_checked(architecture, engine, stimulus, observer);
+    engine.commit_waveform();
+  }
+  if (results) {
+    results->commit();
+  }
+  return run;
+}
+
+}  // namespace
+
+Simulation simulate(const Design& design, const SimulationPlan& plan) {
+  const Architecture& architecture = design.architecture();
+  const std::unique_ptr<VectorSource> source = plan.workload.open(architecture);
+  const std::uint64_t vectors = source->size().value_or(0);
+  Progress progress("vectors", vectors, plan.progress);
+  const RunResult run = can_split(plan) ? run_random_split(architecture, plan.workload.seed,
+                                                           vectors, plan.jobs, progress)
+                                        : run_in_order(design, plan, *source, progress);
+  return {plan.engine, plan.workload.describe(), run,
+          estimate(architecture, run, plan.clock_period)};
+}
+
+}  // namespace dctsim

@@ -1,0 +1,42 @@
+#pragma once
+
+#include <optional>
+#include <string>
+
+#include "dctsim/design.h"
+#include "models/support/progress.h"
+#include "tools/estimate/estimate.h"
+#include "tools/study/workload.h"
+#include "traces/waveform_request.h"
+
+namespace dctsim {
+
+enum class EngineKind { kSystemC, kFast };
+
+inline const char* engine_name(EngineKind engine) {
+  return engine == EngineKind::kFast ? "fast" : "systemc";
+}
+
+struct SimulationPlan {
+  Workload workload;
+  Gap gap;
+  EngineKind engine = EngineKind::kSystemC;
+  std::optional<Picoseconds> clock_period;
+  std::string output_path;
+  /// Only the SystemC engine records one.
+  WaveformRequest waveform;
+  int jobs = 1;
+  Progress::Show progress = Progress::Show::kNever;
+};
+
+struct Simulation {
+  EngineKind engine;
+  std::string workload;
+  RunResult run;
+  Estimate estimate;
+};
+
+/// Runs a design, checks every output, writes the files of the plan, and estimates the hardware.
+Simulation simulate(const Design& design, const SimulationPlan& plan);
+
+}  // namespace dctsim

@@ -1,0 +1,35 @@
+#include "tools/study/workload.h"
+
+#include "models/support/fail.h"
+#include "models/support/text.h"
+#include "testbenches/stimulus/file_source.h"
+#include "testbenches/stimulus/image_source.h"
+#include "testbenches/stimulus/random_source.h"
+#include "tools/image/image_reader.h"
+
+namespace dctsim {
+
+std::unique_ptr<VectorSource> Workload::open(const Architecture& design) const {
+  if (!input_path.empty()) {
+    return std::make_unique<FileSource>(input_path, design);
+  }
+  if (!image_path.empty()) {
+    return std::make_unique<ImageSource>(std::make_shared<GreyImage>(read_image(image_path)),
+                                         design.inputs(), design.input_format());
+  }
+  const std::uint64_t block = design.vectors_per_block();
+  const std::uint64_t count = vectors.value_or(block * ceil_div<std::uint64_t>(10'000, block));
+  if (count % block != 0) {
+    fail("--vectors {} ends inside a block: in 2-D it must be a multiple of {}", count, block);
+  }
+  return std::make_unique<RandomSource>(design.input_format(), seed, count);
+}
+
+std::string Workload::describe() const {
+  if (is_random()) {
+    return fmt::format("random, seed {}", seed);
+  }
+  return "from " + (input_path == "-" ? "standard input" : printable(input_path + image_path));
+}
+
+}  // namespace dctsim

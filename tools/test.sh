@@ -1,0 +1,16 @@
+#!/usr/bin/env bash
+# Installs what is missing, builds, and runs the tests. Arguments go to ctest.
+# DCTSIM_PRESET=sanitize runs them under ASan and UBSan, and DCTSIM_PRESET=threads under TSan.
+set -euo pipefail
+# shellcheck source=tools/setup.sh
+source "$(dirname "${BASH_SOURCE[0]}")/setup.sh"
+
+preset=${DCTSIM_PRESET:-release}
+if [ -n "${DCTSIM_IMAGE_DIR:-}" ]; then
+  DCTSIM_IMAGE_DIR=$(realpath "$DCTSIM_IMAGE_DIR")
+fi
+
+install_packages build test
+build "$preset"
+cd "$root"
+ctest --preset "$preset" --parallel "$(nproc)" "$@"

@@ -1,0 +1,1 @@
+dctsim_layer(traces . USES dctsim_rtl dctsim_stream)

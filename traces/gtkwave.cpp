@@ -1,0 +1,67 @@
+#include "traces/gtkwave.h"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <cmath>
+
+#include "models/support/text.h"
+
+namespace dctsim {
+namespace {
+
+// GTKWave's trace flags.
+constexpr std::uint64_t kDecimal = 0x4;
+constexpr std::uint64_t kBinary = 0x8;
+constexpr std::uint64_t kRightJustified = 0x20;
+constexpr std::uint64_t kBlank = 0x200;
+constexpr std::uint64_t kSignedDecimal = 0x400;
+constexpr std::uint64_t kGroupBegin = 0x800000;
+constexpr std::uint64_t kGroupEnd = 0x1000000;
+constexpr std::uint64_t kFixedPoint = std::uint64_t{1} << 34;
+
+std::string scope_of(const Probe& probe) {
+  return probe.path.substr(0, probe.path.rfind('.'));
+}
+
+std::string trace_lines(const Probe& probe) {
+  const Format& format = probe.format;
+  if (format.width == 1) {
+    return fmt::format("@{:x}\nSystemC.{}\n", kRightJustified | kBinary, probe.path);
+  }
+  const bool has_fraction = format.frac_bits > 0;
+  const std::uint64_t flags = kRightJustified | (format.is_signed ? kSignedDecimal : kDecimal) |
+                              (has_fraction ? kFixedPoint : 0);
+  return fmt::format("@{:x}\n{}SystemC.{}[{}:0]\n", flags,
+                     has_fraction ? fmt::format("[fpshift_count] {}\n", format.frac_bits) : "",
+                     probe.path, format.width - 1);
+}
+
+}  // namespace
+
+std::string gtkwave_layout(const std::string& vcd_name, const std::vector<Probe>& probes,
+                           FirstView view) {
+  // At this zoom a cycle is about 60 pixels wide.
+  const double zoom = -std::log2(3.3 * static_cast<double>(view.clock_period));
+  std::string text = fmt::format(
+      "[dumpfile] \"{}\"\n[timestart] {}\n[size] 1400 900\n*{:.3f} -1\n[sst_expanded] 0\n"
+      "[signals_width] 220\n",
+      printable(vcd_name), view.start, zoom);
+
+  std::vector<std::string> scopes;
+  for (const Probe& probe : probes) {
+    if (std::find(scopes.begin(), scopes.end(), scope_of(probe)) == scopes.end()) {
+      scopes.push_back(scope_of(probe));
+    }
+  }
+  for (const std::string& scope : scopes) {
+    text += fmt::format("@{:x}\n-{}\n", kGroupBegin | kBlank, scope);
+    for (const Probe& probe : probes) {
+      text += scope_of(probe) == scope ? trace_lines(probe) : "";
+    }
+    text += fmt::format("@{:x}\n-{}\n", kGroupEnd | kBlank, scope);
+  }
+  return text;
+}
+
+}  // namespace dctsim

@@ -1,0 +1,116 @@
+#include "traces/waveform.h"
+
+#include <fstream>
+#include <systemc>
+#include <utility>
+
+#include "models/support/fail.h"
+#include "models/support/input_file.h"
+#include "models/support/text.h"
+
+namespace dctsim {
+namespace {
+
+/// SystemC adds this to the name that it is given.
+constexpr std::string_view kExtension = ".vcd";
+
+Picoseconds now() {
+  return static_cast<Picoseconds>(sc_core::sc_time_stamp().value());
+}
+
+}  // namespace
+
+Waveform::Waveform(const WaveformRequest& request)
+    : request_(request), vcd_(request.vcd_path, kExtension) {
+  if (vcd_.draft_path().empty()) {
+    scratch_.emplace(std::filesystem::temp_directory_path() / "dctsim.vcd", kExtension);
+  } else {
+    layout_.emplace(request.gtkw_path());
+  }
+}
+
+Waveform::~Waveform() {
+  stop();
+}
+
+const std::string& Waveform::recording_path() const {
+  return scratch_ ? scratch_->draft_path() : vcd_.draft_path();
+}
+
+void Waveform::start(std::vector<Probe> probes, Picoseconds clock_period) {
+  probes_ = std::move(probes);
+  view_ = {now(), clock_period};
+  const std::string& path = recording_path();
+  file_ =
+      sc_core::sc_create_vcd_trace_file(path.substr(0, path.size() - kExtension.size()).c_str());
+  file_->set_time_unit(1, sc_core::SC_PS);
+  for (const Probe& probe : probes_) {
+    probe.trace(file_);
+  }
+}
+
+void Waveform::stop() {
+  if (file_ != nullptr) {
+    stop_time_ = now();
+    sc_core::sc_close_vcd_trace_file(std::exchange(file_, nullptr));
+  }
+}
+
+void Waveform::commit(std::uint64_t cycles) {
+  if (!has_started()) {
+    fail("--vcd-cycles starts at cycle {}, but the run has only {}", request_.first_cycle,
+         counted(cycles, "cycle"));
+  }
+  stop();
+  check_complete();
+  stamp_initial_values();
+  if (scratch_) {
+    InputFile recording(recording_path());
+    for (std::string chunk; recording.append_to(chunk, 1 << 16); chunk.clear()) {
+      vcd_.write(chunk);
+    }
+    vcd_.commit();
+    return;
+  }
+  const std::string vcd_name = std::filesystem::path(request_.vcd_path).filename();
+  layout_->write(gtkwave_layout(vcd_name, probes_, view_));
+  vcd_.commit();
+  layout_->commit();
+}
+
+/// SystemC ignores write errors, but a whole file ends with the time at which it was closed.
+void Waveform::check_complete() const {
+  const std::string ending = fmt::format("#{}\n", stop_time_);
+  std::ifstream file(recording_path(), std::ios::binary);
+  std::string found(ending.size(), '\0');
+  file.seekg(-static_cast<std::streamoff>(ending.size()), std::ios::end);
+  file.read(found.data(), static_cast<std::streamsize>(found.size()));
+  if (found != ending) {
+    fail("cannot write {}: the disk is full, or the file is over a size limit",
+         printable(request_.vcd_path));
+  }
+}
+
+/// SystemC gives the time of the first values only in a comment, so viewers would draw them from
+/// time 0. This writes the time over that comment.
+void Waveform::stamp_initial_values() const {
+  std::fstream file(recording_path(), std::ios::in | std::ios::out | std::ios::binary);
+  std::string line;
+  while (std::getline(file, line) && !starts_with(line, "$enddefinitions")) {
+  }
+  const std::streamoff from = file.tellg();
+  std::streamoff to = from;
+  while (std::getline(file, line) && line != "$dumpvars") {
+    to = file.tellg();
+  }
+  const std::string stamp = fmt::format("\n#{}\n", view_.start);
+  const std::string filler = "$comment initial values";
+  const std::streamoff room = to - from - size_of(stamp) - size_of(filler);
+  file.seekp(from);
+  file << filler << fmt::format("{:>{}}", "$end", room) << stamp << std::flush;
+  if (!file) {
+    fail("cannot write {}", printable(request_.vcd_path));
+  }
+}
+
+}  // namespace dctsim
