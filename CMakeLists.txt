@@ -22,6 +22,7 @@ include(cmake/Layers.cmake)
 
 add_subdirectory(models)
 add_subdirectory(traces)
+add_subdirectory(tlm)
 add_subdirectory(testbenches)
 add_subdirectory(tools)
 

@@ -1,7 +1,8 @@
 dctsim_layer(support support USES fmt::fmt Threads::Threads $<BUILD_INTERFACE:nlohmann_json::nlohmann_json>)
 dctsim_embed(dctsim_support
   models/transform/catalogue.json
-  models/technology/virtex5.json)
+  models/technology/virtex5.json
+  tlm/links.json)
 
 dctsim_layer(table table USES dctsim_support)
 

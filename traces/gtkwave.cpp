@@ -18,7 +18,7 @@ constexpr std::uint64_t kBlank = 0x200;
 constexpr std::uint64_t kSignedDecimal = 0x400;
 constexpr std::uint64_t kGroupBegin = 0x800000;
 constexpr std::uint64_t kGroupEnd = 0x1000000;
-constexpr std::uint64_t kFixedPoint = std::uint64_t{1} << 34;
+constexpr std::uint64_t kFixedPoint = 0x40000000;
 
 std::string scope_of(const Probe& probe) {
   return probe.path.substr(0, probe.path.rfind('.'));

@@ -31,8 +31,8 @@ void Stream::fill(int channel, int from, int cycles, std::int64_t value) {
   });
 }
 
-std::vector<std::int64_t> Stream::column(int cycle) const {
-  std::vector<std::int64_t> values(channels_);
+Words Stream::column(int cycle) const {
+  Words values(channels_);
   for (int channel = 0; channel < channels_; ++channel) {
     values[channel] = get(channel, cycle);
   }

@@ -7,6 +7,9 @@
 
 namespace dctsim {
 
+/// The words of one vector.
+using Words = std::vector<std::int64_t>;
+
 /// The integer that holds one value of a stream, by its size in bytes.
 enum class Lane : int { k16 = 2, k32 = 4, k64 = 8 };
 
@@ -70,7 +73,7 @@ class Stream {
   }
 
   /// Every channel's value in one cycle.
-  std::vector<std::int64_t> column(int cycle) const;
+  Words column(int cycle) const;
 
  private:
   struct alignas(64) CacheLine {

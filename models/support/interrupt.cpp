@@ -8,6 +8,7 @@
 #include <mutex>
 #include <set>
 #include <thread>
+#include <utility>
 
 namespace dctsim {
 namespace {
@@ -15,6 +16,7 @@ namespace {
 struct Registry {
   std::mutex mutex;
   std::set<const InterruptGuard*> guards;
+  std::function<void()> stop;
 };
 
 /// Never destroyed, because a signal may arrive while the program exits.
@@ -28,10 +30,21 @@ void enrol(const InterruptGuard* guard) {
   registry().guards.insert(guard);
 }
 
+bool ask_to_stop() {
+  const std::lock_guard lock(registry().mutex);
+  const std::function<void()> stop = std::exchange(registry().stop, nullptr);
+  if (stop) {
+    stop();
+  }
+  return static_cast<bool>(stop);
+}
+
 /// Runs on a thread of its own, so it is free of the limits on signal handlers.
 void await_signal(sigset_t signals) {
   int number = 0;
-  ::sigwait(&signals, &number);
+  do {
+    ::sigwait(&signals, &number);
+  } while (ask_to_stop());
   const std::lock_guard lock(registry().mutex);
   for (const InterruptGuard* guard : registry().guards) {
     guard->kill_processes();
@@ -76,6 +89,16 @@ void InterruptGuard::remove_path() const {
   if (!path_.empty()) {
     std::filesystem::remove_all(path_, ignored);
   }
+}
+
+StopOnInterrupt::StopOnInterrupt(std::function<void()> stop) {
+  const std::lock_guard lock(registry().mutex);
+  registry().stop = std::move(stop);
+}
+
+StopOnInterrupt::~StopOnInterrupt() {
+  const std::lock_guard lock(registry().mutex);
+  registry().stop = nullptr;
 }
 
 void clean_up_on_interrupt() {

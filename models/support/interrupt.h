@@ -2,6 +2,7 @@
 
 #include <sys/types.h>
 
+#include <functional>
 #include <string>
 
 namespace dctsim {
@@ -22,6 +23,16 @@ class InterruptGuard {
  private:
   std::string path_;
   pid_t process_group_ = 0;
+};
+
+/// While it lives, the first Ctrl-C or termination signal calls `stop`, on another thread, and
+/// the program goes on. For a server, whose normal end that is.
+class StopOnInterrupt {
+ public:
+  explicit StopOnInterrupt(std::function<void()> stop);
+  StopOnInterrupt(const StopOnInterrupt&) = delete;
+  StopOnInterrupt& operator=(const StopOnInterrupt&) = delete;
+  ~StopOnInterrupt();
 };
 
 /// Makes SIGINT, SIGTERM and SIGHUP honour the guards before they end the process, and turns a

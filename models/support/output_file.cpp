@@ -8,6 +8,7 @@
 #include <cerrno>
 #include <cstring>
 #include <filesystem>
+#include <set>
 #include <utility>
 
 #include "models/support/fail.h"
@@ -32,15 +33,11 @@ fs::path resolved(const std::string& path) {
   return error ? fs::path(path) : real;
 }
 
-bool is_same_file(const std::string& output, const std::string& other) {
-  if (output.empty() || other.empty() || is_stream(output)) {
-    return false;
-  }
-  std::error_code ignored;
-  if (other == "-") {
-    return fs::equivalent(output, "/dev/stdin", ignored);
-  }
-  return fs::equivalent(output, other, ignored) || resolved(output) == resolved(other);
+/// The same for every name of one file, links included.
+std::string identity_of(const std::string& path) {
+  struct stat status {};
+  const int result = path == "-" ? ::fstat(STDIN_FILENO, &status) : ::stat(path.c_str(), &status);
+  return result == 0 ? fmt::format("{}:{}", status.st_dev, status.st_ino) : resolved(path).string();
 }
 
 }  // namespace
@@ -127,16 +124,21 @@ void make_folder(const std::string& path) {
 
 void require_distinct(const std::vector<std::string>& outputs,
                       const std::vector<std::string>& inputs) {
-  for (auto output = outputs.begin(); output != outputs.end(); ++output) {
-    for (const std::string& input : inputs) {
-      if (is_same_file(*output, input)) {
-        fail("{} is both an input and an output; choose another output", printable(*output));
-      }
+  std::set<std::string> read;
+  for (const std::string& input : inputs) {
+    read.insert(input.empty() ? "" : identity_of(input));
+  }
+  std::set<std::string> written;
+  for (const std::string& output : outputs) {
+    if (output.empty() || output == "-" || is_stream(output)) {
+      continue;
     }
-    for (auto earlier = outputs.begin(); earlier != output; ++earlier) {
-      if (is_same_file(*output, *earlier)) {
-        fail("two outputs would both be written to {}", printable(*output));
-      }
+    const std::string identity = identity_of(output);
+    if (read.count(identity) > 0) {
+      fail("{} is both an input and an output; choose another output", printable(output));
+    }
+    if (!written.insert(identity).second) {
+      fail("two outputs would both be written to {}", printable(output));
     }
   }
 }

@@ -58,7 +58,7 @@ std::string_view without_comment(std::string_view text) {
     const bool is_percentage =
         at > 0 && std::isdigit(static_cast<unsigned char>(text[at - 1])) != 0;
     if ((rest[0] == '#' && !is_spreadsheet_error(rest)) || (rest[0] == '%' && !is_percentage) ||
-        starts_with(rest, "//")) {
+        starts_with(rest, "//") || starts_with(rest, "```")) {
       return text.substr(0, at);
     }
   }

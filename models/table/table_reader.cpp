@@ -1,6 +1,7 @@
 #include "models/table/table_reader.h"
 
 #include <algorithm>
+#include <functional>
 
 #include "models/support/bits.h"
 #include "models/support/fail.h"
@@ -12,18 +13,38 @@ namespace {
 
 constexpr int kMostHeaderRows = 1000;
 
-int count_data_fields(const TextRow& row) {
-  return std::count_if(row.fields.begin(), row.fields.end(), looks_like_data);
+/// The words of a row, cut at every separator, so that `about 1,2,3` shows its three numbers.
+std::vector<std::string> words_of(const TextRow& row) {
+  std::vector<std::string> words = split(replaced(joined(row.fields, " "), ",", " "), ' ');
+  words.erase(std::remove(words.begin(), words.end(), ""), words.end());
+  return words;
+}
+
+bool has_data_field(const TextRow& row) {
+  return std::any_of(row.fields.begin(), row.fields.end(), looks_like_data);
 }
 
 /// Mostly words, such as `x0,x1`, `Run 3` or `Saved 2024-05-01 10:30`.
 bool may_be_heading(const TextRow& row) {
-  const int numbers = std::count_if(row.fields.begin(), row.fields.end(), parse_number);
-  const auto is_word = [](const std::string& field) {
-    return !field.empty() && !looks_like_data(field);
-  };
-  const int words = std::count_if(row.fields.begin(), row.fields.end(), is_word);
-  return words > 0 && words >= numbers;
+  const std::vector<std::string> words = words_of(row);
+  const auto numbers = std::count_if(words.begin(), words.end(), parse_number);
+  const auto names = std::count_if(words.begin(), words.end(), std::not_fn(looks_like_data));
+  return names > 0 && names >= numbers;
+}
+
+/// Where a header such as `x1,x0,x2` names the inputs out of order.
+std::optional<int> misplaced_input(const TextRow& header) {
+  std::vector<double> numbers;
+  for (const std::string& field : header.fields) {
+    const auto number = parse_number(std::string_view(field).substr(field.empty() ? 0 : 1));
+    if (!number || lower_case(field)[0] != 'x') {
+      return std::nullopt;
+    }
+    numbers.push_back(*number);
+  }
+  const auto misplaced = std::is_sorted_until(numbers.begin(), numbers.end());
+  return misplaced == numbers.end() ? std::nullopt
+                                    : std::optional<int>(misplaced - numbers.begin());
 }
 
 bool is_digit(char letter) {
@@ -116,7 +137,11 @@ bool TableReader::read_first_row() {
       return true;
     }
     past_header_ = !may_be_heading(row_.text);
-    if (!past_header_ && count_data_fields(row_.text) > 0) {
+    if (const auto column = misplaced_input(row_.text)) {
+      reject(*column,
+             "columns are taken in the order x0, x1 and so on, but this header has another");
+    }
+    if (!past_header_ && has_data_field(row_.text)) {
       doubtful.push_back(row_);
     }
   }

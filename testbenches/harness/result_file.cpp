@@ -20,23 +20,31 @@ void ResultFile::write(const Batch& outputs) {
   with_lane(outputs.words.lane(), [&](auto zero) { write_as<decltype(zero)>(outputs); });
 }
 
+void ResultFile::write(const Words& result) {
+  write_line([&](int output) { return result[output]; });
+}
+
 template <typename Value>
 void ResultFile::write_as(const Batch& outputs) {
   const auto* const valid = outputs.flags.at<Value>(Batch::kValid);
   for (int cycle = 0; cycle < outputs.cycles; ++cycle) {
-    if (valid[cycle] == 0) {
-      continue;
+    if (valid[cycle] != 0) {
+      write_line([&](int output) { return *outputs.words.at<Value>(output, cycle); });
     }
-    char* end = buffer_.data() + used_;
-    for (int output = 0; output < size_of(frac_bits_); ++output) {
-      end = write_decimal(end, *outputs.words.at<Value>(output, cycle), frac_bits_[output]);
-      *end++ = ',';
-    }
-    end[-1] = '\n';
-    used_ = end - buffer_.data();
-    if (used_ >= kChunk) {
-      flush();
-    }
+  }
+}
+
+template <typename WordAt>
+void ResultFile::write_line(WordAt word_at) {
+  char* end = buffer_.data() + used_;
+  for (int output = 0; output < size_of(frac_bits_); ++output) {
+    end = write_decimal(end, word_at(output), frac_bits_[output]);
+    *end++ = ',';
+  }
+  end[-1] = '\n';
+  used_ = end - buffer_.data();
+  if (used_ >= kChunk) {
+    flush();
   }
 }
 

@@ -15,11 +15,14 @@ class ResultFile {
   ResultFile(const std::string& path, const Architecture& design);
 
   void write(const Batch& outputs);
+  void write(const Words& result);
   void commit();
 
  private:
   template <typename Value>
   void write_as(const Batch& outputs);
+  template <typename WordAt>
+  void write_line(WordAt word_at);
   void flush();
 
   OutputFile file_;

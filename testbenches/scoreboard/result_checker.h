@@ -5,11 +5,10 @@
 #include <vector>
 
 #include "models/design/architecture.h"
+#include "models/stream/stream.h"
 #include "testbenches/scoreboard/verdict.h"
 
 namespace dctsim {
-
-using Words = std::vector<std::int64_t>;
 
 /// Checks results in their order, whenever they come. An exact design must give the matrix
 /// product. A truncating one must give the graph's own arithmetic, bit for bit, and stay within
@@ -24,8 +23,6 @@ class ResultChecker {
 
   /// Forgets what is in flight, as a reset does.
   void reset();
-
-  std::size_t results_due() const { return due_.size(); }
 
  private:
   struct Expectation {

@@ -12,9 +12,11 @@ struct Mismatch {
   std::string output;
   std::string expected;
   std::string found;
+  /// What `cycle` counts. A host sees no cycles, so it counts results.
+  std::string unit = "cycle";
 
   std::string describe() const {
-    return "cycle " + std::to_string(cycle) + ", output " + output + ": expected " + expected +
+    return unit + " " + std::to_string(cycle) + ", output " + output + ": expected " + expected +
            ", found " + found;
   }
 };

@@ -35,9 +35,7 @@ TEST_F(Table, ReadsFilesAsPeopleSaveThem) {
       "   1.0000000e+00   5.0000000e-01  -2.0000000e+00\n   3.0e0  -4.0E+00   5.\n",
       "\"1\",\"0,5\",\"-2\"\n\"3\",\"-4\",\"5\"\n",
       "\ufeff1,0.5,\u22122\n3,\u20134,5\n",
-      "Gr\xf6\xdf"
-      "e\n1;0,5;\x96"
-      "2\n3;-4;5\n",
+      "Gr\366\337e\n1;0,5;\2262\n3;-4;5\n",
       "Test run 3 of 2024\n\nx0,x1,x2\n1,0.5,-2\n,,\n3,-4,5\n\n",
       "sep=;\n1;0.5;-2\n3;-4;5\n",
       "# name: T\n% rows: 2\n 1 0.5 -2 // first\n 3 -4 5 # second\n",
@@ -69,6 +67,8 @@ TEST_F(Table, CountsLinesAcrossChunks) {
 
 TEST_F(Table, NeverDropsADamagedRowAsAHeader) {
   EXPECT_THAT(refusal("1,O,3\n4,5,6\n"), HasSubstr("line 1, column 2"));
+  EXPECT_THAT(refusal("about 1,2,3\n4,5,6\n"), HasSubstr("line 1, column 1"));
+  EXPECT_THAT(refusal("x1,x0\n4,5\n"), HasSubstr("this header has another"));
   EXPECT_THAT(refusal("x,2\n4,5\n"), HasSubstr("line 1, column 1"));
   EXPECT_THAT(refusal("NaN,NaN\n4,5\n"), HasSubstr("line 1, column 1: 'NaN'"));
   EXPECT_THAT(refusal("#N/A,1\n4,5\n"), HasSubstr("line 1, column 1"));

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <functional>
 #include <string>
 #include <vector>
 
@@ -28,6 +29,8 @@ struct Outcome {
   std::vector<std::string> failures;
   /// Some of the input was bad, though the rest was used: exit status 2.
   std::vector<std::string> errors;
+  /// Prints a line to standard error at once.
+  std::function<void(const std::string&)> announce;
 };
 
 struct Command {
@@ -44,5 +47,6 @@ const std::vector<Command>& commands();
 
 Command list_command();
 Command sim_command();
+Command hil_command();
 
 }  // namespace dctsim::cli

@@ -13,7 +13,7 @@ namespace dctsim {
 namespace cli {
 
 const std::vector<Command>& commands() {
-  static const std::vector<Command> all = {list_command(), sim_command()};
+  static const std::vector<Command> all = {list_command(), sim_command(), hil_command()};
   return all;
 }
 
@@ -59,6 +59,7 @@ const char* version() {
 
 int run_command(const std::vector<std::string>& arguments, std::ostream& out, std::ostream& err) {
   cli::Outcome outcome;
+  outcome.announce = [&](const std::string& line) { err << line + "\n" << std::flush; };
   try {
     cli::dispatch(arguments, outcome);
   } catch (const Error& error) {

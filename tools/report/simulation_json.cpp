@@ -76,7 +76,7 @@ Json run_json(const Architecture& design, const Simulation& simulation) {
                {"results", run.verdict.results},           {"cycles", run.cycles},
                {"mismatches", run.verdict.mismatches},     {"toggles", run.total_toggles()}};
   if (const auto& mismatch = run.verdict.first_mismatch) {
-    json["first_mismatch"] = {{"cycle", mismatch->cycle},
+    json["first_mismatch"] = {{mismatch->unit, mismatch->cycle},
                               {"output", mismatch->output},
                               {"expected", mismatch->expected},
                               {"found", mismatch->found}};

@@ -1,0 +1,1 @@
+dctsim_layer(tlm . USES dctsim_traces Boost::headers)

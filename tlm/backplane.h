@@ -1,0 +1,42 @@
+#pragma once
+
+#include <memory>
+#include <vector>
+
+#include "dctsim/board.h"
+#include "tlm/initiator.h"
+#include "tlm/shell.h"
+
+namespace dctsim::bee3 {
+
+/// `fpga_a` for 0, and so on.
+inline std::string fpga_name(int fpga) {
+  return std::string("fpga_") + static_cast<char>('a' + fpga);
+}
+
+inline std::uint64_t fpga_address(int fpga) {
+  return std::uint64_t{shell::kFpgaStride} * fpga;
+}
+inline std::uint64_t fpga_at(std::uint64_t address) {
+  return address / shell::kFpgaStride;
+}
+
+/// The inside of the Board: routes each transaction to the shell that its address names.
+class Backplane : public TargetModule {
+ public:
+  Backplane(const sc_core::sc_module_name& name, const Design& design, const BoardOptions& options);
+
+  int fpgas() const { return size_of(shells_); }
+  CoreDriver& driver(int fpga) { return shells_[fpga]->driver(); }
+  Picoseconds clock_period() const { return clock_period_; }
+
+ private:
+  Status serve(Payload& payload, Call& call) override;
+  unsigned int inspect(Payload& payload) override;
+
+  Picoseconds clock_period_;
+  std::vector<std::unique_ptr<Initiator>> ports_;
+  std::vector<std::unique_ptr<Shell>> shells_;
+};
+
+}  // namespace dctsim::bee3

@@ -1,0 +1,45 @@
+#pragma once
+
+#include <functional>
+#include <map>
+
+#include "tlm/core_driver.h"
+#include "tlm/target_module.h"
+#include "tlm/word_layout.h"
+
+namespace dctsim::bee3 {
+
+/// One FPGA: the registers and FIFO windows of dctsim/board.h, in front of a core.
+class Shell : public TargetModule {
+ public:
+  /// What one access costs. Its data streams in the shadow of the link's.
+  static constexpr Picoseconds kAccessTime = 10'000;
+
+  Shell(const sc_core::sc_module_name& name, const Design& design, int fifo_depth,
+        Picoseconds clock_period);
+
+  CoreDriver& driver() { return driver_; }
+
+ private:
+  void define_parameters(int fifo_depth, Picoseconds clock_period);
+  void define_status();
+
+  Status serve(Payload& payload, Call& call) override;
+  unsigned int inspect(Payload& payload) override;
+
+  Status decode(Payload& payload);
+  Status control(std::uint64_t command);
+  Status push_vectors(const Payload& payload);
+  Status pop_results(const Payload& payload);
+  unsigned int read_registers(const Payload& payload) const;
+
+  Design design_;
+  WordLayout layout_;
+  CoreDriver driver_;
+  std::map<std::uint64_t, std::function<std::uint64_t()>> registers_;
+  std::uint64_t last_command_ = 0;
+  /// One access at a time, even from several blocking callers.
+  sc_core::sc_mutex bus_;
+};
+
+}  // namespace dctsim::bee3

@@ -1,0 +1,83 @@
+#include "tools/report/link_report.h"
+
+#include <fmt/core.h>
+
+#include <nlohmann/json.hpp>
+
+#include "models/support/text.h"
+#include "tools/report/text_table.h"
+
+namespace dctsim {
+namespace {
+
+std::string percent(double share) {
+  return fmt::format("{:.3g} %", 100 * share);
+}
+
+std::string remedy(const bee3::LinkReport& link) {
+  if (link.bottleneck == "link latency") {
+    return link.options.mode == bee3::Mode::kStep
+               ? "; every clock costs a round trip, so try --mode burst"
+               : "; a deeper --fifo-depth needs fewer round trips";
+  }
+  if (link.bottleneck == "link rate") {
+    return "; a faster link or narrower words would help";
+  }
+  return link.bottleneck == "core" ? "; a faster clock or more --fpgas would help" : "";
+}
+
+}  // namespace
+
+std::string link_text(const bee3::LinkReport& link) {
+  const bee3::HilOptions& options = link.options;
+  std::string text =
+      fmt::format("\nLink {}: {}, {} mode, {}, {} timing\n", options.link, link.description,
+                  options.mode_name(), counted(options.fpgas, "FPGA"), options.style_name());
+  text += labelled("Throughput", with_prefix(link.vectors_per_s, "vectors/s") + ", over " +
+                                     with_prefix(link.seconds, "s") + " of simulated time");
+  text += labelled("Latency", with_prefix(link.median_latency_s, "s") + " median, " +
+                                  with_prefix(link.worst_latency_s, "s") + " worst");
+  text += labelled("Utilisation", "link " + percent(link.link_utilisation) + ", core " +
+                                      percent(link.core_utilisation));
+  text += labelled("FIFO peaks", fmt::format("input {}, output {}, of {}", link.input_high_water,
+                                             link.output_high_water, options.fifo_depth));
+  text += labelled(
+      "Frames", counted(link.frames, "round trip") + ", " + with_commas(link.retries) + " retries");
+  std::vector<std::string> shares;
+  for (const auto& [cause, share] : link.time_shares) {
+    shares.push_back(cause + " " + percent(share));
+  }
+  text += shares.empty() ? "" : labelled("Time spent", joined(shares));
+  text += labelled("Bottleneck", link.bottleneck + remedy(link));
+  return text +
+         labelled("Trust",
+                  "Latencies and packet overheads are assumptions, unchecked on a real board.");
+}
+
+Json link_json(const bee3::LinkReport& link) {
+  const bee3::HilOptions& options = link.options;
+  Json json = {{"name", options.link},
+               {"mode", options.mode_name()},
+               {"timing", options.style_name()},
+               {"fpgas", options.fpgas},
+               {"fifo_depth", options.fifo_depth},
+               {"error_rate", options.error_rate},
+               {"seconds", link.seconds},
+               {"vectors_per_s", link.vectors_per_s},
+               {"median_latency_s", link.median_latency_s},
+               {"worst_latency_s", link.worst_latency_s},
+               {"link_utilisation", link.link_utilisation},
+               {"core_utilisation", link.core_utilisation},
+               {"input_fifo_high_water", link.input_high_water},
+               {"output_fifo_high_water", link.output_high_water},
+               {"frames", link.frames},
+               {"retries", link.retries},
+               {"time_shares", link.time_shares},
+               {"bottleneck", link.bottleneck}};
+  if (!link.failure.empty()) {
+    json["failure"] = link.failure;
+  }
+  return json;
+}
+
+}  // namespace dctsim
