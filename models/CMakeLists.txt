@@ -2,7 +2,8 @@ dctsim_layer(support support USES fmt::fmt Threads::Threads $<BUILD_INTERFACE:nl
 dctsim_embed(dctsim_support
   models/transform/catalogue.json
   models/technology/virtex5.json
-  tlm/links.json)
+  tlm/links.json
+  tools/study/paper.json)
 
 dctsim_layer(table table USES dctsim_support)
 

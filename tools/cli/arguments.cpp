@@ -40,6 +40,14 @@ std::vector<std::string> Arguments::texts(const std::string& name) const {
   return has(name) ? values_.at(name) : std::vector<std::string>();
 }
 
+std::vector<std::string> Arguments::list(const std::string& name) const {
+  std::vector<std::string> items = has(name) ? split(text(name), ',') : std::vector<std::string>();
+  for (std::string& item : items) {
+    item = std::string(trimmed(item));
+  }
+  return items;
+}
+
 std::string Arguments::choice(const std::string& name, const std::string& otherwise) const {
   return has(name) ? require_name("--" + name, text(name), split(definition(name).value, '|'))
                    : otherwise;

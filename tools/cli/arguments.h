@@ -23,6 +23,9 @@ class Arguments {
   std::string text(const std::string& name, const std::string& otherwise = "") const;
   std::vector<std::string> texts(const std::string& name) const;
 
+  /// The items between the commas of a value.
+  std::vector<std::string> list(const std::string& name) const;
+
   /// One of the choices in the option's definition.
   std::string choice(const std::string& name, const std::string& otherwise) const;
 

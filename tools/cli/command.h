@@ -14,6 +14,8 @@ struct Option {
   /// What its value looks like; empty for a flag. `a|b` lists choices, and `FILE...` takes several.
   std::string value;
   std::string help;
+  /// It may be given more than once.
+  bool repeats = false;
 };
 
 struct OptionGroup {
@@ -48,5 +50,7 @@ const std::vector<Command>& commands();
 Command list_command();
 Command sim_command();
 Command hil_command();
+Command image_command();
+Command paper_command();
 
 }  // namespace dctsim::cli

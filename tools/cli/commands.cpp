@@ -13,7 +13,8 @@ namespace dctsim {
 namespace cli {
 
 const std::vector<Command>& commands() {
-  static const std::vector<Command> all = {list_command(), sim_command(), hil_command()};
+  static const std::vector<Command> all = {list_command(), sim_command(), hil_command(),
+                                           image_command(), paper_command()};
   return all;
 }
 

@@ -80,7 +80,7 @@ void Arguments::parse_words(const std::vector<std::string>& words) {
       continue;
     }
     const Option& option = definition(token.string_key);
-    if (has(option.name) && !option.value.empty() && !takes_several(option)) {
+    if (has(option.name) && !option.value.empty() && !option.repeats) {
       fail("--{} is given more than once", option.name);
     }
     std::vector<std::string>& values = values_[option.name];
@@ -107,7 +107,7 @@ void Arguments::parse_config(const std::string& path) {
     const std::size_t equals = std::min(setting.find('='), setting.size());
     const Option& option = definition(std::string(trimmed(setting.substr(0, equals))), place);
     const std::string value(trimmed(setting.substr(std::min(equals + 1, setting.size()))));
-    if (option.name == "config" || (from_file.count(option.name) > 0 && !takes_several(option))) {
+    if (option.name == "config" || (from_file.count(option.name) > 0 && !option.repeats)) {
       fail("{}{} is given more than once", place, option.name);
     }
     if (!option.value.empty() && value.empty()) {

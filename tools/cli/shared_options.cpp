@@ -43,6 +43,8 @@ const std::vector<Option>& definitions() {
       {"vcd-cycles", "FROM:TO", "Limit the waveform to these cycles, both included"},
       {"clock-ns", "T", "The clock period. Default: the shortest that the estimate allows"},
       {"fault", "ADDER", "Plant a fault to see the checks fail: this adder swaps + and -"},
+      {"engine", "systemc|fast", "RTL modules, or SIMD on the same netlist. Default: fast"},
+      {"quality", "Q", "Scales the JPEG table as libjpeg does, 1 to 100. Default: 50, unscaled"},
       {"jobs", "N", "Threads or worker processes; results never depend on it. Default: all cores"},
       {"json", "", "Print one JSON document instead of text"},
       {"config", "FILE", "Take options from lines of 'name = value'; the command line wins"},
@@ -123,6 +125,29 @@ DesignOptions with_matrix_file(DesignOptions options, const std::string& path) {
   options.design = transform.name;
   options.matrix = transform.matrix.values();
   return options;
+}
+
+Option matrix_list_option() {
+  return {"matrix", "FILE", "Your own matrix, a row on each line; give it again for more", true};
+}
+
+std::vector<DesignOptions> read_design_list(const Arguments& arguments,
+                                            const DesignOptions& settings,
+                                            const std::vector<std::string>& more_names) {
+  std::vector<std::string> known = catalogue_names();
+  known.insert(known.end(), more_names.begin(), more_names.end());
+  std::vector<DesignOptions> designs;
+  for (const std::string& item : arguments.list("design")) {
+    for (const std::string& name :
+         lower_case(item) == "all" ? catalogue_names() : std::vector{item}) {
+      designs.push_back(settings);
+      designs.back().design = require_name("design", name, known);
+    }
+  }
+  for (const std::string& path : arguments.texts("matrix")) {
+    designs.push_back(with_matrix_file(settings, path));
+  }
+  return designs;
 }
 
 Design read_design(const Arguments& arguments, Outcome& outcome) {

@@ -21,6 +21,12 @@ OptionGroup general_group();
 DesignOptions read_design_settings(const Arguments& arguments);
 DesignOptions with_matrix_file(DesignOptions options, const std::string& path);
 
+/// For commands that take several: the designs of `--design` and then of each `--matrix`.
+Option matrix_list_option();
+std::vector<DesignOptions> read_design_list(const Arguments& arguments,
+                                            const DesignOptions& settings,
+                                            const std::vector<std::string>& more_names = {});
+
 /// Builds the design, with any planted fault, and passes on its warnings.
 Design read_design(const Arguments& arguments, Outcome& outcome);
 

@@ -1,0 +1,81 @@
+#include "tools/cli/shared_options.h"
+#include "tools/image/image_reader.h"
+#include "tools/report/image_report.h"
+#include "tools/report/paper_report.h"
+#include "tools/report/simulation_report.h"
+#include "tools/study/paper_study.h"
+
+namespace dctsim::cli {
+namespace {
+
+void pass_on_messages(const ImageStudy& study, Outcome& outcome) {
+  outcome.warnings = study.warnings;
+  outcome.failures = study.mismatches;
+  outcome.errors = study.errors;
+}
+
+void run_image(const Arguments& arguments, Outcome& outcome) {
+  // Images always go through the 2-D core.
+  arguments.integer("dims", 2, 2);
+  ImagePlan plan;
+  plan.designs =
+      read_design_list(arguments, read_design_settings(arguments), floating_point_names());
+  if (plan.designs.empty()) {
+    plan.designs.push_back(read_design_settings(arguments));
+  }
+  plan.paths = list_images(arguments.operands());
+  plan.jpeg_quality = arguments.integer("quality", 1, 100).value_or(plan.jpeg_quality);
+  plan.engine = read_engine(arguments, EngineKind::kFast);
+  plan.out_folder = arguments.text("out");
+  plan.jobs = read_jobs(arguments);
+  plan.progress = Progress::Show::kOnTerminal;
+  const ImageStudy study = study_images(plan);
+  pass_on_messages(study, outcome);
+  outcome.report = arguments.has("json") ? json_text(image_json(study)) : image_text(study);
+}
+
+void run_paper(const Arguments& arguments, Outcome& outcome) {
+  const PaperStudy study =
+      study_paper(arguments.text("images"), read_engine(arguments, EngineKind::kFast),
+                  read_jobs(arguments), Progress::Show::kOnTerminal);
+  pass_on_messages(study.images, outcome);
+  Json document = new_document();
+  document.update(study.tables);
+  outcome.report = arguments.has("json") ? json_text(document) : paper_text(document);
+}
+
+}  // namespace
+
+Command image_command() {
+  OptionGroup designs{"Designs", shared({"keep", "width", "unsigned", "stages", "fmax", "graph",
+                                         "max-depth", "truncate", "target"})};
+  designs.options.insert(designs.options.begin(),
+                         {{"design", "NAMES",
+                           "Names from 'dctsim list', with commas between, or all. Also dct and "
+                           "sdct-as-paper, in floating point. Default: pruned-lodct"},
+                          matrix_list_option()});
+  designs.options.push_back({"dims", "2", "Images always go through the 2-D core"});
+  OptionGroup coding{"Coding", shared({"quality", "engine"})};
+  coding.options.push_back({"out", "DIR", "Write the reconstructions, and a side-by-side picture"});
+  return {"image",
+          "JPEG-like coding of images through the simulated 2-D hardware",
+          "[FILE|DIR...]",
+          {designs, coding, general_group()},
+          {"--design dct,pruned-lodct,pruned-mrdct --out pictures",
+           "photos/ --matrix mine.csv --quality 75 --json"},
+          run_image};
+}
+
+Command paper_command() {
+  OptionGroup images{"Images", shared({"engine"})};
+  images.options.insert(images.options.begin(),
+                        {"images", "DIR", "The fifty USC-SIPI images, which Table II needs"});
+  return {"paper",
+          "The paper's tables, recomputed beside the printed values",
+          "",
+          {images, general_group()},
+          {"--images usc-sipi/"},
+          run_paper};
+}
+
+}  // namespace dctsim::cli

@@ -1,0 +1,57 @@
+#pragma once
+
+#include <utility>
+#include <vector>
+
+#include "models/transform/real_matrix.h"
+#include "testbenches/stimulus/grey_image.h"
+
+namespace dctsim {
+
+/// A small matrix in one array, for work that is done on every block of an image.
+struct Block {
+  Block(int row_count = 0, int column_count = 0)
+      : rows(row_count), columns(column_count), values(static_cast<std::size_t>(rows) * columns) {}
+  explicit Block(const RealMatrix& matrix);
+
+  double& at(int row, int column) { return values[row * columns + column]; }
+  double at(int row, int column) const { return values[row * columns + column]; }
+
+  Block transposed() const;
+  double energy() const;
+
+  /// Takes the pixels whose top left corner is given, less `offset`.
+  void load(const GreyImage& image, int left, int top, int offset);
+
+  int rows;
+  int columns;
+  std::vector<double> values;
+};
+
+/// `product` has the right size already.
+void multiply(const Block& left, const Block& right, Block& product);
+
+/// The map `B -> L * B * R`.
+class TwoSided {
+ public:
+  TwoSided(Block left, Block right)
+      : left_(std::move(left)),
+        right_(std::move(right)),
+        half_(left_.columns, right_.columns),
+        whole_(left_.rows, right_.columns) {}
+
+  /// The result lasts until the next call.
+  const Block& operator()(const Block& block) {
+    multiply(block, right_, half_);
+    multiply(left_, half_, whole_);
+    return whole_;
+  }
+
+ private:
+  Block left_;
+  Block right_;
+  Block half_;
+  Block whole_;
+};
+
+}  // namespace dctsim

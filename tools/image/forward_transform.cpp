@@ -1,0 +1,159 @@
+#include "tools/image/forward_transform.h"
+
+#include <cmath>
+#include <numeric>
+
+#include "models/support/fail.h"
+#include "models/transform/catalogue.h"
+#include "testbenches/stimulus/image_source.h"
+#include "tools/image/chen_dct.h"
+
+namespace dctsim {
+namespace {
+
+constexpr int kMidGrey = 128;
+
+/// `word * gain - offset` is a scaled coefficient of the block less 128.
+struct Scaling {
+  Block gains;
+  Block offsets;
+};
+
+Scaling scaling_of(const Architecture& design) {
+  const std::vector<double> scales = row_scales(design.matrix());
+  std::vector<double> row_sums;
+  for (const std::vector<double>& row : normalised(design.matrix())) {
+    row_sums.push_back(std::accumulate(row.begin(), row.end(), 0.0));
+  }
+  const PixelCoding coding(design.input_format());
+  const int size = design.outputs();
+  Scaling scaling{{size, size}, {size, size}};
+  for (int row = 0; row < size; ++row) {
+    for (int column = 0; column < size; ++column) {
+      const int places = coding.dropped_bits - design.output_format(column).frac_bits;
+      scaling.gains.at(row, column) = std::ldexp(scales[row] * scales[column], places);
+      scaling.offsets.at(row, column) =
+          (kMidGrey - coding.offset) * row_sums[row] * row_sums[column];
+    }
+  }
+  return scaling;
+}
+
+RunResult run_hardware(const Architecture& design, Engine* engine, VectorSource& source,
+                       const ForwardTransform::TakeBlock& take) {
+  const Scaling scaling = scaling_of(design);
+  Block block(design.outputs(), design.outputs());
+  int row = 0;
+  const Observer collect = [&](const Batch& /*inputs*/, const Batch& outputs) {
+    for (int cycle = 0; cycle < outputs.cycles; ++cycle) {
+      if (!outputs.is_valid(cycle)) {
+        continue;
+      }
+      for (int column = 0; column < block.columns; ++column) {
+        const auto word = static_cast<double>(outputs.words.get(column, cycle));
+        block.at(row, column) =
+            word * scaling.gains.at(row, column) - scaling.offsets.at(row, column);
+      }
+      if (++row == block.rows) {
+        take(block);
+        row = 0;
+      }
+    }
+  };
+  if (engine == nullptr) {
+    return run_fast(design, source, collect);
+  }
+  Stimulus stimulus(source, design);
+  return run_checked(design, *engine, stimulus, collect);
+}
+
+/// Transforms the columns, and leaves the result transposed; so two passes make the 2-D transform.
+void chen_pass(const Block& from, Block& to) {
+  for (int column = 0; column < 8; ++column) {
+    std::array<double, 8> vector{};
+    for (int row = 0; row < 8; ++row) {
+      vector[row] = from.at(row, column);
+    }
+    vector = chen_dct(vector);
+    std::copy(vector.begin(), vector.end(), &to.at(column, 0));
+  }
+}
+
+/// `transform` changes an 8 x 8 block in place.
+template <typename InPlace>
+void run_in_floating_point(const GreyImage& image, InPlace transform, int keep,
+                           const ForwardTransform::TakeBlock& take) {
+  Block block(8, 8);
+  Block corner(keep, keep);
+  for (int top = 0; top < image.height; top += 8) {
+    for (int left = 0; left < image.width; left += 8) {
+      block.load(image, left, top, kMidGrey);
+      transform(block);
+      for (int row = 0; row < keep; ++row) {
+        std::copy_n(&block.at(row, 0), keep, &corner.at(row, 0));
+      }
+      take(corner);
+    }
+  }
+}
+
+ForwardTransform orthogonal_style(const std::string& name, const RealMatrix& rows) {
+  const Block inverse(pseudo_inverse(rows));
+  return {name, Block(rows), inverse, inverse.transposed(), {}};
+}
+
+ForwardTransform exact_transform(int keep) {
+  RealMatrix rows = exact_dct(8);
+  rows.resize(keep);
+  ForwardTransform transform = orthogonal_style("dct", rows);
+  transform.run = [keep](const auto& image, const auto& take) {
+    Block half(8, 8);
+    const auto both_passes = [&](Block& block) {
+      chen_pass(block, half);
+      chen_pass(half, block);
+    };
+    run_in_floating_point(*image, both_passes, keep, take);
+    return RunResult{};
+  };
+  return transform;
+}
+
+ForwardTransform similarity_transform(const std::string& name, const RealMatrix& rows) {
+  const Block matrix(rows);
+  const Block inverse(pseudo_inverse(rows));
+  const auto run = [=](const auto& image, const auto& take) {
+    TwoSided forward(matrix, inverse);
+    run_in_floating_point(
+        *image, [&](Block& block) { block = forward(block); }, 8, take);
+    return RunResult{};
+  };
+  return {name, matrix, inverse, matrix, run};
+}
+
+}  // namespace
+
+ForwardTransform hardware_transform(const Design& design, const std::shared_ptr<Engine>& engine) {
+  ForwardTransform transform =
+      orthogonal_style(design.name(), normalised(design.architecture().matrix()));
+  transform.run = [design, engine](const auto& image, const auto& take) {
+    const Architecture& built = design.architecture();
+    ImageSource source(image, built.inputs(), built.input_format());
+    return run_hardware(built, engine.get(), source, take);
+  };
+  return transform;
+}
+
+const std::vector<std::string>& floating_point_names() {
+  static const std::vector<std::string> names = {"dct", "sdct-as-paper"};
+  return names;
+}
+
+ForwardTransform floating_point_transform(const std::string& name, int keep) {
+  if (keep > 8 || (name != "dct" && keep != 8)) {
+    fail("{} cannot be pruned to {} rows", name, keep);
+  }
+  return name == "dct" ? exact_transform(keep)
+                       : similarity_transform(name, normalised(find_transform("sdct").matrix));
+}
+
+}  // namespace dctsim

@@ -1,0 +1,36 @@
+#pragma once
+
+#include <functional>
+#include <memory>
+#include <string>
+#include <vector>
+
+#include "dctsim/design.h"
+#include "testbenches/harness/run.h"
+#include "tools/image/block.h"
+
+namespace dctsim {
+
+/// The first step of a coder: from each block `A`, less 128, to its coefficients `L * A * R`.
+struct ForwardTransform {
+  using TakeBlock = std::function<void(Block& coefficients)>;
+
+  std::string name;
+  Block left;
+  /// The pseudo-inverses of `L` and `R`.
+  Block left_inverse;
+  Block right_inverse;
+  /// Passes on each block's coefficients, in reading order. Hardware also returns its run.
+  std::function<RunResult(const std::shared_ptr<const GreyImage>&, const TakeBlock&)> run;
+};
+
+/// Through a simulated 2-D core, whose outputs are then scaled to rows of unit length. Without an
+/// engine, each run makes a fast one, so that several threads can run at once.
+ForwardTransform hardware_transform(const Design& design,
+                                    const std::shared_ptr<Engine>& engine = {});
+
+/// `dct`, the exact transform by Chen's algorithm; and `sdct-as-paper`, which is `F * A * F^-1`.
+const std::vector<std::string>& floating_point_names();
+ForwardTransform floating_point_transform(const std::string& name, int keep = 8);
+
+}  // namespace dctsim

@@ -1,0 +1,21 @@
+#pragma once
+
+#include <nlohmann/json.hpp>
+#include <string>
+
+#include "tools/study/image_study.h"
+
+namespace dctsim {
+
+struct PaperStudy {
+  /// `table1`, `table2`, `energy_kept`, `single_images` and `table3`: lists of rows, each with a
+  /// `printed` and a `computed` part. And `notes`, by the same keys.
+  nlohmann::ordered_json tables;
+  ImageStudy images;
+};
+
+/// Without a folder of images, the figures that need them have nothing under `computed`.
+PaperStudy study_paper(const std::string& image_folder, EngineKind engine, int jobs,
+                       Progress::Show progress);
+
+}  // namespace dctsim
