@@ -3,6 +3,7 @@ dctsim_embed(dctsim_support
   models/transform/catalogue.json
   models/technology/virtex5.json
   tlm/links.json
+  tools/export/testbench.v
   tools/study/paper.json)
 
 dctsim_layer(table table USES dctsim_support)

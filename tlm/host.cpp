@@ -3,6 +3,7 @@
 #include "tlm/host.h"
 
 #include "dctsim/board.h"
+#include "models/rtl/kernel.h"
 #include "tlm/backplane.h"
 
 namespace dctsim::bee3 {
@@ -39,7 +40,7 @@ void Host::stream(const Traffic& traffic) {
   traffic_ = &traffic;
   is_exhausted_ = false;
   woken_.notify(sc_core::SC_ZERO_TIME);
-  sc_core::sc_start();
+  run_kernel();
   if (failure_) {
     std::rethrow_exception(failure_);
   }

@@ -31,7 +31,7 @@ Platform::Platform(const Design& design, const HilOptions& options, double clock
       follow_window(cycle);
     };
   }
-  sc_core::sc_start(sc_core::SC_ZERO_TIME);
+  run_kernel(0);
   if (waveform_) {
     follow_window(0);
   }
@@ -66,7 +66,7 @@ bool Platform::stream(const Traffic& traffic) {
 void Platform::commit_waveform() {
   if (waveform_) {
     // The last changes reach the file only once time moves on.
-    sc_core::sc_start(as_sc_time(board_.backplane().clock_period()));
+    run_kernel(board_.backplane().clock_period());
     waveform_->commit(board_.backplane().driver(0).cycles());
   }
 }

@@ -6,7 +6,11 @@ target_compile_definitions(dctsim_image PRIVATE DCTSIM_MAGICK_LIBRARY="${DCTSIM_
 
 dctsim_layer(study study USES dctsim_estimate dctsim_image)
 
-dctsim_layer(report report USES dctsim_study)
+dctsim_layer(export export USES dctsim_study)
+
+dctsim_layer(synthesis synthesis USES dctsim_export)
+
+dctsim_layer(report report USES dctsim_synthesis)
 
 dctsim_layer(cli cli USES dctsim_report Boost::program_options)
 target_compile_definitions(dctsim_cli PRIVATE DCTSIM_VERSION="${PROJECT_VERSION}")

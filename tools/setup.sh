@@ -11,7 +11,10 @@ packages_for() {
         libhwy-dev libfmt-dev nlohmann-json3-dev libeigen3-dev liblemon-dev \
         libgraphicsmagick1-dev fonts-dejavu-core libgtest-dev libgmock-dev
       ;;
-    test) echo gtkwave imagemagick python3 time octave octave-instrument-control ;;
+    test)
+      echo gtkwave imagemagick python3 time octave octave-instrument-control make graphviz \
+        iverilog verilator yosys opensta qflow-tech-osu018
+      ;;
     lint) echo git clang-format clang-tidy shellcheck flake8 mypy ;;
   esac
 }

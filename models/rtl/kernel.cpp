@@ -2,7 +2,40 @@
 
 #include "models/support/fail.h"
 
+#ifdef __SANITIZE_ADDRESS__
+#include <pthread.h>
+#include <sanitizer/common_interface_defs.h>
+#endif
+
 namespace dctsim {
+namespace {
+
+/// When SystemC 2.3.4 returns from a thread process, it tells AddressSanitizer that the main stack
+/// is empty, which leads to false reports at the next exception. This gives it the true bounds.
+void restore_stack_bounds() {
+#ifdef __SANITIZE_ADDRESS__
+  pthread_attr_t attributes;
+  void* bottom = nullptr;
+  std::size_t size = 0;
+  ::pthread_getattr_np(::pthread_self(), &attributes);
+  ::pthread_attr_getstack(&attributes, &bottom, &size);
+  ::pthread_attr_destroy(&attributes);
+  void* fake_stack = nullptr;
+  __sanitizer_start_switch_fiber(&fake_stack, bottom, size);
+  __sanitizer_finish_switch_fiber(fake_stack, nullptr, nullptr);
+#endif
+}
+
+}  // namespace
+
+void run_kernel(std::optional<Picoseconds> duration) {
+  if (duration) {
+    sc_core::sc_start(as_sc_time(*duration));
+  } else {
+    sc_core::sc_start();
+  }
+  restore_stack_bounds();
+}
 
 void prepare_kernel() {
   using sc_core::sc_report_handler;

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <optional>
 #include <systemc>
 
 #include "models/technology/timing.h"
@@ -13,5 +14,8 @@ inline sc_core::sc_time as_sc_time(Picoseconds time) {
 /// Keeps the kernel's notes off standard output, and makes any warning of its an exception.
 /// Throws an Error if this process has simulated already, since SystemC elaborates only once.
 void prepare_kernel();
+
+/// sc_start(), for a model that has thread processes: until nothing is left to do, or for a time.
+void run_kernel(std::optional<Picoseconds> duration = std::nullopt);
 
 }  // namespace dctsim

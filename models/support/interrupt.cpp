@@ -3,6 +3,7 @@
 #include <sys/wait.h>
 #include <unistd.h>
 
+#include <cerrno>
 #include <csignal>
 #include <filesystem>
 #include <mutex>
@@ -23,11 +24,6 @@ struct Registry {
 Registry& registry() {
   static auto* const instance = new Registry;
   return *instance;
-}
-
-void enrol(const InterruptGuard* guard) {
-  const std::lock_guard lock(registry().mutex);
-  registry().guards.insert(guard);
 }
 
 bool ask_to_stop() {
@@ -65,16 +61,26 @@ bool is_ignored(int number) {
 }  // namespace
 
 InterruptGuard::InterruptGuard(std::string path) : path_(std::move(path)) {
-  enrol(this);
+  const std::lock_guard lock(registry().mutex);
+  registry().guards.insert(this);
 }
 
-InterruptGuard::InterruptGuard(pid_t process_group) : process_group_(process_group) {
-  enrol(this);
+InterruptGuard::InterruptGuard(const std::function<pid_t()>& start) {
+  const std::lock_guard lock(registry().mutex);
+  process_group_ = start();
+  registry().guards.insert(this);
 }
 
 InterruptGuard::~InterruptGuard() {
   const std::lock_guard lock(registry().mutex);
   registry().guards.erase(this);
+}
+
+bool InterruptGuard::wait_for_process() const {
+  int status = -1;
+  while (::waitpid(process_group_, &status, 0) < 0 && errno == EINTR) {
+  }
+  return status == 0;
 }
 
 void InterruptGuard::kill_processes() const {

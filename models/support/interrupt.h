@@ -12,11 +12,14 @@ class InterruptGuard {
  public:
   /// A file, or a folder with all that it holds.
   explicit InterruptGuard(std::string path);
-  explicit InterruptGuard(pid_t process_group);
+  /// The process group that `start` makes. No signal is acted on until it is guarded.
+  explicit InterruptGuard(const std::function<pid_t()>& start);
   InterruptGuard(const InterruptGuard&) = delete;
   InterruptGuard& operator=(const InterruptGuard&) = delete;
   ~InterruptGuard();
 
+  /// Waits for the group's leader, and returns whether it exited with status 0.
+  bool wait_for_process() const;
   void kill_processes() const;
   void remove_path() const;
 

@@ -88,6 +88,28 @@ std::string replaced(std::string text, std::string_view from, std::string_view t
   return text;
 }
 
+std::string filled(std::string_view pattern, const std::map<std::string, std::string>& values) {
+  std::string text;
+  while (!pattern.empty()) {
+    const std::size_t close = pattern[0] == '@' ? pattern.find('@', 1) : std::string_view::npos;
+    const auto value = close == std::string_view::npos
+                           ? values.end()
+                           : values.find(std::string(pattern.substr(1, close - 1)));
+    const bool is_key = value != values.end();
+    text += is_key ? value->second : pattern.substr(0, 1);
+    pattern.remove_prefix(is_key ? close + 1 : 1);
+  }
+  return text;
+}
+
+std::string fingerprint(std::string_view text) {
+  std::uint64_t hash = 0;
+  for (const unsigned char byte : text) {
+    hash = scramble(hash ^ byte);
+  }
+  return fmt::format("{:016x}", hash);
+}
+
 std::string printable(std::string_view text) {
   std::string clean(text);
   const auto is_control = [](unsigned char letter) { return letter < ' ' || letter == 0x7f; };

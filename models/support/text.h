@@ -1,6 +1,7 @@
 #pragma once
 
 #include <cstdint>
+#include <map>
 #include <optional>
 #include <string>
 #include <string_view>
@@ -14,6 +15,12 @@ std::vector<std::string> split(std::string_view text, char separator);
 std::string joined(const std::vector<std::string>& parts, std::string_view separator = ", ");
 bool starts_with(std::string_view text, std::string_view prefix);
 std::string replaced(std::string text, std::string_view from, std::string_view to);
+
+/// A template with each `@KEY@` replaced by its value. Values are not searched for more keys.
+std::string filled(std::string_view pattern, const std::map<std::string, std::string>& values);
+
+/// Sixteen hexadecimal digits that tell one text from another, the same on every machine.
+std::string fingerprint(std::string_view text);
 
 /// Users' text without control characters, so that it cannot end a line or steer a terminal.
 std::string printable(std::string_view text);

@@ -73,6 +73,8 @@ void read_area(const JsonReader& file, Target& target) {
   const JsonReader area = file["area"];
   if (!area.has("luts")) {
     target.area["area_um2"] = read_weights(area["area_um2"]);
+    target.liberty_path = file["library"]["liberty"].text();
+    target.cells_path = file["library"]["cells"].text();
     return;
   }
   for (const char* resource : {"luts", "flip_flops", "slices"}) {
@@ -131,6 +133,8 @@ std::string target_text(const Target& target) {
   }
   if (target.is_fpga()) {
     json["capacity"] = target.capacity;
+  } else {
+    json["library"] = {{"liberty", target.liberty_path}, {"cells", target.cells_path}};
   }
   json["energy_pj"] = weights_json(target.energy_pj);
   json["static_mw"] = target.static_mw;

@@ -25,6 +25,10 @@ struct Target {
   /// How far each figure can be trusted, by `area`, `delay` and `power`.
   std::map<std::string, std::string> trust;
 
+  /// For CMOS: the library that it was made from, which `synth` runs.
+  std::string liberty_path;
+  std::string cells_path;
+
   bool is_fpga() const { return area.count("luts") > 0; }
 
   /// The one resource by which designs are compared.

@@ -2,6 +2,26 @@
 
 namespace dctsim {
 
+GreyImage sample_blocks(const GreyImage& image, int block_size, std::uint64_t count) {
+  constexpr int kRun = 4;
+  const int across = ceil_div(image.width, block_size);
+  const int blocks = across * ceil_div(image.height, block_size);
+  if (count >= static_cast<std::uint64_t>(blocks)) {
+    return image;
+  }
+  GreyImage band{image.name, static_cast<int>(count) * block_size, block_size, {}};
+  for (int y = 0; y < band.height; ++y) {
+    for (int x = 0; x < band.width; ++x) {
+      const int index = x / block_size;
+      const auto block =
+          static_cast<int>((scramble(index / kRun) % blocks + index % kRun) % blocks);
+      band.pixels.push_back(
+          image.at(block % across * block_size + x % block_size, block / across * block_size + y));
+    }
+  }
+  return band;
+}
+
 ImageSource::ImageSource(std::shared_ptr<const GreyImage> image, int block_size,
                          const Format& input)
     : image_(std::move(image)),

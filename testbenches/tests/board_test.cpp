@@ -28,7 +28,7 @@ class BoardTest : public testing::TestWithParam<Style> {
       script();
       finished = true;
     });
-    sc_core::sc_start();
+    run_kernel();
     EXPECT_TRUE(finished);
   }
 

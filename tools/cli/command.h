@@ -52,5 +52,8 @@ Command sim_command();
 Command hil_command();
 Command image_command();
 Command paper_command();
+Command export_command();
+Command synth_command();
+Command calibrate_command();
 
 }  // namespace dctsim::cli

@@ -86,7 +86,11 @@ Command hil_command() {
   return {"hil",
           "The same as sim, through the emulated host link of a BEE3 board",
           "",
-          {design_group(), link, input_group(), running, general_group()},
+          {design_group(),
+           link,
+           {"Input", shared({"vectors", "seed", "input", "image"})},
+           running,
+           general_group()},
           {"--design pruned-mrdct --link usb --mode step",
            "--link ethernet --fpgas 4 --error-rate 0.01", "--listen 5000"},
           run};

@@ -10,6 +10,7 @@
 #include "models/support/parallel.h"
 #include "models/support/text.h"
 #include "models/transform/matrix_file.h"
+#include "tools/image/image_reader.h"
 
 namespace dctsim::cli {
 namespace {
@@ -34,10 +35,12 @@ const std::vector<Option>& definitions() {
       {"truncate", "", "Drop the bits that right shifts push out. Default: exact arithmetic"},
       {"target", "TARGET",
        "virtex5, osu018, or a file made by 'dctsim calibrate'. Default: virtex5"},
-      {"vectors", "N", "Uniform random vectors. Default: 10000"},
+      {"vectors", "N",
+       "Uniform random vectors, or with --image a sample of its own. Default: 10000"},
       {"seed", "S", "Chooses the random vectors, the same on every machine. Default: 1"},
       {"input", "FILE", "Your own vectors, one on each line; - is standard input"},
       {"image", "FILE", "The columns of each block of an image in turn, grey level minus 128"},
+      {"gaps", "VECTORS:IDLE", "After each VECTORS vectors, leave IDLE cycles empty"},
       {"output", "FILE", "Write a line of exact decimals for each result"},
       {"vcd", "FILE", "Write a waveform of every net, and a GTKWave layout beside it"},
       {"vcd-cycles", "FROM:TO", "Limit the waveform to these cycles, both included"},
@@ -53,16 +56,13 @@ const std::vector<Option>& definitions() {
   return all;
 }
 
-Workload read_workload(const Arguments& arguments) {
-  arguments.exclude("input", "image");
-  for (const char* file : {"input", "image"}) {
-    arguments.exclude(file, "vectors");
-    arguments.exclude(file, "seed");
+Gap read_gap(const Arguments& arguments) {
+  constexpr std::uint64_t kLongest = 1'000'000;
+  const auto [every, cycles] = arguments.pair("gaps").value_or(std::pair(1, 0));
+  if (every < 1 || every > kLongest || cycles > kLongest) {
+    fail("--gaps takes 1 to {0} vectors and 0 to {0} idle cycles", kLongest);
   }
-  constexpr std::uint64_t kMostVectors = 10'000'000'000'000;
-  return {arguments.text("input"), arguments.text("image"),
-          arguments.count("vectors", 1, kMostVectors),
-          arguments.count("seed", 0, std::numeric_limits<std::uint64_t>::max()).value_or(1)};
+  return {static_cast<int>(every), static_cast<int>(cycles)};
 }
 
 WaveformRequest read_waveform(const Arguments& arguments) {
@@ -94,10 +94,6 @@ std::vector<Option> shared(const std::vector<std::string>& names) {
 OptionGroup design_group() {
   return {"Design", shared({"design", "matrix", "keep", "width", "unsigned", "stages", "fmax",
                             "graph", "max-depth", "dims", "inverse", "truncate", "target"})};
-}
-
-OptionGroup input_group() {
-  return {"Input", shared({"vectors", "seed", "input", "image"})};
 }
 
 OptionGroup general_group() {
@@ -169,9 +165,24 @@ Design read_design(const Arguments& arguments, Outcome& outcome) {
   return Design(faulty);
 }
 
+Workload read_workload(const Arguments& arguments) {
+  constexpr std::uint64_t kMostVectors = 10'000'000'000'000;
+  arguments.exclude("input", "image");
+  arguments.exclude("input", "vectors");
+  Workload workload;
+  workload.input_path = arguments.text("input");
+  workload.vectors = arguments.count("vectors", 1, kMostVectors);
+  workload.seed = arguments.count("seed", 0, std::numeric_limits<std::uint64_t>::max()).value_or(1);
+  if (arguments.has("image")) {
+    workload.image = std::make_shared<GreyImage>(read_image(arguments.text("image")));
+  }
+  return workload;
+}
+
 SimulationPlan read_plan(const Arguments& arguments) {
   SimulationPlan plan;
   plan.workload = read_workload(arguments);
+  plan.gap = read_gap(arguments);
   if (const auto clock_ns = arguments.number("clock-ns", 0.01, 1e6)) {
     plan.clock_period = std::llround(1000 * *clock_ns);
   }

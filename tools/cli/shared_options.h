@@ -14,7 +14,6 @@ namespace dctsim::cli {
 std::vector<Option> shared(const std::vector<std::string>& names);
 
 OptionGroup design_group();
-OptionGroup input_group();
 OptionGroup general_group();
 
 /// Everything of the design but the choice of its matrix.
@@ -29,6 +28,8 @@ std::vector<DesignOptions> read_design_list(const Arguments& arguments,
 
 /// Builds the design, with any planted fault, and passes on its warnings.
 Design read_design(const Arguments& arguments, Outcome& outcome);
+
+Workload read_workload(const Arguments& arguments);
 
 /// Reads whichever options of a run the command has, and refuses an output that is an input.
 SimulationPlan read_plan(const Arguments& arguments);

@@ -1,24 +1,13 @@
 #include <nlohmann/json.hpp>
 
-#include "models/support/fail.h"
 #include "tools/cli/shared_options.h"
 #include "tools/report/simulation_report.h"
 
 namespace dctsim::cli {
 namespace {
 
-Gap read_gap(const Arguments& arguments) {
-  constexpr std::uint64_t kLongest = 1'000'000;
-  const auto [every, cycles] = arguments.pair("gaps").value_or(std::pair(1, 0));
-  if (every < 1 || every > kLongest || cycles > kLongest) {
-    fail("--gaps takes 1 to {0} vectors and 0 to {0} idle cycles", kLongest);
-  }
-  return {static_cast<int>(every), static_cast<int>(cycles)};
-}
-
 void run(const Arguments& arguments, Outcome& outcome) {
   SimulationPlan plan = read_plan(arguments);
-  plan.gap = read_gap(arguments);
   plan.engine = read_engine(arguments, EngineKind::kSystemC);
   if (plan.waveform.is_wanted() && plan.engine == EngineKind::kFast) {
     outcome.warnings.emplace_back("--vcd uses the SystemC engine, not the fast one");
@@ -36,9 +25,7 @@ void run(const Arguments& arguments, Outcome& outcome) {
 }  // namespace
 
 Command sim_command() {
-  OptionGroup input = input_group();
-  input.options.push_back(
-      {"gaps", "VECTORS:IDLE", "After each VECTORS vectors, leave IDLE cycles empty"});
+  const OptionGroup input{"Input", shared({"vectors", "seed", "input", "image", "gaps"})};
   OptionGroup running{"Run", shared({"output", "vcd", "vcd-cycles", "clock-ns", "fault"})};
   running.options.insert(
       running.options.begin(),

@@ -73,6 +73,7 @@ Estimate estimate(const Architecture& design, const RunResult& run,
   result.critical_path = find_critical_path(design.netlist, target.timing);
   result.shortest_period = std::max(result.critical_path.delay(), target.timing.least_period);
   result.clock_period = clock_period.value_or(result.shortest_period);
+  result.features = all;
   result.total = price("total", all, target);
   for (auto& [resource, amount] : result.total.area) {
     amount = target.is_fpga() ? std::ceil(amount - 1e-9) : amount;

@@ -24,6 +24,8 @@ struct Estimate {
   Picoseconds shortest_period = 0;
   /// The clock that latency, throughput and power are given for.
   Picoseconds clock_period = 0;
+  /// What the models counted.
+  Features features{};
   Share total;
   std::vector<Share> by_stage;
   std::vector<Share> by_kind;

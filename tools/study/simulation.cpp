@@ -10,7 +10,7 @@ namespace {
 
 bool can_split(const SimulationPlan& plan) {
   return plan.engine == EngineKind::kFast && plan.workload.is_random() && plan.gap.cycles == 0 &&
-         plan.output_path.empty();
+         plan.output_path.empty() && !plan.observer;
 }
 
 RunResult run_in_order(const Design& design, const SimulationPlan& plan, VectorSource& source,
@@ -22,7 +22,10 @@ RunResult run_in_order(const Design& design, const SimulationPlan& plan, VectorS
   }
   Stimulus stimulus(source, architecture, plan.gap);
   std::uint64_t shown = 0;
-  const Observer observer = [&](const Batch& /*inputs*/, const Batch& outputs) {
+  const Observer observer = [&](const Batch& inputs, const Batch& outputs) {
+    if (plan.observer) {
+      plan.observer(inputs, outputs);
+    }
     if (results) {
       results->write(outputs);
     }

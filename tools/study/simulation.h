@@ -25,12 +25,13 @@ struct SimulationPlan {
   std::string output_path;
   /// Only the SystemC engine records one.
   WaveformRequest waveform;
+  Observer observer;
   int jobs = 1;
   Progress::Show progress = Progress::Show::kNever;
 };
 
 struct Simulation {
-  EngineKind engine;
+  EngineKind engine = EngineKind::kFast;
   std::string workload;
   RunResult run;
   Estimate estimate;

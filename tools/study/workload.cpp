@@ -5,7 +5,6 @@
 #include "testbenches/stimulus/file_source.h"
 #include "testbenches/stimulus/image_source.h"
 #include "testbenches/stimulus/random_source.h"
-#include "tools/image/image_reader.h"
 
 namespace dctsim {
 
@@ -13,9 +12,12 @@ std::unique_ptr<VectorSource> Workload::open(const Architecture& design) const {
   if (!input_path.empty()) {
     return std::make_unique<FileSource>(input_path, design);
   }
-  if (!image_path.empty()) {
-    return std::make_unique<ImageSource>(std::make_shared<GreyImage>(read_image(image_path)),
-                                         design.inputs(), design.input_format());
+  if (image) {
+    const int side = design.inputs();
+    const auto part = vectors ? std::make_shared<GreyImage>(sample_blocks(
+                                    *image, side, ceil_div<std::uint64_t>(*vectors, side)))
+                              : image;
+    return std::make_unique<ImageSource>(part, side, design.input_format());
   }
   const std::uint64_t block = design.vectors_per_block();
   const std::uint64_t count = vectors.value_or(block * ceil_div<std::uint64_t>(10'000, block));
@@ -29,7 +31,10 @@ std::string Workload::describe() const {
   if (is_random()) {
     return fmt::format("random, seed {}", seed);
   }
-  return "from " + (input_path == "-" ? "standard input" : printable(input_path + image_path));
+  if (image) {
+    return (vectors ? "sampled from " : "from ") + image->name;
+  }
+  return "from " + (input_path == "-" ? "standard input" : printable(input_path));
 }
 
 }  // namespace dctsim

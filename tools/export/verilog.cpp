@@ -1,0 +1,222 @@
+#include "tools/export/verilog.h"
+
+#include <fmt/core.h>
+
+#include "models/support/text.h"
+#include "tools/export/adder_modules.h"
+#include "tools/export/verilog_syntax.h"
+
+namespace dctsim {
+namespace {
+
+std::string signal_name(const Cell& cell) {
+  return replaced(cell.path(), ".", "_");
+}
+
+std::string indented(const std::string& lines) {
+  return lines.empty() ? ""
+                       : "  " + replaced(lines.substr(0, lines.size() - 1), "\n", "\n  ") + "\n";
+}
+
+std::string header_comment(const Architecture& design) {
+  std::string text =
+      fmt::format("// Made by dctsim: {}, with {} and a latency of {} cycles.\n//\n// T =\n",
+                  design.is_2d() ? "the rows of T*A*T' from the columns of A" : "y = T*x",
+                  counted(design.stages, "stage"), design.latency_cycles());
+  for (const std::vector<double>& row : design.matrix().values()) {
+    text += "//  ";
+    for (const double entry : row) {
+      text += fmt::format(" {:>5}", entry);
+    }
+    text += "\n";
+  }
+  text += fmt::format("//\n// Inputs are {}. Outputs are two's complement{}.\n",
+                      design.options.unsigned_input ? "unsigned" : "two's complement",
+                      design.options.truncate ? ", and right shifts truncate" : " and exact");
+  if (const int idle = design.cycles_per_block() - design.vectors_per_block(); idle > 0) {
+    text += fmt::format("// Leave at least {} after each block.\n", counted(idle, "idle cycle"));
+  }
+  return text +
+         "// rst is synchronous and active high. It clears only the valid bits and counters.\n";
+}
+
+class CoreWriter {
+ public:
+  CoreWriter(const Netlist& netlist, const std::string& module)
+      : netlist_(netlist), module_(module), adders_(module), bits_read_(netlist.size()) {
+    for (NetId net = 0; net < netlist.size(); ++net) {
+      std::visit([&](const auto& function) { write(netlist[net], function); },
+                 netlist[net].function);
+    }
+  }
+
+  std::string text() const {
+    std::string text = fmt::format("module {} (\n{});\n", module_, indented(ports()));
+    std::vector<std::string> cores;
+    for (const std::string& scope : netlist_.scopes()) {
+      text += fmt::format("\n  // {}\n{}", scope, indented(declarations(scope)));
+      const std::string outer = split(scope, '.').front();
+      if (cores.empty() || cores.back() != outer) {
+        cores.push_back(outer);
+      }
+    }
+    text += "\n  generate\n";
+    for (const std::string& outer : cores) {
+      text += indented(indented(block(outer)));
+    }
+    return text + "  endgenerate\n\n" + indented(logic_.at("").continuous) + "endmodule\n" +
+           adders_.text();
+  }
+
+ private:
+  struct Logic {
+    std::string continuous;
+    std::string clocked;
+  };
+
+  /// Also notes the bits as read.
+  std::string expression(const std::vector<NetBit>& bits) {
+    for (const NetBit bit : bits) {
+      if (!bit.is_zero()) {
+        bits_read_[bit.net] |= std::uint64_t{1} << bit.bit;
+      }
+    }
+    return concatenation(bits, [&](NetId net) {
+      return Signal{signal_name(netlist_[net]), netlist_[net].format.width};
+    });
+  }
+
+  std::vector<NetBit> bits_of(Tap tap, int width) const {
+    std::vector<NetBit> bits(width);
+    for (int position = 0; position < width; ++position) {
+      bits[position] = bit_of(netlist_, tap, position);
+    }
+    return bits;
+  }
+
+  std::string whole(NetId net) { return expression(bits_of({net}, netlist_[net].format.width)); }
+
+  void assign(const Cell& cell, const std::string& value) {
+    logic_[cell.scope].continuous += fmt::format("assign {} = {};\n", signal_name(cell), value);
+  }
+
+  void write(const Cell& /*cell*/, const InputPort& /*port*/) {}
+
+  void write(const Cell& cell, const Adder& /*adder*/) {
+    const AdderModules::Instance instance = adders_.instance_for(netlist_, cell);
+    std::string ports;
+    for (const auto& [port, bits] : instance.ports) {
+      ports += fmt::format(".{}({}), ", port, expression(bits));
+    }
+    logic_[cell.scope].continuous +=
+        fmt::format("{} {} ({}.sum({}));\n", instance.module, cell.name, ports, signal_name(cell));
+  }
+
+  void write(const Cell& cell, const Register& reg) {
+    std::string value = expression(bits_of(reg.input, cell.format.width));
+    if (cell.is_control) {
+      value = fmt::format("{} ? 1'b0 : {}", whole(netlist_.reset), value);
+    }
+    const std::string condition =
+        reg.enable == kNoNet ? "" : fmt::format("if ({}) ", whole(reg.enable));
+    logic_[cell.scope].clocked += fmt::format("{}{} <= {};\n", condition, signal_name(cell), value);
+  }
+
+  void write(const Cell& cell, const Wiring& wiring) {
+    std::vector<NetBit> bits(cell.format.width);
+    for (const Wiring::Piece& piece : wiring.pieces) {
+      for (int position = piece.low; position < piece.low + piece.count; ++position) {
+        bits[position] = bit_of(netlist_, piece.tap, position);
+      }
+    }
+    assign(cell, expression(bits));
+  }
+
+  void write(const Cell& cell, const Multiplexer& multiplexer) {
+    const int width = cell.format.width;
+    std::vector<std::string> terms;
+    for (const Multiplexer::Way& way : multiplexer.ways) {
+      const std::string input = expression(bits_of(way.input, width));
+      const std::string select = whole(way.select);
+      terms.push_back(input == select ? select
+                                      : fmt::format("({{{}{{{}}}}} & {})", width, select, input));
+    }
+    assign(cell, terms.empty() ? fmt::format("{}'b0", width) : joined(terms, "\n    | "));
+  }
+
+  void write(const Cell& cell, const Counter& counter) {
+    logic_[cell.scope].clocked += fmt::format(
+        "if (rst) {0} <= {1}'d0;\nelse if ({2}) {0} <= {0} == {1}'d{3} ? {1}'d0 : {0} + {1}'d1;\n",
+        signal_name(cell), cell.format.width, whole(counter.enable), counter.modulus - 1);
+  }
+
+  void write(const Cell& cell, const Comparator& comparator) {
+    assign(cell,
+           fmt::format("{} && {} == {}'d{}", whole(comparator.enable), whole(comparator.input),
+                       netlist_[comparator.input].format.width, comparator.value));
+  }
+
+  /// Waives the lint only for a signal that truly has bits which nothing reads.
+  std::string declared(NetId net, const std::string& kind, const std::string& ending) const {
+    const Cell& cell = netlist_[net];
+    const std::string line =
+        fmt::format("{} {}{}{}\n", kind, range_of(cell), signal_name(cell), ending);
+    const bool is_used =
+        starts_with(kind, "output") || bits_read_[net] == low_mask(cell.format.width);
+    return is_used
+               ? line
+               : "/* verilator lint_off UNUSED */\n" + line + "/* verilator lint_on UNUSED */\n";
+  }
+
+  std::string ports() const {
+    std::string text = "input  wire clk,\n";
+    for (NetId net = 0; netlist_[net].as<InputPort>() != nullptr; ++net) {
+      text += declared(net, "input  wire", ",");
+    }
+    text += declared(netlist_.out_valid, "output wire", ",");
+    for (const NetId net : netlist_.outputs) {
+      const int frac_bits = netlist_[net].format.frac_bits;
+      const std::string note = frac_bits == 0 ? "" : "  // " + counted(frac_bits, "fractional bit");
+      text += declared(net, "output wire", (net == netlist_.outputs.back() ? "" : ",") + note);
+    }
+    return text;
+  }
+
+  std::string declarations(const std::string& scope) const {
+    std::string text;
+    for (NetId net = 0; net < netlist_.size(); ++net) {
+      if (netlist_[net].scope == scope) {
+        text += declared(net, holds_state(netlist_[net]) ? "reg " : "wire", ";");
+      }
+    }
+    return text;
+  }
+
+  /// A named block, with the blocks of the scopes inside it.
+  std::string block(const std::string& scope) const {
+    std::string body;
+    if (const auto found = logic_.find(scope); found != logic_.end()) {
+      body = found->second.continuous + "always @(posedge clk) begin\n" +
+             indented(found->second.clocked) + "end\n";
+    }
+    for (const std::string& inner : netlist_.scopes()) {
+      body += starts_with(inner, scope + ".") ? block(inner) : "";
+    }
+    return fmt::format("if (1) begin : {}\n{}end\n", split(scope, '.').back(), indented(body));
+  }
+
+  const Netlist& netlist_;
+  std::string module_;
+  AdderModules adders_;
+  std::vector<std::uint64_t> bits_read_;
+  std::map<std::string, Logic> logic_;
+};
+
+}  // namespace
+
+std::string core_verilog(const Architecture& design, const std::string& module) {
+  return header_comment(design) + "\n`default_nettype none\n\n" +
+         CoreWriter(design.netlist, module).text() + "\n`default_nettype wire\n";
+}
+
+}  // namespace dctsim

@@ -1,0 +1,18 @@
+#pragma once
+
+#include <string>
+
+#include "models/support/json.h"
+#include "tools/synthesis/calibration.h"
+
+namespace dctsim {
+
+std::string comparison_text(const Architecture& design, const Comparison& comparison);
+
+/// The document of `sim`, with `measured`, and `error` as estimate / measured - 1.
+Json comparison_json(const Architecture& design, const Comparison& comparison);
+
+std::string calibration_text(const Calibration& calibration, const std::string& path);
+Json calibration_json(const Calibration& calibration, const std::string& path);
+
+}  // namespace dctsim

@@ -1,0 +1,20 @@
+#pragma once
+
+#include <vector>
+
+#include "models/netlist/netlist.h"
+#include "models/technology/features.h"
+#include "models/technology/timing.h"
+
+/// Both fits minimise the squared relative error, and keep every parameter at or above 0.
+namespace dctsim {
+
+/// Weights, for the `usable` features only, that turn each row of counts into its measured value.
+Features fit_weights(const std::vector<Features>& counts, const std::vector<double>& measured,
+                     const std::vector<Feature>& usable);
+
+/// Delays that give each netlist its measured critical path, by a pattern search from `start`.
+Timing fit_timing(const std::vector<const Netlist*>& netlists,
+                  const std::vector<double>& measured_ns, Timing start, int jobs);
+
+}  // namespace dctsim
