@@ -1,6 +1,5 @@
-#include <stdexcept>
-
 #include "models/design/architecture.h"
+#include "models/graph/fewest.h"
 #include "models/graph/linear_form.h"
 #include "models/graph/shallow.h"
 #include "models/support/fail.h"
@@ -18,7 +17,12 @@ Transform chosen_transform(const DesignOptions& options) {
 }
 
 AdderGraph chosen_graph(const DesignOptions& options, const Matrix& matrix) {
-  require_name("graph", options.graph, {"shallow"});
+  if (require_name("graph", options.graph, {"shallow", "fewest"}) == "fewest") {
+    return fewest_graph(matrix, options.max_depth);
+  }
+  if (options.max_depth) {
+    fail("--max-depth needs --graph fewest");
+  }
   return shallow_graph(matrix);
 }
 
@@ -30,10 +34,7 @@ Algorithm derive_algorithm(const DesignOptions& options) {
   if (options.inverse) {
     matrix = matrix.transposed();
   }
-  AdderGraph graph = chosen_graph(options, matrix);
-  if (!computes(graph, matrix)) {
-    throw std::logic_error("the adder graph does not multiply back to its matrix");
-  }
+  AdderGraph graph = checked(chosen_graph(options, matrix), matrix);
   return {transform.name, std::move(matrix), std::move(graph)};
 }
 

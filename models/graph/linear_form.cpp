@@ -1,6 +1,7 @@
 #include "models/graph/linear_form.h"
 
 #include <algorithm>
+#include <stdexcept>
 
 namespace dctsim {
 namespace {
@@ -84,6 +85,13 @@ bool computes(const AdderGraph& graph, const Matrix& matrix) {
     }
   }
   return true;
+}
+
+AdderGraph checked(AdderGraph graph, const Matrix& matrix) {
+  if (!computes(graph, matrix)) {
+    throw std::logic_error("the adder graph does not multiply back to its matrix");
+  }
+  return graph;
 }
 
 }  // namespace dctsim

@@ -40,4 +40,7 @@ class GraphForms {
 /// Multiplies the graph back, and compares it with the matrix.
 bool computes(const AdderGraph& graph, const Matrix& matrix);
 
+/// The graph, if it computes the matrix. Otherwise the search has a bug, and this throws.
+AdderGraph checked(AdderGraph graph, const Matrix& matrix);
+
 }  // namespace dctsim

@@ -31,6 +31,8 @@ struct Adder {
 struct Register {
   Tap input;
   NetId enable = kNoNet;
+  /// One of several equal registers that share out a load, which synthesis must not merge.
+  bool is_copy = false;
 };
 
 /// Shifts, slices and joins, which cost no logic.

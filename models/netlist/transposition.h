@@ -19,7 +19,8 @@ TransposedWord transposed_word(const Datapath& columns);
 ///
 /// Word k is delayed by k cycles, and then shifts into row k of the K x `columns` registers. So the
 /// rows fill one cycle apart, and each is read in the cycle before the next block would disturb it.
-/// The skew costs K(K-1)/2 words, where a second bank would cost K x `columns`.
+/// The skew costs K(K-1)/2 words, where a second bank would cost K x `columns`. Enable and select
+/// flags have a copy for every few words, since one line for a whole row would set the clock.
 Bus add_transposition(Netlist& netlist, const Bus& input, int columns, const Format& word);
 
 }  // namespace dctsim

@@ -72,6 +72,7 @@ class CoreWriter {
   struct Logic {
     std::string continuous;
     std::string clocked;
+    std::string copies;
   };
 
   /// Also notes the bits as read.
@@ -119,7 +120,9 @@ class CoreWriter {
     }
     const std::string condition =
         reg.enable == kNoNet ? "" : fmt::format("if ({}) ", whole(reg.enable));
-    logic_[cell.scope].clocked += fmt::format("{}{} <= {};\n", condition, signal_name(cell), value);
+    Logic& logic = logic_[cell.scope];
+    (reg.is_copy ? logic.copies : logic.clocked) +=
+        fmt::format("{}{} <= {};\n", condition, signal_name(cell), value);
   }
 
   void write(const Cell& cell, const Wiring& wiring) {
@@ -196,8 +199,12 @@ class CoreWriter {
   std::string block(const std::string& scope) const {
     std::string body;
     if (const auto found = logic_.find(scope); found != logic_.end()) {
-      body = found->second.continuous + "always @(posedge clk) begin\n" +
-             indented(found->second.clocked) + "end\n";
+      const Logic& logic = found->second;
+      body = logic.continuous + "always @(posedge clk) begin\n" + indented(logic.clocked) + "end\n";
+      if (!logic.copies.empty()) {
+        body += "// These copies share out the load, so synthesis should not merge them.\n";
+        body += "(* keep *)\nalways @(posedge clk) begin\n" + indented(logic.copies) + "end\n";
+      }
     }
     for (const std::string& inner : netlist_.scopes()) {
       body += starts_with(inner, scope + ".") ? block(inner) : "";

@@ -26,15 +26,18 @@ std::vector<Figure> figures_of(const std::optional<Merit>& merit) {
 }  // namespace
 
 std::string listing_text(const std::vector<Listing>& listings) {
-  TextTable table("lrrrrrrrr", 0);
-  table.add({"Design", "Size", "Adders", "Shifts", "Depth", "Error energy", "MSE", "Gain, dB",
-             "Efficiency"});
+  TextTable table("lrrrrrrrrrr", 0);
+  table.add({"Design", "Size", "Adders", "Shifts", "Depth", "Fewest", "Its depth", "Error energy",
+             "MSE", "Gain, dB", "Efficiency"});
   for (const Listing& listing : listings) {
     const Matrix& matrix = listing.transform.matrix;
-    std::vector<std::string> row = {
-        listing.transform.name, fmt::format("{}x{}", matrix.rows(), matrix.columns()),
-        std::to_string(listing.shallow.adders()), std::to_string(listing.shallow.shifts()),
-        std::to_string(listing.shallow.depth())};
+    std::vector<std::string> row = {listing.transform.name,
+                                    fmt::format("{}x{}", matrix.rows(), matrix.columns()),
+                                    std::to_string(listing.shallow.adders()),
+                                    std::to_string(listing.shallow.shifts()),
+                                    std::to_string(listing.shallow.depth()),
+                                    std::to_string(listing.fewest.adders()),
+                                    std::to_string(listing.fewest.depth())};
     for (const Figure& figure : figures_of(listing.merit)) {
       row.push_back(figure.value ? fmt::format("{:.4f}", *figure.value) : "-");
     }
@@ -42,9 +45,10 @@ std::string listing_text(const std::vector<Listing>& listings) {
   }
   return table.text() + "\n" +
          paragraph(
-             "Costs are those of the shallow graph in 1-D. The figures of merit compare the "
-             "rows, scaled to unit length, with the same rows of the DCT. Coding gain and "
-             "efficiency need a whole basis, so a pruned matrix has none.");
+             "Adders, shifts and depth are those of the shallow graph in 1-D, and Fewest is the "
+             "adders of --graph fewest. The figures of merit compare the rows, scaled to unit "
+             "length, with the same rows of the DCT. Coding gain and efficiency need a whole "
+             "basis, so a pruned matrix has none.");
 }
 
 Json listing_json(const std::vector<Listing>& listings) {
@@ -58,7 +62,10 @@ Json listing_json(const std::vector<Listing>& listings) {
                   {"adders", listing.shallow.adders()},
                   {"shifts", listing.shallow.shifts()},
                   {"negations", listing.shallow.negations()},
-                  {"adder_depth", listing.shallow.depth()}};
+                  {"adder_depth", listing.shallow.depth()},
+                  {"fewest_adders", listing.fewest.adders()},
+                  {"fewest_negations", listing.fewest.negations()},
+                  {"fewest_adder_depth", listing.fewest.depth()}};
     for (const Figure& figure : figures_of(listing.merit)) {
       entry[figure.key] = figure.value ? Json(*figure.value) : Json();
     }

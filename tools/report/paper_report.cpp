@@ -27,12 +27,14 @@ std::string section(const std::string& title, const TextTable& table,
 
 TextTable operations_table(const Json& rows) {
   TextTable table("lrrrrr");
-  table.add({"Design", "1-D printed", "computed", "2-D printed", "computed"});
+  table.add(
+      {"Design", "1-D printed", "computed", "2-D printed", "computed", "Fewest 1-D additions"});
   for (const Json& row : rows) {
     const Json& printed = row["printed"];
     const Json& computed = row["computed"];
     table.add({row["design"], triple(printed["operations_1d"]), triple(computed["operations_1d"]),
-               triple(printed["operations_2d"]), triple(computed["operations_2d"])});
+               triple(printed["operations_2d"]), triple(computed["operations_2d"]),
+               figure(computed, "fewest_additions", 0)});
   }
   return table;
 }

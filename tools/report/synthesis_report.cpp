@@ -28,8 +28,9 @@ std::string amount(double value) {
 
 std::optional<double> error_of(const Comparison& comparison, const std::string& figure) {
   const double measured = comparison.measured.at(figure);
-  return measured == 0 ? std::nullopt
-                       : std::optional(comparison.estimated.at(figure) / measured - 1);
+  return measured == 0 || comparison.estimated.count(figure) == 0
+             ? std::nullopt
+             : std::optional(comparison.estimated.at(figure) / measured - 1);
 }
 
 }  // namespace
@@ -38,6 +39,9 @@ std::string comparison_text(const Architecture& design, const Comparison& compar
   TextTable table("lrrr");
   table.add({"", "Estimate", "Measured", "Error"});
   for (const auto& [figure, measured] : comparison.measured) {
+    if (comparison.estimated.count(figure) == 0) {
+      continue;
+    }
     const auto error = error_of(comparison, figure);
     table.add({label_of(figure), amount(comparison.estimated.at(figure)), amount(measured),
                error ? fmt::format("{:+.1f} %", 100 * *error) : "-"});
@@ -55,8 +59,9 @@ Json comparison_json(const Architecture& design, const Comparison& comparison) {
   Json document = simulation_json(design, comparison.simulation);
   document["measured"] = comparison.measured;
   for (const auto& [figure, measured] : comparison.measured) {
-    const auto error = error_of(comparison, figure);
-    document["error"][figure] = error ? Json(*error) : Json();
+    if (const auto error = error_of(comparison, figure)) {
+      document["error"][figure] = *error;
+    }
   }
   return document;
 }

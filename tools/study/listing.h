@@ -13,6 +13,7 @@ namespace dctsim {
 struct Listing {
   Transform transform;
   AdderGraph shallow;
+  AdderGraph fewest;
   std::optional<Merit> merit;
 };
 

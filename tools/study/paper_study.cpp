@@ -9,6 +9,7 @@
 #include "models/support/resources.h"
 #include "tools/image/chen_dct.h"
 #include "tools/image/image_reader.h"
+#include "tools/study/listing.h"
 
 namespace dctsim {
 namespace {
@@ -23,15 +24,17 @@ Json operations(const OperationCount& count, int passes) {
   return {count.multiplications * passes, count.additions * passes, count.shifts * passes};
 }
 
-Json operations_row(const Json& printed) {
+Json operations_row(const Json& printed, const std::vector<Listing>& listings) {
   const std::string name = printed["design"];
   OperationCount count = chen_operations();
   int passes = 16;
   Json computed;
-  if (name != "dct") {
-    const Algorithm algorithm = derive_algorithm(options_for(name));
-    count = {0, algorithm.graph.adders(), algorithm.graph.shifts()};
-    passes = algorithm.matrix.columns() + algorithm.matrix.rows();
+  for (const Listing& listing : listings) {
+    if (listing.transform.name == name) {
+      count = {0, listing.shallow.adders(), listing.shallow.shifts()};
+      passes = listing.transform.matrix.columns() + listing.transform.matrix.rows();
+      computed["fewest_additions"] = listing.fewest.adders();
+    }
   }
   computed["operations_1d"] = operations(count, 1);
   computed["operations_2d"] = operations(count, passes);
@@ -40,6 +43,21 @@ Json operations_row(const Json& printed) {
       {"printed",
        {{"operations_1d", printed["operations_1d"]}, {"operations_2d", printed["operations_2d"]}}},
       {"computed", computed}};
+}
+
+Json operations_rows(const Json& paper, int jobs) {
+  std::vector<Transform> transforms;
+  for (const Json& row : paper["designs"]) {
+    if (row["design"] != "dct") {
+      transforms.push_back(find_transform(row["design"].get<std::string>()));
+    }
+  }
+  const std::vector<Listing> listings = list_transforms(transforms, jobs);
+  Json rows;
+  for (const Json& row : paper["designs"]) {
+    rows.push_back(operations_row(row, listings));
+  }
+  return rows;
 }
 
 int index_of(const ImageStudy& study, const std::string& design) {
@@ -148,9 +166,7 @@ PaperStudy study_paper(const std::string& image_folder, EngineKind engine, int j
   }
   Json& tables = study.tables;
   tables["images"] = study.images.images.size();
-  for (const Json& row : paper["designs"]) {
-    tables["table1"].push_back(operations_row(row));
-  }
+  tables["table1"] = operations_rows(paper, jobs);
   tables["table2"] = quality_rows(paper, study.images);
   tables["energy_kept"] = energy_rows(paper, study.images);
   for (const Json& row : paper["single_images"]) {

@@ -4,6 +4,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <numeric>
 
 #include "models/support/parallel.h"
 #include "tools/synthesis/fitting.h"
@@ -12,11 +13,16 @@
 namespace dctsim {
 namespace {
 
-const std::vector<Feature> kAreaFeatures = {kRegisterBits,     kEnableBits,    kAdders,
-                                            kCarryInputs,      kFullBits,      kHalfBits,
-                                            kInvertedHalfBits, kExtensionBits, kMultiplexerInputs};
-const std::vector<Feature> kEnergyFeatures = {kRegisterBits, kRegisterToggles, kOperandToggles,
-                                              kSumToggles,   kGlitches,        kMultiplexerToggles};
+const std::vector<FeatureGroup> kLogicFeatures = {{kEnableBits, kMultiplexerInputs},
+                                                  {kResetBits},
+                                                  {kAdders},
+                                                  {kCarryInputs},
+                                                  {kFullBits},
+                                                  {kHalfBits},
+                                                  {kInvertedHalfBits},
+                                                  {kExtensionBits}};
+const std::vector<FeatureGroup> kActivityFeatures = {
+    {kRegisterToggles}, {kOperandToggles}, {kSumToggles}, {kGlitches}, {kMultiplexerToggles}};
 
 struct Samples {
   std::vector<const Netlist*> netlists;
@@ -41,6 +47,17 @@ Samples measure_all(const std::vector<TrainingCase>& cases, const Flow& flow, in
     }
   }
   return samples;
+}
+
+/// A flip-flop's area and clock energy are measured, not fitted, so that the breakdown by kind of
+/// cell holds as well as the total.
+Features for_each_flip_flop(const Samples& samples, const std::string& figure, double scale) {
+  const auto total = [&](const std::string& key) {
+    return std::accumulate(samples.measured.at(key).begin(), samples.measured.at(key).end(), 0.0);
+  };
+  Features weights{};
+  weights[kRegisterBits] = scale * total(figure) / total("flip_flops");
+  return weights;
 }
 
 /// The nominal delays, scaled to this library's speed.
@@ -96,9 +113,13 @@ Calibration calibrate(const Flow& flow, const std::string& name, int jobs,
   target.name = name;
   target.description =
       fmt::format("the CMOS library {} at {} V", flow.cmos->library.name, flow.cmos->library.volts);
-  target.area["area_um2"] = fit_weights(samples.counts, measured["area_um2"], kAreaFeatures);
-  target.leakage_mw = fit_weights(samples.counts, measured["static_mw"], kAreaFeatures);
-  target.energy_pj = fit_weights(samples.counts, energies_pj, kEnergyFeatures);
+  target.area["area_um2"] = fit_weights(samples.counts, measured["area_um2"], kLogicFeatures,
+                                        for_each_flip_flop(samples, "flip_flop_area_um2", 1));
+  target.leakage_mw =
+      fit_weights(samples.counts, measured["static_mw"],
+                  {{kRegisterBits}, {kFullBits}, {kEnableBits, kMultiplexerInputs}}, {});
+  target.energy_pj = fit_weights(samples.counts, energies_pj, kActivityFeatures,
+                                 for_each_flip_flop(samples, "clock_mw_per_mhz", 1000));
   target.timing =
       fit_timing(samples.netlists, measured["critical_path_ns"], first_guess(samples), jobs);
 

@@ -47,30 +47,36 @@ std::vector<Timing> neighbours(const Timing& timing, Picoseconds step) {
 
 /// Solves by least squares, and drops the most negative weight until none is.
 Features fit_weights(const std::vector<Features>& counts, const std::vector<double>& measured,
-                     const std::vector<Feature>& usable) {
-  Features weights{};
-  if (usable.empty() || *std::min_element(measured.begin(), measured.end()) <= 0) {
-    return weights;
+                     std::vector<FeatureGroup> groups, const Features& known) {
+  if (groups.empty() || *std::min_element(measured.begin(), measured.end()) <= 0) {
+    return known;
   }
-  RealMatrix relative(counts.size());
+  RealMatrix shares(counts.size(), std::vector<double>(groups.size()));
+  std::vector<double> unexplained;
   for (int sample = 0; sample < size_of(counts); ++sample) {
-    for (const Feature feature : usable) {
-      relative[sample].push_back(counts[sample][feature] / measured[sample]);
+    unexplained.push_back(1 - weighted_sum(counts[sample], known) / measured[sample]);
+    for (int group = 0; group < size_of(groups); ++group) {
+      for (const Feature feature : groups[group]) {
+        shares[sample][group] += counts[sample][feature] / measured[sample];
+      }
     }
   }
-  const RealMatrix inverse = pseudo_inverse(relative);
-  for (int column = 0; column < size_of(usable); ++column) {
-    weights[usable[column]] =
-        tidy(std::accumulate(inverse[column].begin(), inverse[column].end(), 0.0));
+  std::vector<double> solution;
+  for (const std::vector<double>& row : pseudo_inverse(shares)) {
+    solution.push_back(std::inner_product(row.begin(), row.end(), unexplained.begin(), 0.0));
   }
-  const auto by_weight = [&](Feature one, Feature other) { return weights[one] < weights[other]; };
-  std::vector<Feature> rest = usable;
-  const auto lowest = std::min_element(rest.begin(), rest.end(), by_weight);
-  if (weights[*lowest] >= 0) {
-    return weights;
+  if (const auto lowest = std::min_element(solution.begin(), solution.end()); *lowest < 0) {
+    groups.erase(groups.begin() + (lowest - solution.begin()));
+    return fit_weights(counts, measured, groups, known);
   }
-  rest.erase(lowest);
-  return fit_weights(counts, measured, rest);
+  Features weights = known;
+  for (int group = 0; group < size_of(groups); ++group) {
+    for (const Feature feature : groups[group]) {
+      weights[feature] += solution[group];
+    }
+  }
+  std::transform(weights.begin(), weights.end(), weights.begin(), tidy);
+  return weights;
 }
 
 Timing fit_timing(const std::vector<const Netlist*>& netlists,
@@ -80,7 +86,8 @@ Timing fit_timing(const std::vector<const Netlist*>& netlists,
     for (int sample = 0; sample < size_of(netlists); ++sample) {
       const double error =
           in_ns(find_critical_path(*netlists[sample], timing).delay()) / measured_ns[sample] - 1;
-      sum += error * error;
+      // The fourth power cares more for the worst design than for the typical one.
+      sum += std::pow(error, 4);
     }
     return timing.clock_to_output > 0 ? sum : HUGE_VAL;
   };

@@ -6,12 +6,16 @@
 #include "models/technology/features.h"
 #include "models/technology/timing.h"
 
-/// Both fits minimise the squared relative error, and keep every parameter at or above 0.
+/// Both fits minimise the relative error, and keep every parameter at or above 0.
 namespace dctsim {
 
-/// Weights, for the `usable` features only, that turn each row of counts into its measured value.
+/// Features that share one weight, because the designs cannot tell them apart.
+using FeatureGroup = std::vector<Feature>;
+
+/// Adds weights for `groups` to the `known` ones, to turn each row of counts into its measured
+/// value.
 Features fit_weights(const std::vector<Features>& counts, const std::vector<double>& measured,
-                     const std::vector<Feature>& usable);
+                     std::vector<FeatureGroup> groups, const Features& known);
 
 /// Delays that give each netlist its measured critical path, by a pattern search from `start`.
 Timing fit_timing(const std::vector<const Netlist*>& netlists,

@@ -1,5 +1,7 @@
 #include "tools/synthesis/flow_steps.h"
 
+#include <algorithm>
+#include <numeric>
 #include <sstream>
 
 #include "models/support/fail.h"
@@ -70,23 +72,24 @@ endmodule
                             nets);
 }
 
-double dynamic_energy_pj(const ScratchFolder& folder, const GateNetlist& gates,
-                         const CellLibrary& library) {
+/// By net, over the whole run.
+std::vector<double> dynamic_energies_pj(const ScratchFolder& folder, const GateNetlist& gates,
+                                        const CellLibrary& library) {
   write_file(folder.path("counters.v"), transition_counters(gates.nets));
   folder.run(kIcarus, {"-gspecify", "-Ttyp", "-o", "bench", "-s", "core_tb", "-s", "counters",
                        "core_tb.v", "gates.v", "counters.v", "cells.v"});
   folder.run(kIcarusRuntime, {"-n", "bench"});
   std::istringstream counts(read_file(folder.path("transitions.txt"), kLargestNetlistMib));
-  const std::vector<double> energies = gates.transition_energies_pj(library);
-  double total = 0;
+  std::vector<double> energies = gates.transition_energies_pj(library);
+  energies[0] = energies[1] = 0;
   for (int net = 2; net < gates.nets; ++net) {
     double transitions = 0;
     if (!(counts >> transitions)) {
       fail("the gate-level simulation left no count for net {}", net);
     }
-    total += transitions * energies[net];
+    energies[net] *= transitions;
   }
-  return total;
+  return energies;
 }
 
 }  // namespace
@@ -107,6 +110,7 @@ Figures measure_cmos(const ScratchFolder& folder, const LibraryFiles& files, std
   write_file(folder.path("cells.lib"), files.liberty_text);
   write_file(folder.path("cells.v"), files.cells_text);
   const GateNetlist gates = synthesise(folder, kCmosScript);
+  const int clock = gates.port("clk").nets.front();
   Figures figures;
   for (const GateNetlist::Gate& gate : gates.gates) {
     const auto cell = files.library.cells.find(gate.type);
@@ -115,13 +119,21 @@ Figures measure_cmos(const ScratchFolder& folder, const LibraryFiles& files, std
     }
     figures["area_um2"] += cell->second.area_um2;
     figures["static_mw"] += cell->second.leakage_mw;
+    const auto is_clock = [&](const auto& pin) { return pin.second == clock; };
+    if (std::any_of(gate.pins.begin(), gate.pins.end(), is_clock)) {
+      figures["flip_flops"] += 1;
+      figures["flip_flop_area_um2"] += cell->second.area_um2;
+    }
   }
   write_file(folder.path("gates.v"), gates.verilog(kFlowModule));
   announce(fmt::format("Timing {} with OpenSTA", counted(gates.gates.size(), "gate")));
   figures["critical_path_ns"] = critical_path_ns(folder);
   announce(fmt::format("Simulating the gates for {} with Icarus", counted(cycles, "cycle")));
+  const std::vector<double> energies = dynamic_energies_pj(folder, gates, files.library);
+  const double to_mw_per_mhz = 1e-3 / static_cast<double>(cycles);
   figures["dynamic_mw_per_mhz"] =
-      dynamic_energy_pj(folder, gates, files.library) / 1000 / static_cast<double>(cycles);
+      to_mw_per_mhz * std::accumulate(energies.begin(), energies.end(), 0.0);
+  figures["clock_mw_per_mhz"] = to_mw_per_mhz * energies[clock];
   return figures;
 }
 

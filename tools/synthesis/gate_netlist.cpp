@@ -45,6 +45,11 @@ GateNetlist GateNetlist::from_yosys(const std::string& json, const std::string& 
   return netlist;
 }
 
+const GateNetlist::Port& GateNetlist::port(const std::string& name) const {
+  const auto is_named = [&](const Port& candidate) { return candidate.name == name; };
+  return ports.at(std::find_if(ports.begin(), ports.end(), is_named) - ports.begin());
+}
+
 std::string GateNetlist::verilog(const std::string& module) const {
   std::vector<std::string> names;
   std::string body;

@@ -28,6 +28,8 @@ struct GateNetlist {
   /// From the text of Yosys's `write_json`.
   static GateNetlist from_yosys(const std::string& json, const std::string& module);
 
+  const Port& port(const std::string& name) const;
+
   /// Plain structural Verilog, in which net 5 is the wire `n5`.
   std::string verilog(const std::string& module) const;
 

@@ -57,6 +57,7 @@ Figures figures_of(const Estimate& estimate) {
   Figures figures = estimate.total.area;
   figures["critical_path_ns"] = in_ns(estimate.critical_path.delay());
   figures["dynamic_mw_per_mhz"] = estimate.total.dynamic_mw_per_mhz;
+  figures["flip_flops"] = estimate.features[kRegisterBits];
   figures["static_mw"] = estimate.static_mw;
   return figures;
 }
