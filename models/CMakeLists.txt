@@ -1,8 +1,13 @@
 dctsim_layer(support support USES fmt::fmt Threads::Threads $<BUILD_INTERFACE:nlohmann_json::nlohmann_json>)
 dctsim_embed(dctsim_support
   models/transform/catalogue.json
+  models/technology/osu018.json
   models/technology/virtex5.json
   tlm/links.json
+  tools/explore/page/page.css
+  tools/explore/page/page.html
+  tools/explore/page/page.js
+  tools/explore/page/plot.js
   tools/export/testbench.v
   tools/study/paper.json)
 
@@ -26,7 +31,11 @@ dctsim_layer(design design USES dctsim_netlist)
 dctsim_layer(stream stream USES dctsim_support)
 
 dctsim_layer(rtl rtl USES dctsim_design PkgConfig::SystemC)
+# So that code of a later standard links with SystemC too.
+target_compile_definitions(dctsim_rtl INTERFACE SC_CPLUSPLUS=201703L)
 
-dctsim_layer(fast fast USES dctsim_netlist dctsim_stream PkgConfig::Highway)
-# AVX3_DL has the vector popcount that makes counting toggles cheap.
-target_compile_definitions(dctsim_fast PUBLIC $<BUILD_INTERFACE:HWY_WANT_AVX3_DL>)
+dctsim_layer(fast fast USES dctsim_netlist dctsim_stream)
+# Only Highway's headers are used. AVX3_DL has the vector popcount that makes toggles cheap.
+target_include_directories(dctsim_fast SYSTEM PRIVATE ${Highway_INCLUDE_DIRS})
+target_compile_definitions(dctsim_fast PRIVATE
+  HWY_IS_DEBUG_BUILD=0 HWY_DISABLED_TARGETS=HWY_SSSE3 HWY_WANT_AVX3_DL)

@@ -6,129 +6,132 @@
 #define DCTSIM_CELL_KERNELS_INL_H
 #endif
 
-#include "models/fast/lanes-inl.h"
+#include <algorithm>
+
+#include "models/fast/toggles-inl.h"
 
 HWY_BEFORE_NAMESPACE();
 namespace dctsim::simd::HWY_NAMESPACE {
 
-template <typename T>
-HWY_INLINE int toggles(const Destination& net, int cycles) {
-  using U = Unsigned<T>;
-  const void* const values = net.values;
-  const Vector<U> mask = splat<U>(low_mask(net.format.width));
-  Vector<U> counts = splat<U>(0);
-  int cycle = 0;
-  for (; cycle + lanes<T>() <= cycles; cycle += lanes<T>()) {
-    const Vector<U> changed = hn::Xor(load<U>(values, cycle), load<U>(values, cycle - 1));
-    counts = hn::Add(counts, hn::PopulationCount(hn::And(changed, mask)));
+template <typename T, bool kSubtract>
+HWY_INLINE int add_or_subtract(const Destination& sum, const Addition& addition, int cycles) {
+  const auto combine = [wrap = Wrap<T>(sum.format)](Vector<T> left, Vector<T> right) HWY_ATTR {
+    return wrap(kSubtract ? hn::Sub(left, right) : hn::Add(left, right));
+  };
+  const Operand left = addition.left;
+  const Operand right = addition.right;
+  const Operand carry = addition.carry;
+  if (carry.values != nullptr) {
+    return fill_net<T>(sum, cycles, [=](int cycle) HWY_ATTR {
+      return combine(load_operand<T>(left, cycle),
+                     hn::Add(load_operand<T>(right, cycle), load_operand<T>(carry, cycle)));
+    });
   }
-  if (cycle < cycles) {
-    const Vector<U> changed = hn::Xor(load<U>(values, cycle), load<U>(values, cycle - 1));
-    counts = hn::Add(counts, hn::PopulationCount(first<U>(hn::And(changed, mask), cycles - cycle)));
+  if (left.is_plain() && right.is_plain()) {
+    return fill_net<T>(sum, cycles, [=](int cycle) HWY_ATTR {
+      return combine(load<T>(left.values, cycle), load<T>(right.values, cycle));
+    });
   }
-  return sum_of<U>(counts);
-}
-
-template <typename T, bool kSubtract, bool kPlain>
-HWY_INLINE void add_loop(const Destination& sum, Operand left, Operand right, const void* carry,
-                         int cycles) {
-  void* const values = sum.values;
-  const Vector<T> mask = splat<T>(low_mask(sum.format.width));
-  const Vector<T> sign = splat<T>(sum.format.sign_bit());
-  for (int cycle = 0; cycle < cycles; cycle += lanes<T>()) {
-    const Vector<T> a = kPlain ? load<T>(left.values, cycle) : load_shifted<T>(left, cycle);
-    Vector<T> b = kPlain ? load<T>(right.values, cycle) : load_shifted<T>(right, cycle);
-    if (!kPlain && carry != nullptr) {
-      b = hn::Add(b, load<T>(carry, cycle));
-    }
-    store<T>(wrap<T>(kSubtract ? hn::Sub(a, b) : hn::Add(a, b), mask, sign), values, cycle);
-  }
+  return fill_net<T>(sum, cycles, [=](int cycle) HWY_ATTR {
+    return combine(load_operand<T>(left, cycle), load_operand<T>(right, cycle));
+  });
 }
 
 template <typename T>
-int add(const Destination& sum, Operand left, Operand right, const void* carry, bool subtract,
-        int cycles) {
-  const bool is_plain = left.shift == 0 && right.shift == 0 && carry == nullptr;
-  if (is_plain && subtract) {
-    add_loop<T, true, true>(sum, left, right, carry, cycles);
-  } else if (is_plain) {
-    add_loop<T, false, true>(sum, left, right, carry, cycles);
-  } else if (subtract) {
-    add_loop<T, true, false>(sum, left, right, carry, cycles);
-  } else {
-    add_loop<T, false, false>(sum, left, right, carry, cycles);
-  }
-  return toggles<T>(sum, cycles);
+int add(const Destination& sum, const Addition& addition, int cycles) {
+  return addition.subtract ? add_or_subtract<T, true>(sum, addition, cycles)
+                           : add_or_subtract<T, false>(sum, addition, cycles);
+}
+
+template <typename T>
+HWY_INLINE Vector<T> load_part(const Part& part, int cycle) {
+  const Operand& operand = part.operand;
+  const Vector<T> bits =
+      operand.is_plain() ? load<T>(operand.values, cycle) : load_operand<T>(operand, cycle);
+  return part.select == nullptr ? bits : hn::And(bits, hn::Neg(load<T>(part.select, cycle)));
+}
+
+template <typename T>
+int take(const Destination& net, const Part& part, int cycles) {
+  return fill_net<T>(net, cycles, [part, wrap = Wrap<T>(net.format)](int cycle) HWY_ATTR {
+    return wrap(load_part<T>(part, cycle));
+  });
 }
 
 /// Wrapping distributes over OR, so each part is wrapped by itself.
 template <typename T>
-HWY_INLINE void merge_part(const Destination& merged, Part part, bool is_first, int cycles) {
-  void* const values = merged.values;
-  const Vector<T> mask = splat<T>(part.mask & low_mask(merged.format.width));
-  const Vector<T> sign = splat<T>(merged.format.sign_bit());
-  for (int cycle = 0; cycle < cycles; cycle += lanes<T>()) {
-    Vector<T> bits = wrap<T>(load_shifted<T>(part.operand, cycle), mask, sign);
-    if (part.select != nullptr) {
-      bits = hn::And(bits, hn::Neg(load<T>(part.select, cycle)));
-    }
-    store<T>(is_first ? bits : hn::Or(bits, load<T>(values, cycle)), values, cycle);
-  }
-}
-
-template <typename T>
 int merge(const Destination& merged, const Part* parts, int count, int cycles) {
-  for (int index = 0; index < count; ++index) {
-    merge_part<T>(merged, parts[index], index == 0, cycles);
+  if (count <= 1) {
+    return count == 0 ? 0 : take<T>(merged, parts[0], cycles);
   }
-  return toggles<T>(merged, cycles);
+  void* const values = merged.values;
+  const Wrap<T> wrap(merged.format);
+  const auto with = [=](Part part) HWY_ATTR {
+    return [=](int cycle)
+               HWY_ATTR { return hn::Or(load<T>(values, cycle), wrap(load_part<T>(part, cycle))); };
+  };
+  fill<T>(values, cycles,
+          [wrap, part = parts[0]](int cycle) HWY_ATTR { return wrap(load_part<T>(part, cycle)); });
+  for (int index = 1; index < count - 1; ++index) {
+    fill<T>(values, cycles, with(parts[index]));
+  }
+  return fill_net<T>(merged, cycles, with(parts[count - 1]));
 }
 
 template <typename T>
 int hold(const Destination& held, const Part& part, int cycles) {
-  merge_part<T>(held, {part.operand}, true, cycles);
+  const int toggles_if_enabled = take<T>(held, {part.operand}, cycles);
+  if (total<T>(part.select, cycles) == cycles) {
+    return toggles_if_enabled;
+  }
   auto* const values = static_cast<T*>(held.values);
   const auto* const select = static_cast<const T*>(part.select);
-  for (int start = 0; start < cycles; start += lanes<T>()) {
-    if (hn::AllTrue(Tag<T>(), hn::Eq(load<T>(select, start), splat<T>(1)))) {
-      continue;
-    }
-    for (int cycle = start; cycle < start + lanes<T>(); ++cycle) {
-      values[cycle] = select[cycle] != 0 ? values[cycle] : values[cycle - 1];
-    }
+  T value = values[-1];
+  for (int cycle = 0; cycle < cycles; ++cycle) {
+    value = select[cycle] != 0 ? values[cycle] : value;
+    values[cycle] = value;
   }
-  return toggles<T>(held, cycles);
+  return toggles<T>(values, held.counted, cycles);
 }
 
 template <typename T>
 int count(const Destination& count, const void* enable, const void* running, int modulus,
           int cycles) {
   auto* const values = static_cast<T*>(count.values);
+  // A counter that never rests repeats itself, so only its first round is stepped through.
+  const bool is_steady = total<T>(enable, cycles) + total<T>(running, cycles) == 2 * cycles;
+  int done = is_steady ? std::min(cycles, modulus) : cycles;
   int value = static_cast<int>(values[-1]);
-  for (int cycle = 0; cycle < cycles; ++cycle) {
+  for (int cycle = 0; cycle < done; ++cycle) {
     value += static_cast<int>(static_cast<const T*>(enable)[cycle]);
     if (value == modulus || static_cast<const T*>(running)[cycle] == 0) {
       value = 0;
     }
     values[cycle] = static_cast<T>(value);
   }
-  return toggles<T>(count, cycles);
+  for (; done < cycles; done *= 2) {
+    std::copy_n(values, std::min(done, cycles - done), values + done);
+  }
+  return toggles<T>(values, count.counted, cycles);
 }
 
 template <typename T>
 int match(const Destination& match, const void* enable, const void* values, int value, int cycles) {
-  for (int cycle = 0; cycle < cycles; cycle += lanes<T>()) {
+  return fill_net<T>(match, cycles, [=](int cycle) HWY_ATTR {
     const auto is_equal = hn::Eq(load<T>(values, cycle), splat<T>(value));
-    store<T>(hn::IfThenElseZero(is_equal, load<T>(enable, cycle)), match.values, cycle);
-  }
-  return toggles<T>(match, cycles);
+    return hn::IfThenElseZero(is_equal, load<T>(enable, cycle));
+  });
+}
+
+template <typename T>
+void copy(void* copy, const void* values, int cycles) {
+  fill<T>(copy, cycles, [=](int cycle) HWY_ATTR { return load<T>(values, cycle); });
 }
 
 template <typename T>
 void invert(void* inverted, const void* flags, int cycles) {
-  for (int cycle = 0; cycle < cycles; cycle += lanes<T>()) {
-    store<T>(hn::Xor(load<T>(flags, cycle), splat<T>(1)), inverted, cycle);
-  }
+  fill<T>(inverted, cycles,
+          [=](int cycle) HWY_ATTR { return hn::Xor(load<T>(flags, cycle), splat<T>(1)); });
 }
 
 }  // namespace dctsim::simd::HWY_NAMESPACE

@@ -1,48 +1,20 @@
 #include "models/fast/fast_engine.h"
 
 #include <algorithm>
-#include <optional>
 
 namespace dctsim {
-namespace {
-
-/// The tap of a cell that only passes a whole net on, as wiring or as a plain register.
-std::optional<Tap> passed_on(const Netlist& netlist, const Cell& cell) {
-  Tap tap;
-  const auto* reg = cell.as<Register>();
-  const auto* wiring = cell.as<Wiring>();
-  if (reg != nullptr && reg->enable == kNoNet && !cell.is_control) {
-    tap = reg->input;
-  } else if (wiring != nullptr && wiring->pieces.size() == 1 &&
-             wiring->pieces.front().count == cell.format.width) {
-    tap = wiring->pieces.front().tap;
-  }
-  if (tap.is_zero() || tap.shift != 0) {
-    return std::nullopt;
-  }
-  const Format& source = netlist[tap.source].format;
-  const bool is_whole =
-      source.width == cell.format.width && source.is_signed == cell.format.is_signed;
-  return is_whole ? std::optional(tap) : std::nullopt;
-}
-
-}  // namespace
 
 FastEngine::FastEngine(const Netlist& netlist, BatchShape shape)
     : netlist_(netlist),
       kernels_(simd::kernels_for(shape.lane)),
-      views_(lay_out(netlist)),
-      histories_(histories(views_)),
-      toggles_(histories_.size()),
-      channels_(shape.lane, size_of(histories_), shape.capacity,
-                *std::max_element(histories_.begin(), histories_.end())),
+      layout_(netlist),
+      channels_(shape.lane, size_of(layout_.channels), shape.capacity, layout_.longest_history()),
       zeros_(shape.lane, 1, shape.capacity),
       running_(shape.lane, 1, shape.capacity) {
-  for (NetId net = 0; net < netlist.size(); ++net) {
-    if (views_[net].channel == size_of(steps_)) {
-      const auto compile_cell = [&](const auto& function) { return compile(net, function); };
-      steps_.push_back(std::visit(compile_cell, netlist[net].function));
-    }
+  for (const ChannelLayout::Channel& channel : layout_.channels) {
+    const auto compile_cell = [&](const auto& cell) { return compile(channel.owner, cell); };
+    steps_.push_back(std::visit(compile_cell, netlist[channel.owner].function));
+    toggles_.emplace_back(channel.fields.size());
   }
 }
 
@@ -54,55 +26,40 @@ int FastEngine::lane_bits(const Netlist& netlist) {
   return bits;
 }
 
-std::vector<FastEngine::View> FastEngine::lay_out(const Netlist& netlist) {
-  std::vector<View> views;
-  int channels = 0;
-  for (const Cell& cell : netlist.cells) {
-    if (const auto tap = passed_on(netlist, cell)) {
-      const View source = views[tap->source];
-      views.push_back({source.channel, source.delay + (holds_state(cell) ? 1 : 0)});
-    } else {
-      views.push_back({channels++, 0});
-    }
-  }
-  return views;
-}
-
-std::vector<int> FastEngine::histories(const std::vector<View>& views) {
-  std::vector<int> cycles;
-  for (const View view : views) {
-    cycles.resize(std::max(size_of(cycles), view.channel + 1));
-    cycles[view.channel] = std::max(cycles[view.channel], view.delay + 1);
-  }
-  return cycles;
-}
-
 void FastEngine::run(const Batch& inputs, Batch& outputs) {
   const int cycles = inputs.cycles;
   for (int channel = 0; channel < size_of(steps_); ++channel) {
-    toggles_[channel] += steps_[channel](inputs);
+    toggles_[channel][0] += steps_[channel](inputs);
+    const std::vector<std::uint64_t>& fields = layout_.channels[channel].fields;
+    for (int field = 1; field < size_of(fields); ++field) {
+      toggles_[channel][field] += kernels_.toggles(channels_.at(channel), fields[field], cycles);
+    }
   }
   outputs.cycles = cycles;
-  outputs.flags.copy_in(Batch::kValid, 0, values(netlist_.out_valid), cycles);
+  kernels_.copy(outputs.flags.at(Batch::kValid), values(netlist_.out_valid), cycles);
   for (int output = 0; output < size_of(netlist_.outputs); ++output) {
-    outputs.words.copy_in(output, 0, values(netlist_.outputs[output]), cycles);
+    kernels_.copy(outputs.words.at(output), values(netlist_.outputs[output]), cycles);
   }
   for (int channel = 0; channel < size_of(steps_); ++channel) {
-    const int kept = histories_[channel];
-    channels_.copy_in(channel, -kept, channels_.at(channel, cycles - kept), kept);
+    channels_.keep_history(channel, cycles, layout_.channels[channel].history);
   }
 }
 
-/// A net that runs late has its channel's toggles, less those that have not reached it yet.
+/// A net has the toggles of its bits of a channel, less those that have not reached it yet.
 Toggles FastEngine::toggles() const {
   Toggles by_net;
   for (NetId net = 0; net < netlist_.size(); ++net) {
-    const auto [channel, delay] = views_[net];
-    std::uint64_t count = toggles_[channel];
+    const auto [channel, delay, low] = layout_.views[net];
+    const std::uint64_t bits = low_mask(netlist_[net].format.width) << low;
+    const std::vector<std::uint64_t>& fields = layout_.channels[channel].fields;
+    std::uint64_t count = 0;
+    for (int field = 0; field < size_of(fields); ++field) {
+      count += (fields[field] & bits) != 0 ? toggles_[channel][field] : 0;
+    }
     for (int cycle = -delay; cycle < 0; ++cycle) {
       const std::uint64_t changed =
           channels_.get(channel, cycle) ^ channels_.get(channel, cycle - 1);
-      count -= __builtin_popcountll(changed & low_mask(netlist_[net].format.width));
+      count -= __builtin_popcountll(changed & bits);
     }
     by_net.push_back(count);
   }
@@ -110,19 +67,33 @@ Toggles FastEngine::toggles() const {
 }
 
 const void* FastEngine::values(NetId net, int delay) const {
-  return channels_.at(views_[net].channel, -views_[net].delay - delay);
+  const ChannelLayout::View& view = layout_.views[net];
+  return channels_.at(view.channel, -view.delay - delay);
 }
 
-simd::Operand FastEngine::operand(Tap tap, int delay) const {
-  const int bits = 8 * static_cast<int>(channels_.lane());
-  if (tap.is_zero() || tap.shift >= bits) {
-    return {zeros_.at(0), 0};
+simd::Operand FastEngine::operand(NetId reader, Tap tap) const {
+  const int lane_bits = 8 * static_cast<int>(channels_.lane());
+  if (tap.is_zero() || tap.shift >= lane_bits) {
+    return {zeros_.at(0)};
   }
-  return {values(tap.source, delay), std::max(tap.shift, 1 - bits)};
+  const ChannelLayout::View& view = layout_.views[tap.source];
+  const Format& format = netlist_[tap.source].format;
+  const Format& whole = netlist_[layout_.channels[view.channel].owner].format;
+  const bool reaches_top =
+      format.is_signed == whole.is_signed && view.low + format.width == whole.width;
+  const int delay = (holds_state(netlist_[reader]) ? 1 : 0) - layout_.views[reader].delay;
+  simd::Operand operand{values(tap.source, delay)};
+  operand.down = std::min(view.low + std::max(0, -tap.shift), lane_bits - 1);
+  operand.up = std::max(0, tap.shift);
+  if (!reaches_top) {
+    operand.mask = shifted(static_cast<std::int64_t>(low_mask(format.width)), tap.shift);
+  }
+  return operand;
 }
 
 simd::Destination FastEngine::destination(NetId net) {
-  return {channels_.at(views_[net].channel), netlist_[net].format};
+  const int channel = layout_.views[net].channel;
+  return {channels_.at(channel), netlist_[net].format, layout_.channels[channel].fields.front()};
 }
 
 FastEngine::Step FastEngine::merge_step(NetId net, std::vector<simd::Part> parts) {
@@ -132,8 +103,7 @@ FastEngine::Step FastEngine::merge_step(NetId net, std::vector<simd::Part> parts
 }
 
 FastEngine::Step FastEngine::compile(NetId net, const InputPort& /*port*/) {
-  const simd::Destination to = destination(net);
-  const auto take = [this, to](const void* source, int cycles) {
+  const auto take = [this, to = destination(net)](const void* source, int cycles) {
     const simd::Part whole{{source}};
     return kernels_.merge(to, &whole, 1, cycles);
   };
@@ -153,21 +123,21 @@ FastEngine::Step FastEngine::compile(NetId net, const InputPort& /*port*/) {
 }
 
 FastEngine::Step FastEngine::compile(NetId net, const Adder& adder) {
-  const simd::Operand left = operand(adder.left);
-  const simd::Operand right = operand(adder.right);
-  const void* carry = adder.carry.is_zero() ? nullptr : values(adder.carry.source);
-  return [=, to = destination(net), subtract = adder.subtract](const Batch& inputs) {
-    return kernels_.add(to, left, right, carry, subtract, inputs.cycles);
+  const simd::Addition addition{operand(net, adder.left), operand(net, adder.right),
+                                adder.carry.is_zero() ? simd::Operand{} : operand(net, adder.carry),
+                                adder.subtract};
+  return [this, addition, to = destination(net)](const Batch& inputs) {
+    return kernels_.add(to, addition, inputs.cycles);
   };
 }
 
 FastEngine::Step FastEngine::compile(NetId net, const Register& reg) {
-  simd::Part part{operand(reg.input, 1)};
+  simd::Part part{operand(net, reg.input)};
   if (reg.enable == kNoNet) {
     part.select = netlist_[net].is_control ? running_.at(0) : nullptr;
     return merge_step(net, {part});
   }
-  part.select = values(reg.enable, 1);
+  part.select = values_for(net, reg.enable);
   return [this, part, to = destination(net)](const Batch& inputs) {
     return kernels_.hold(to, part, inputs.cycles);
   };
@@ -176,30 +146,33 @@ FastEngine::Step FastEngine::compile(NetId net, const Register& reg) {
 FastEngine::Step FastEngine::compile(NetId net, const Wiring& wiring) {
   std::vector<simd::Part> parts;
   for (const Wiring::Piece& piece : wiring.pieces) {
-    parts.push_back({operand(piece.tap), low_mask(piece.count) << piece.low});
+    parts.push_back({operand(net, piece.tap)});
+    parts.back().operand.mask &= low_mask(piece.count) << piece.low;
   }
   return merge_step(net, std::move(parts));
 }
 
 FastEngine::Step FastEngine::compile(NetId net, const Multiplexer& multiplexer) {
   std::vector<simd::Part> parts;
+  parts.reserve(multiplexer.ways.size());
   for (const Multiplexer::Way& way : multiplexer.ways) {
-    parts.push_back({operand(way.input), low_mask(64), values(way.select)});
+    parts.push_back({operand(net, way.input), values_for(net, way.select)});
   }
   return merge_step(net, std::move(parts));
 }
 
 FastEngine::Step FastEngine::compile(NetId net, const Counter& counter) {
-  const void* enable = values(counter.enable, 1);
+  const void* enable = values_for(net, counter.enable);
   return [this, enable, counter, to = destination(net)](const Batch& inputs) {
     return kernels_.count(to, enable, running_.at(0), counter.modulus, inputs.cycles);
   };
 }
 
 FastEngine::Step FastEngine::compile(NetId net, const Comparator& comparator) {
-  return [this, comparator, to = destination(net)](const Batch& inputs) {
-    return kernels_.match(to, values(comparator.enable), values(comparator.input), comparator.value,
-                          inputs.cycles);
+  const void* enable = values_for(net, comparator.enable);
+  const void* input = values_for(net, comparator.input);
+  return [this, enable, input, comparator, to = destination(net)](const Batch& inputs) {
+    return kernels_.match(to, enable, input, comparator.value, inputs.cycles);
   };
 }
 

@@ -3,6 +3,7 @@
 #include <functional>
 #include <vector>
 
+#include "models/fast/channel_layout.h"
 #include "models/fast/kernels.h"
 #include "models/netlist/netlist.h"
 #include "models/stream/engine.h"
@@ -24,20 +25,12 @@ class FastEngine : public Engine {
   static int lane_bits(const Netlist& netlist);
 
  private:
-  /// A net's values are those of a channel, some cycles late.
-  struct View {
-    int channel = 0;
-    int delay = 0;
-  };
-
-  /// Fills a channel for a batch, and returns its toggles.
+  /// Fills a channel for a batch, and returns the toggles of its first field.
   using Step = std::function<int(const Batch& inputs)>;
 
-  static std::vector<View> lay_out(const Netlist& netlist);
-  static std::vector<int> histories(const std::vector<View>& views);
-
   const void* values(NetId net, int delay = 0) const;
-  simd::Operand operand(Tap tap, int delay = 0) const;
+  simd::Operand operand(NetId reader, Tap tap) const;
+  const void* values_for(NetId reader, NetId net) const { return operand(reader, {net}).values; }
   simd::Destination destination(NetId net);
 
   Step merge_step(NetId net, std::vector<simd::Part> parts);
@@ -51,11 +44,10 @@ class FastEngine : public Engine {
 
   const Netlist& netlist_;
   const simd::Kernels& kernels_;
-  std::vector<View> views_;
-  /// By channel: the past cycles that are read, the step that fills it, and its toggles so far.
-  std::vector<int> histories_;
+  ChannelLayout layout_;
+  /// By channel: the step that fills it, and the toggles so far of each of its fields.
   std::vector<Step> steps_;
-  Toggles toggles_;
+  std::vector<Toggles> toggles_;
   Stream channels_;
   Stream zeros_;
   /// 1 in each cycle that follows a cycle without reset.

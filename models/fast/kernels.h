@@ -1,6 +1,8 @@
 #pragma once
 
 #include <cstdint>
+#include <string>
+#include <vector>
 
 #include "models/graph/format.h"
 #include "models/stream/stream.h"
@@ -12,16 +14,27 @@ namespace dctsim::simd {
 /// No batch is longer, so that a lane can hold a batch's count of toggles.
 constexpr int kMostCycles = 2048;
 
+/// A channel shifted right, then left, and then masked. Shifts are less than the lane's bits.
 struct Operand {
   const void* values = nullptr;
-  /// Less than the lane's bits, either way.
-  int shift = 0;
+  int down = 0;
+  int up = 0;
+  std::uint64_t mask = ~std::uint64_t{0};
+
+  bool is_plain() const { return down == 0 && up == 0 && mask == ~std::uint64_t{0}; }
 };
 
-/// The bits of an operand under a mask, in the cycles where `select` is 1 or is null.
+/// `left +- right +- carry`. The carry's values may be null.
+struct Addition {
+  Operand left;
+  Operand right;
+  Operand carry;
+  bool subtract = false;
+};
+
+/// An operand in the cycles where `select` is 1 or is null, and 0 in the others.
 struct Part {
   Operand operand;
-  std::uint64_t mask = ~std::uint64_t{0};
   const void* select = nullptr;
 };
 
@@ -34,13 +47,13 @@ struct Product {
 struct Destination {
   void* values = nullptr;
   Format format;
+  /// The bits whose toggles are counted.
+  std::uint64_t counted = 0;
 };
 
 /// Those that fill a Destination wrap each value to its format, and return its toggles.
 struct Kernels {
-  /// `left +- right +- carry`; `carry` may be null.
-  int (*add)(const Destination& sum, Operand left, Operand right, const void* carry, bool subtract,
-             int cycles);
+  int (*add)(const Destination& sum, const Addition& addition, int cycles);
   /// The OR of the parts.
   int (*merge)(const Destination& merged, const Part* parts, int count, int cycles);
   /// The part where it is selected, and the cycle before's value where it is not.
@@ -49,7 +62,11 @@ struct Kernels {
                int cycles);
   int (*match)(const Destination& match, const void* enable, const void* values, int value,
                int cycles);
+  /// The changes of the bits under a mask, from `values[-1]` on.
+  int (*toggles)(const void* values, std::uint64_t mask, int cycles);
 
+  /// The two must not overlap.
+  void (*copy)(void* copy, const void* values, int cycles);
   /// `1 - flag`.
   void (*invert)(void* inverted, const void* flags, int cycles);
   /// The number of flags that are 1.
@@ -63,7 +80,11 @@ struct Kernels {
                int cycles);
 };
 
-/// The kernels for the best instruction set of this processor.
+/// The instruction sets that this processor runs, by Highway's names, from the best to the
+/// plainest.
+std::vector<std::string> instruction_sets();
+
+/// The kernels for the best instruction set, or for the one that `DCTSIM_SIMD` names.
 const Kernels& kernels_for(Lane lane);
 
 }  // namespace dctsim::simd

@@ -48,10 +48,21 @@ HWY_INLINE void store(Vector<T> vector, void* values, int cycle) {
 }
 
 template <typename T>
-HWY_INLINE Vector<T> load_shifted(Operand operand, int cycle) {
-  const Vector<T> values = load<T>(operand.values, cycle);
-  return operand.shift >= 0 ? hn::ShiftLeftSame(values, operand.shift)
-                            : hn::ShiftRightSame(values, -operand.shift);
+HWY_INLINE Vector<T> load_operand(const Operand& operand, int cycle) {
+  const Vector<T> lowered = hn::ShiftRightSame(load<T>(operand.values, cycle), operand.down);
+  return hn::And(hn::ShiftLeftSame(lowered, operand.up), splat<T>(operand.mask));
+}
+
+/// Stores `vector_at(cycle)` for a batch, four vectors at a time.
+template <typename T, typename VectorAt>
+HWY_INLINE void fill(void* values, int cycles, VectorAt vector_at) {
+  const int step = lanes<T>();
+  for (int cycle = 0; cycle < cycles; cycle += 4 * step) {
+    store<T>(vector_at(cycle), values, cycle);
+    store<T>(vector_at(cycle + step), values, cycle + step);
+    store<T>(vector_at(cycle + 2 * step), values, cycle + 2 * step);
+    store<T>(vector_at(cycle + 3 * step), values, cycle + 3 * step);
+  }
 }
 
 /// Zeroes the lanes from `count` on.
@@ -60,11 +71,20 @@ HWY_INLINE Vector<T> first(Vector<T> vector, int count) {
   return hn::IfThenElseZero(hn::FirstN(Tag<T>(), count), vector);
 }
 
-/// Format::wrap(), given the format's mask and sign bit.
+/// Format::wrap() for each lane.
 template <typename T>
-HWY_INLINE Vector<T> wrap(Vector<T> bits, Vector<T> mask, Vector<T> sign) {
-  return hn::Sub(hn::Xor(hn::And(bits, mask), sign), sign);
-}
+class Wrap {
+ public:
+  explicit Wrap(const Format& format) : mask_(low_mask(format.width)), sign_(format.sign_bit()) {}
+
+  HWY_INLINE Vector<T> operator()(Vector<T> bits) const {
+    return hn::Sub(hn::Xor(hn::And(bits, splat<T>(mask_)), splat<T>(sign_)), splat<T>(sign_));
+  }
+
+ private:
+  std::uint64_t mask_;
+  std::uint64_t sign_;
+};
 
 template <typename T>
 HWY_INLINE int sum_of(Vector<T> vector) {

@@ -13,16 +13,6 @@
 HWY_BEFORE_NAMESPACE();
 namespace dctsim::simd::HWY_NAMESPACE {
 
-template <typename T>
-int total(const void* flags, int cycles) {
-  Vector<T> sums = splat<T>(0);
-  int cycle = 0;
-  for (; cycle + lanes<T>() <= cycles; cycle += lanes<T>()) {
-    sums = hn::Add(sums, load<T>(flags, cycle));
-  }
-  return sum_of<T>(hn::Add(sums, first<T>(load<T>(flags, cycle), cycles - cycle)));
-}
-
 /// Highway 1.0 multiplies 64-bit lanes only on AVX-512.
 template <typename U>
 HWY_INLINE Vector<U> times(Vector<U> values, U weight) {
@@ -49,11 +39,20 @@ void multiply(void* sum, const Product* products, int count, int cycles) {
     Vector<U> sum2 = sum0;
     Vector<U> sum3 = sum0;
     for (const Product* term = products; term != products + count; ++term) {
+      const auto accumulate = [&](auto weigh) HWY_ATTR {
+        sum0 = hn::Add(sum0, weigh(load<U>(term->values, cycle)));
+        sum1 = hn::Add(sum1, weigh(load<U>(term->values, cycle + step)));
+        sum2 = hn::Add(sum2, weigh(load<U>(term->values, cycle + 2 * step)));
+        sum3 = hn::Add(sum3, weigh(load<U>(term->values, cycle + 3 * step)));
+      };
       const auto weight = static_cast<U>(term->weight);
-      sum0 = hn::Add(sum0, times(load<U>(term->values, cycle), weight));
-      sum1 = hn::Add(sum1, times(load<U>(term->values, cycle + step), weight));
-      sum2 = hn::Add(sum2, times(load<U>(term->values, cycle + 2 * step), weight));
-      sum3 = hn::Add(sum3, times(load<U>(term->values, cycle + 3 * step), weight));
+      if (sizeof(U) == 8 && term->weight == 1) {
+        accumulate([](Vector<U> values) HWY_ATTR { return values; });
+      } else if (sizeof(U) == 8 && term->weight == -1) {
+        accumulate([](Vector<U> values) HWY_ATTR { return hn::Sub(splat<U>(0), values); });
+      } else {
+        accumulate([weight](Vector<U> values) HWY_ATTR { return times(values, weight); });
+      }
     }
     store<U>(sum0, sum, cycle);
     store<U>(sum1, sum, cycle + step);

@@ -4,6 +4,7 @@
 #include <systemc>
 
 #include "models/netlist/netlist.h"
+#include "models/rtl/ports.h"
 
 /// One module for each kind of cell. A `Value` is a Word for data, or a bool for control.
 namespace dctsim::rtl {
@@ -14,10 +15,10 @@ using Word = std::int64_t;
 /// Combinational: the sum follows its operands within the cycle.
 class AdderModule : public sc_core::sc_module {
  public:
-  sc_core::sc_in<Word> left{"left"};
-  sc_core::sc_in<Word> right{"right"};
-  sc_core::sc_in<Word> carry{"carry"};
-  sc_core::sc_out<Word> sum{"sum"};
+  In<Word> left{"left"};
+  In<Word> right{"right"};
+  In<Word> carry{"carry"};
+  Out<Word> sum{"sum"};
 
   SC_HAS_PROCESS(AdderModule);
   AdderModule(const sc_core::sc_module_name& name, const Adder& adder, const Format& format)
@@ -41,9 +42,9 @@ class AdderModule : public sc_core::sc_module {
 /// Takes `d` at each rising clock edge.
 class RegisterModule : public sc_core::sc_module {
  public:
-  sc_core::sc_in<bool> clk{"clk"};
-  sc_core::sc_in<Word> d{"d"};
-  sc_core::sc_out<Word> q{"q"};
+  In<bool> clk{"clk"};
+  In<Word> d{"d"};
+  Out<Word> q{"q"};
 
   SC_HAS_PROCESS(RegisterModule);
   RegisterModule(const sc_core::sc_module_name& name, int shift, const Format& format)
@@ -64,7 +65,7 @@ class RegisterModule : public sc_core::sc_module {
 /// Takes `d` at the rising edges where `enable` is high, and holds its value at the others.
 class EnabledRegisterModule : public RegisterModule {
  public:
-  sc_core::sc_in<bool> enable{"enable"};
+  In<bool> enable{"enable"};
 
   using RegisterModule::RegisterModule;
 
@@ -79,10 +80,10 @@ class EnabledRegisterModule : public RegisterModule {
 /// A control register: takes `d` at each rising edge, or 0 if `rst` is high then.
 class FlagModule : public sc_core::sc_module {
  public:
-  sc_core::sc_in<bool> clk{"clk"};
-  sc_core::sc_in<bool> rst{"rst"};
-  sc_core::sc_in<bool> d{"d"};
-  sc_core::sc_out<bool> q{"q"};
+  In<bool> clk{"clk"};
+  In<bool> rst{"rst"};
+  In<bool> d{"d"};
+  Out<bool> q{"q"};
 
   SC_HAS_PROCESS(FlagModule);
   explicit FlagModule(const sc_core::sc_module_name& name) : sc_module(name) {
@@ -99,8 +100,8 @@ class FlagModule : public sc_core::sc_module {
 template <typename Value>
 class WiringModule : public sc_core::sc_module {
  public:
-  sc_core::sc_vector<sc_core::sc_in<Value>> in;
-  sc_core::sc_out<Value> out{"out"};
+  sc_core::sc_vector<In<Value>> in;
+  Out<Value> out{"out"};
 
   SC_HAS_PROCESS(WiringModule);
   WiringModule(const sc_core::sc_module_name& name, const Wiring& wiring, const Format& format)
@@ -129,9 +130,9 @@ class WiringModule : public sc_core::sc_module {
 template <typename Value>
 class MultiplexerModule : public sc_core::sc_module {
  public:
-  sc_core::sc_vector<sc_core::sc_in<bool>> select;
-  sc_core::sc_vector<sc_core::sc_in<Value>> in;
-  sc_core::sc_out<Value> out{"out"};
+  sc_core::sc_vector<In<bool>> select;
+  sc_core::sc_vector<In<Value>> in;
+  Out<Value> out{"out"};
 
   SC_HAS_PROCESS(MultiplexerModule);
   MultiplexerModule(const sc_core::sc_module_name& name, const Multiplexer& multiplexer,
@@ -163,10 +164,10 @@ class MultiplexerModule : public sc_core::sc_module {
 /// Steps at the rising edges where `enable` is high. `rst` clears it.
 class CounterModule : public sc_core::sc_module {
  public:
-  sc_core::sc_in<bool> clk{"clk"};
-  sc_core::sc_in<bool> rst{"rst"};
-  sc_core::sc_in<bool> enable{"enable"};
-  sc_core::sc_out<Word> count{"count"};
+  In<bool> clk{"clk"};
+  In<bool> rst{"rst"};
+  In<bool> enable{"enable"};
+  Out<Word> count{"count"};
 
   SC_HAS_PROCESS(CounterModule);
   CounterModule(const sc_core::sc_module_name& name, int modulus)
@@ -191,9 +192,9 @@ class CounterModule : public sc_core::sc_module {
 /// Combinational: high while `enable` is high and `in` has the awaited value.
 class ComparatorModule : public sc_core::sc_module {
  public:
-  sc_core::sc_in<bool> enable{"enable"};
-  sc_core::sc_in<Word> in{"in"};
-  sc_core::sc_out<bool> match{"match"};
+  In<bool> enable{"enable"};
+  In<Word> in{"in"};
+  Out<bool> match{"match"};
 
   SC_HAS_PROCESS(ComparatorModule);
   ComparatorModule(const sc_core::sc_module_name& name, Word awaited)

@@ -45,9 +45,9 @@ void CoreNets::make_nets() {
     }
     const std::string name = replaced(cell.path(), ".", "_");
     if (cell.is_control) {
-      nets_[net].bit.signal = std::make_unique<sc_core::sc_signal<bool>>(name.c_str());
+      nets_[net].bit.signal = std::make_unique<rtl::Signal<bool>>(name.c_str());
     } else {
-      nets_[net].word.signal = std::make_unique<sc_core::sc_signal<Word>>(name.c_str());
+      nets_[net].word.signal = std::make_unique<rtl::Signal<Word>>(name.c_str());
     }
   }
 }

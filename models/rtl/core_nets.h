@@ -25,7 +25,7 @@ class CoreNets {
   struct Wire {
     sc_core::sc_in<Value>* input = nullptr;
     sc_core::sc_out<Value>* output = nullptr;
-    std::unique_ptr<sc_core::sc_signal<Value>> signal;
+    std::unique_ptr<rtl::Signal<Value>> signal;
 
     void feed(sc_core::sc_in<Value>& port) const {
       if (input != nullptr) {
@@ -79,7 +79,7 @@ class CoreNets {
 
   Core& core_;
   const Netlist& netlist_;
-  sc_core::sc_signal<rtl::Word> zero_{"zero"};
+  rtl::Signal<rtl::Word> zero_{"zero"};
   std::vector<Net> nets_;
   std::vector<std::unique_ptr<sc_core::sc_module>> modules_;
 };

@@ -2,7 +2,15 @@
 
 #include "models/support/fail.h"
 
-#ifdef __SANITIZE_ADDRESS__
+#if defined(__SANITIZE_ADDRESS__)
+#define DCTSIM_HAS_ASAN
+#elif defined(__has_feature)
+#if __has_feature(address_sanitizer)
+#define DCTSIM_HAS_ASAN
+#endif
+#endif
+
+#ifdef DCTSIM_HAS_ASAN
 #include <pthread.h>
 #include <sanitizer/common_interface_defs.h>
 #endif
@@ -13,7 +21,7 @@ namespace {
 /// When SystemC 2.3.4 returns from a thread process, it tells AddressSanitizer that the main stack
 /// is empty, which leads to false reports at the next exception. This gives it the true bounds.
 void restore_stack_bounds() {
-#ifdef __SANITIZE_ADDRESS__
+#ifdef DCTSIM_HAS_ASAN
   pthread_attr_t attributes;
   void* bottom = nullptr;
   std::size_t size = 0;

@@ -42,6 +42,8 @@ class Stream {
   Lane lane() const { return lane_; }
   int channels() const { return channels_; }
   int capacity() const { return capacity_; }
+  /// The bytes from one channel to the next.
+  std::ptrdiff_t stride() const { return stride_; }
   std::size_t bytes(int cycles) const { return cycles * static_cast<std::size_t>(lane_); }
 
   template <typename Value = void>
@@ -70,6 +72,20 @@ class Stream {
   /// `source` may overlap this stream.
   void copy_in(int channel, int from, const void* source, int cycles) {
     std::memmove(at(channel, from), source, bytes(cycles));
+  }
+
+  /// Makes the `kept` cycles before `cycles` the channel's past.
+  void keep_history(int channel, int cycles, int kept) {
+    constexpr int kLine = sizeof(CacheLine);
+    std::byte* const start = at<std::byte>(channel);
+    if (bytes(kept) <= kLine) {
+      // A move of a fixed size needs no call.
+      CacheLine line;
+      std::memcpy(&line, start + bytes(cycles) - kLine, kLine);
+      std::memcpy(start - kLine, &line, kLine);
+    } else {
+      copy_in(channel, -kept, at(channel, cycles - kept), kept);
+    }
   }
 
   /// Every channel's value in one cycle.

@@ -45,8 +45,12 @@ std::string read_file(const std::string& path, std::size_t most_mib) {
   const std::size_t most = most_mib << 20;
   bool too_large = !not_regular && stated_size > most;
   std::string content;
-  while (!too_large && file.append_to(content, 1 << 16)) {
-    too_large = content.size() > most;
+  try {
+    while (!too_large && file.append_to(content, 1 << 16)) {
+      too_large = content.size() > most;
+    }
+  } catch (const std::bad_alloc&) {
+    fail("{} is too large for the memory that this process may use", file.name());
   }
   if (too_large) {
     fail("{} is larger than the limit of {} MiB", file.name(), most_mib);

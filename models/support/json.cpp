@@ -12,16 +12,20 @@ std::string json_text(const Json& json, int indent) {
   return json.dump(indent, ' ', false, Json::error_handler_t::replace) + "\n";
 }
 
-Json parse_json(std::string_view text, const std::string& origin) {
+Json parse_json(std::string_view text, const std::string& origin, const ItemTaker& take) {
   constexpr int kDeepest = 32;
-  const auto limit_depth = [&](int depth, Json::parse_event_t /*event*/, Json& /*value*/) {
+  std::string key;
+  const auto keep = [&](int depth, Json::parse_event_t event, Json& value) {
     if (depth > kDeepest) {
       fail("{} nests its values more than {} deep", origin, kDeepest);
     }
-    return true;
+    if (depth == 1 && event == Json::parse_event_t::key) {
+      key = value;
+    }
+    return !(take && depth == 2 && event == Json::parse_event_t::object_end && take(key, value));
   };
   try {
-    return Json::parse(text, limit_depth);
+    return Json::parse(text, keep);
   } catch (const Json::exception& error) {
     const std::string_view message = error.what();
     const std::string_view cause = message.substr(message.find("] ") + 2, 200);

@@ -5,6 +5,7 @@
 #include <unistd.h>
 
 #include <algorithm>
+#include <array>
 #include <cerrno>
 #include <csignal>
 #include <cstring>
@@ -99,7 +100,51 @@ std::string last_lines(const std::string& log) {
   return text;
 }
 
+/// The text starts with `+` for a result and `-` for an Error's message.
+[[noreturn]] void work_and_exit(const std::function<std::string()>& work, int pipe) {
+  ::setpgid(0, 0);
+  std::string text;
+  try {
+    text = "+" + work();
+  } catch (const Error& error) {
+    text = std::string("-") + error.what();
+  } catch (...) {
+    ::_exit(1);
+  }
+  const bool is_sent = ::write(pipe, text.data(), text.size()) == static_cast<ssize_t>(text.size());
+  ::_exit(is_sent ? 0 : 1);
+}
+
 }  // namespace
+
+std::string in_child_process(const std::function<std::string()>& work) {
+  std::array<int, 2> ends{};
+  const InterruptGuard child([&] {
+    const pid_t process = ::pipe2(ends.data(), O_CLOEXEC) == 0 ? ::fork() : -1;
+    if (process < 0) {
+      throw std::system_error(errno, std::generic_category(), "cannot start a worker process");
+    }
+    if (process == 0) {
+      work_and_exit(work, ends[1]);
+    }
+    ::setpgid(process, process);
+    ::close(ends[1]);
+    return process;
+  });
+  std::string text;
+  std::array<char, 4096> chunk{};
+  for (ssize_t count = 0; (count = ::read(ends[0], chunk.data(), chunk.size())) > 0;) {
+    text.append(chunk.data(), count);
+  }
+  ::close(ends[0]);
+  if (!child.wait_for_process()) {
+    throw std::runtime_error("a worker process died");
+  }
+  if (text.front() == '-') {
+    throw Error(text.substr(1));
+  }
+  return text.substr(1);
+}
 
 void Tool::require() const {
   locate(*this);

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <functional>
 #include <string>
 #include <vector>
 
@@ -34,5 +35,8 @@ class ScratchFolder {
   std::string path_;
   InterruptGuard guard_;
 };
+
+/// Runs `work` in a copy of this process, and returns its text. An Error there is an Error here.
+std::string in_child_process(const std::function<std::string()>& work);
 
 }  // namespace dctsim

@@ -117,6 +117,25 @@ std::string printable(std::string_view text) {
   return clean;
 }
 
+std::string shell_word(std::string_view text) {
+  const auto is_plain = [](unsigned char letter) {
+    return std::isalnum(letter) != 0 ||
+           std::string_view("-_./").find(letter) != std::string_view::npos;
+  };
+  if (!text.empty() && std::all_of(text.begin(), text.end(), is_plain)) {
+    return std::string(text);
+  }
+  return "'" + replaced(std::string(text), "'", "'\\''") + "'";
+}
+
+std::string UniqueNames::take(const std::string& wanted) {
+  std::string name = wanted;
+  for (int copy = 2; !taken_.insert(name).second; ++copy) {
+    name = fmt::format("{}-{}", wanted, copy);
+  }
+  return name;
+}
+
 std::string excerpt(std::string_view text) {
   constexpr std::size_t kLongest = 40;
   return fmt::format("'{}{}'", printable(text.substr(0, kLongest)),

@@ -3,6 +3,7 @@
 #include <cstdint>
 #include <map>
 #include <optional>
+#include <set>
 #include <string>
 #include <string_view>
 #include <vector>
@@ -24,6 +25,9 @@ std::string fingerprint(std::string_view text);
 
 /// Users' text without control characters, so that it cannot end a line or steer a terminal.
 std::string printable(std::string_view text);
+
+/// Users' text as one word of a shell command, in quotes if it needs them.
+std::string shell_word(std::string_view text);
 
 /// Users' text for a message: printable, cut short, and in quotes.
 std::string excerpt(std::string_view text);
@@ -47,5 +51,14 @@ std::string suggestion(std::string_view wanted, const std::vector<std::string>& 
 /// As match_name, but an unknown name is an Error that lists the choices.
 std::string require_name(std::string_view what, std::string_view wanted,
                          const std::vector<std::string>& names);
+
+/// Hands out each name once, and then with `-2`, `-3` and so on.
+class UniqueNames {
+ public:
+  std::string take(const std::string& wanted);
+
+ private:
+  std::set<std::string> taken_;
+};
 
 }  // namespace dctsim

@@ -7,6 +7,7 @@
 #include "models/support/fail.h"
 #include "models/support/text.h"
 #include "models/table/number_parser.h"
+#include "models/table/quick_integer.h"
 
 namespace dctsim {
 namespace {
@@ -47,26 +48,6 @@ std::optional<int> misplaced_input(const TextRow& header) {
                                     : std::optional<int>(misplaced - numbers.begin());
 }
 
-bool is_digit(char letter) {
-  return letter >= '0' && letter <= '9';
-}
-
-/// Reads an integer of up to 15 digits, which a double holds exactly. Null if there is none.
-const char* read_integer(const char* at, double& value) {
-  const bool negative = *at == '-';
-  at += negative ? 1 : 0;
-  const char* first = at;
-  std::uint64_t magnitude = 0;
-  for (; is_digit(*at); ++at) {
-    magnitude = 10 * magnitude + (*at - '0');
-  }
-  if (at == first || at - first > 15) {
-    return nullptr;
-  }
-  value = static_cast<double>(static_cast<std::int64_t>(magnitude) * (negative ? -1 : 1));
-  return at;
-}
-
 }  // namespace
 
 bool TableReader::next() {
@@ -83,13 +64,14 @@ bool TableReader::next() {
 /// The quick path, for a line like the last one that holds only integers and one kind of separator.
 bool TableReader::read_plain_integers() {
   const char* const start = lines_.buffered().data();
-  const char* at = read_integer(start, values_.front());
+  const char* const end = start + lines_.buffered().size();
+  const char* at = read_integer(start, end, values_.front());
   const char separator = at != nullptr ? *at : '\0';
   if (separator != ',' && separator != ' ' && separator != '\t' && separator != ';') {
     return false;
   }
   for (auto value = values_.begin() + 1; value != values_.end(); ++value) {
-    at = *at == separator ? read_integer(at + 1, *value) : nullptr;
+    at = *at == separator ? read_integer(at + 1, end, *value) : nullptr;
     if (at == nullptr) {
       return false;
     }

@@ -86,7 +86,7 @@ void read_area(const JsonReader& file, Target& target) {
 }  // namespace
 
 const std::vector<std::string>& built_in_targets() {
-  static const std::vector<std::string> names = {"virtex5"};
+  static const std::vector<std::string> names = {"virtex5", "osu018"};
   return names;
 }
 

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <array>
 #include <string>
 #include <vector>
 
@@ -19,6 +20,20 @@ class ResultFile {
   void commit();
 
  private:
+  /// A word's decimal and its comma, once it has been worked out.
+  struct Spelling {
+    std::array<char, 15> text;
+    std::uint8_t length;
+  };
+
+  struct Column {
+    char* write(char* to, std::int64_t word);
+
+    int frac_bits = 0;
+    /// By the word's bits; empty for a wide port.
+    std::vector<Spelling> known;
+  };
+
   template <typename Value>
   void write_as(const Batch& outputs);
   template <typename WordAt>
@@ -26,7 +41,7 @@ class ResultFile {
   void flush();
 
   OutputFile file_;
-  std::vector<int> frac_bits_;
+  std::vector<Column> columns_;
   std::vector<char> buffer_;
   std::size_t used_ = 0;
 };

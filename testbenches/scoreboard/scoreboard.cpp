@@ -1,7 +1,6 @@
 #include "testbenches/scoreboard/scoreboard.h"
 
 #include <algorithm>
-#include <array>
 
 #include "testbenches/scoreboard/decimal.h"
 
@@ -11,12 +10,16 @@ Scoreboard::Scoreboard(const Architecture& design, BatchShape shape, std::uint64
     : design_(design),
       kernels_(simd::kernels_for(shape.lane)),
       lookahead_(design.drain_cycles()),
+      response_cycles_(design.response_cycles()),
       is_due_(shape.lane, 1, shape.capacity + lookahead_),
-      operands_(shape.lane, design.inputs(), shape.capacity + lookahead_),
+      expected_(shape.lane, design.outputs(), shape.capacity + lookahead_),
       first_pass_(shape.lane, design.is_2d() ? design.outputs() : 0, shape.capacity),
-      block_(shape.lane, design.inputs(), design.outputs()),
-      expected_(shape.lane, 1, shape.capacity),
+      block_(shape.lane, first_pass_.channels(), design.inputs()),
+      block_rows_(shape.lane, design.is_2d() ? design.inputs() : 0, shape.capacity + lookahead_),
       first_cycle_(first_cycle) {
+  if (design.is_2d()) {
+    row_products_ = products_on(block_rows_, true);
+  }
   if (design.options.truncate) {
     truncation_checker_.emplace(design, verdict_);
   }
@@ -39,6 +42,10 @@ int Scoreboard::lane_bits(const Architecture& design) {
 }
 
 void Scoreboard::check(const Batch& inputs, const Batch& outputs) {
+  if (inputs.words.at(0) != input_words_) {
+    input_words_ = inputs.words.at(0);
+    input_products_ = products_on(inputs.words, !design_.is_2d());
+  }
   if (design_.is_2d()) {
     with_lane(is_due_.lane(), [&](auto zero) { expect_blocks<decltype(zero)>(inputs); });
   } else {
@@ -54,24 +61,31 @@ void Scoreboard::check(const Batch& inputs, const Batch& outputs) {
   advance(inputs.cycles);
 }
 
-/// One row of the matrix, scaled to integers by `2^frac_bits`, times each vector.
-void Scoreboard::multiply(void* to, int row, int frac_bits, const Stream& vectors, int cycles) {
+/// Entries are scaled to integers, in the last pass so that the sums have the ports' formats.
+Scoreboard::Products Scoreboard::products_on(const Stream& vectors, bool is_last_pass) const {
   const Matrix& matrix = design_.matrix();
-  std::array<simd::Product, Matrix::kMostLines> products;
-  int count = 0;
-  for (int column = 0; column < matrix.columns(); ++column) {
-    if (const std::int64_t entry = matrix.numerators()[row][column]; entry != 0) {
-      products[count++] = {vectors.at(column), shifted(entry, frac_bits - matrix.frac_bits())};
+  const int exact_bits = design_.options.dims * matrix.frac_bits();
+  Products products(matrix.rows());
+  for (int row = 0; row < matrix.rows(); ++row) {
+    const int shift = is_last_pass ? design_.output_format(row).frac_bits - exact_bits : 0;
+    for (int column = 0; column < matrix.columns(); ++column) {
+      if (const std::int64_t entry = matrix.numerators()[row][column]; entry != 0) {
+        products[row].push_back({vectors.at(column), shifted(entry, shift)});
+      }
     }
   }
-  kernels_.multiply(to, products.data(), count, cycles);
+  return products;
+}
+
+void Scoreboard::multiply(void* to, const std::vector<simd::Product>& row, int cycles) const {
+  kernels_.multiply(to, row.data(), size_of(row), cycles);
 }
 
 void Scoreboard::expect_vectors(const Batch& inputs) {
   const int latency = design_.latency_cycles();
-  is_due_.copy_in(0, latency, inputs.flags.at(Batch::kValid), inputs.cycles);
-  for (int input = 0; input < design_.inputs(); ++input) {
-    operands_.copy_in(input, latency, inputs.words.at(input), inputs.cycles);
+  kernels_.copy(is_due_.at(0, latency), inputs.flags.at(Batch::kValid), inputs.cycles);
+  for (int row = 0; row < design_.outputs(); ++row) {
+    multiply(expected_.at(row, latency), input_products_[row], inputs.cycles);
   }
   if (kernels_.total(inputs.flags.at(Batch::kReset), inputs.cycles) == 0) {
     return;
@@ -88,29 +102,47 @@ void Scoreboard::expect_blocks(const Batch& inputs) {
   const int rows = design_.outputs();
   const int columns = design_.inputs();
   for (int row = 0; row < rows; ++row) {
-    multiply(first_pass_.at(row), row, design_.matrix().frac_bits(), inputs.words, inputs.cycles);
+    multiply(first_pass_.at(row), input_products_[row], inputs.cycles);
   }
   is_due_.fill(0, lookahead_, inputs.cycles, 0);
-  const auto* const valid = inputs.flags.at<Value>(Batch::kValid);
-  const auto* const reset = inputs.flags.at<Value>(Batch::kReset);
+  const bool is_unbroken =
+      kernels_.total(inputs.flags.at(Batch::kValid), inputs.cycles) == inputs.cycles &&
+      kernels_.total(inputs.flags.at(Batch::kReset), inputs.cycles) == 0;
   for (int cycle = 0; cycle < inputs.cycles; ++cycle) {
-    if (reset[cycle] != 0) {
+    if (is_unbroken && block_columns_ == 0 && cycle + columns <= inputs.cycles) {
+      expect_block<Value>(first_pass_, cycle, cycle + columns - 1);
+      cycle += columns - 1;
+    } else if (inputs.is_reset(cycle)) {
       drop_in_flight(cycle);
-      continue;
-    }
-    auto* const column = block_.at<Value>(block_columns_);
-    for (int row = 0; row < rows; ++row) {
-      column[row] = *first_pass_.at<Value>(row, cycle);
-    }
-    block_columns_ += static_cast<int>(valid[cycle]);
-    if (block_columns_ == columns) {
-      const int due = cycle + design_.response_cycles();
-      std::fill_n(is_due_.at<Value>(0, due), rows, 1);
-      for (int input = 0; input < columns; ++input) {
-        operands_.copy_in(input, due, block_.at(input), rows);
+    } else if (inputs.is_valid(cycle)) {
+      for (int row = 0; row < rows; ++row) {
+        *block_.at<Value>(row, block_columns_) = *first_pass_.at<Value>(row, cycle);
       }
-      block_columns_ = 0;
+      if (++block_columns_ == columns) {
+        expect_block<Value>(block_, 0, cycle);
+        block_columns_ = 0;
+      }
     }
+  }
+  for (int row = 0; row < rows; ++row) {
+    multiply(expected_.at(row), row_products_[row], inputs.cycles);
+  }
+}
+
+/// Transposes the block that starts at `first` in `columns`, and whose last column came in
+/// `last_cycle`.
+template <typename Value>
+void Scoreboard::expect_block(const Stream& columns, int first, int last_cycle) {
+  const int due = last_cycle + response_cycles_;
+  const int width = block_rows_.channels();
+  const std::ptrdiff_t stride = block_rows_.stride() / sizeof(Value);
+  for (int row = 0; row < columns.channels(); ++row) {
+    const auto* const from = columns.at<Value>(row, first);
+    auto* const to = block_rows_.at<Value>(0, due + row);
+    for (int column = 0; column < width; ++column) {
+      to[column * stride] = from[column];
+    }
+    *is_due_.at<Value>(0, due + row) = 1;
   }
 }
 
@@ -134,16 +166,14 @@ void Scoreboard::check_valid(const Batch& outputs) {
 }
 
 void Scoreboard::check_words(const Batch& outputs) {
-  const int first_pass_bits = design_.is_2d() ? design_.matrix().frac_bits() : 0;
   for (int output = 0; output < design_.outputs(); ++output) {
-    const int port_bits = design_.output_format(output).frac_bits;
-    multiply(expected_.at(0), output, port_bits - first_pass_bits, operands_, outputs.cycles);
-    if (!kernels_.differ(expected_.at(0), outputs.words.at(output), is_due_.at(0),
+    if (!kernels_.differ(expected_.at(output), outputs.words.at(output), is_due_.at(0),
                          outputs.cycles)) {
       continue;
     }
+    const int port_bits = design_.output_format(output).frac_bits;
     for (int cycle = 0; cycle < outputs.cycles; ++cycle) {
-      const std::int64_t wanted = expected_.get(0, cycle);
+      const std::int64_t wanted = expected_.get(output, cycle);
       const std::int64_t found = outputs.words.get(output, cycle);
       const bool is_wrong = is_due_.get(0, cycle) != 0 && wanted != found;
       if (is_wrong && verdict_.count_mismatch(first_cycle_ + cycle)) {
@@ -169,9 +199,10 @@ void Scoreboard::check_in_order(const Batch& inputs, const Batch& outputs) {
 }
 
 void Scoreboard::advance(int cycles) {
-  is_due_.copy_in(0, 0, is_due_.at(0, cycles), lookahead_);
-  for (int input = 0; input < design_.inputs(); ++input) {
-    operands_.copy_in(input, 0, operands_.at(input, cycles), lookahead_);
+  for (Stream* ahead : {&is_due_, design_.is_2d() ? &block_rows_ : &expected_}) {
+    for (int channel = 0; channel < ahead->channels(); ++channel) {
+      ahead->copy_in(channel, 0, ahead->at(channel, cycles), lookahead_);
+    }
   }
   first_cycle_ += cycles;
 }

@@ -29,10 +29,16 @@ class Scoreboard {
   static int lane_bits(const Architecture& design);
 
  private:
-  void multiply(void* to, int row, int frac_bits, const Stream& vectors, int cycles);
+  /// The terms of each row of the matrix, for the channels of one stream.
+  using Products = std::vector<std::vector<simd::Product>>;
+
+  Products products_on(const Stream& vectors, bool is_last_pass) const;
+  void multiply(void* to, const std::vector<simd::Product>& row, int cycles) const;
   void expect_vectors(const Batch& inputs);
   template <typename Value>
   void expect_blocks(const Batch& inputs);
+  template <typename Value>
+  void expect_block(const Stream& columns, int first, int last_cycle);
   void drop_in_flight(int reset_cycle);
   void check_valid(const Batch& outputs);
   void check_words(const Batch& outputs);
@@ -42,15 +48,20 @@ class Scoreboard {
   const Architecture& design_;
   const simd::Kernels& kernels_;
   int lookahead_;
-  /// By the cycle in which a result is due: whether one is, and the vector that it is the product
-  /// of. In 2-D that vector is a row of `T * A`.
+  int response_cycles_;
+  /// By the cycle in which a result is due: whether one is, and its words.
   Stream is_due_;
-  Stream operands_;
-  /// `T * x` for each input cycle, and the columns of the unfinished block. Both serve only 2-D.
+  Stream expected_;
+  /// For 2-D: `T * x` for each input cycle, that for the columns of an unfinished block, and each
+  /// row of `T * A` in the cycle when its product is due.
   Stream first_pass_;
   Stream block_;
   int block_columns_ = 0;
-  Stream expected_;
+  Stream block_rows_;
+  /// `input_products_` reads the words at `input_words_`.
+  const void* input_words_ = nullptr;
+  Products input_products_;
+  Products row_products_;
   std::uint64_t first_cycle_;
   Verdict verdict_;
   std::optional<ResultChecker> truncation_checker_;

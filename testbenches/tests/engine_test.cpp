@@ -1,6 +1,8 @@
 #include <hwy/targets.h>
 
+#include <cstdlib>
 #include <memory>
+#include <set>
 
 #include "models/transform/catalogue.h"
 #include "testbenches/harness/split_run.h"
@@ -94,18 +96,16 @@ TEST(Engines, ASecondElaborationIsRefused) {
 
 TEST(FastEngine, EverySimdTargetAgreesWithThePlainOne) {
   Dice dice(7);
-  std::vector<std::int64_t> targets = hwy::SupportedAndGeneratedTargets();
+  std::vector<std::string> targets = simd::instruction_sets();
   std::reverse(targets.begin(), targets.end());
-  ASSERT_NE(targets.front() & (HWY_SCALAR | HWY_EMU128), 0);
   for (const Design& built : random_designs(dice, 25)) {
     const Architecture& design = built.architecture();
     const std::vector<Cycle> stimulus = rough_stimulus(design, dice, 200);
     std::vector<Playback> playbacks;
     std::vector<Toggles> random_toggles;
-    for (const std::int64_t target : targets) {
-      SCOPED_TRACE(hwy::TargetName(target));
-      hwy::SetSupportedTargetsForTest(target);
-      hwy::GetChosenTarget().Update(target);
+    for (const std::string& target : targets) {
+      SCOPED_TRACE(target);
+      ::setenv("DCTSIM_SIMD", target.c_str(), 1);
       playbacks.push_back(play_fast(design, stimulus));
       RandomSource source(design.input_format(), 5, 37 * design.vectors_per_block());
       random_toggles.push_back(run_fast(design, source).toggles);
@@ -114,6 +114,24 @@ TEST(FastEngine, EverySimdTargetAgreesWithThePlainOne) {
       EXPECT_EQ(random_toggles.back(), random_toggles.front());
     }
   }
+}
+
+TEST(FastEngine, OffersTheInstructionSetsThatHighwayDetects) {
+  std::vector<std::string> expected;
+  for (const std::int64_t target : {HWY_AVX3_DL, HWY_AVX3, HWY_AVX2, HWY_SSE4}) {
+    if ((hwy::SupportedTargets() & target) != 0) {
+      expected.emplace_back(hwy::TargetName(target));
+    }
+  }
+  expected.emplace_back(hwy::TargetName(HWY_STATIC_TARGET));
+  EXPECT_EQ(simd::instruction_sets(), expected);
+
+  std::set<const simd::Kernels*> tables;
+  for (const std::string& name : expected) {
+    ::setenv("DCTSIM_SIMD", name.c_str(), 1);
+    tables.insert(&simd::kernels_for(Lane::k16));
+  }
+  EXPECT_EQ(tables.size(), expected.size());
 }
 
 TEST(FastEngine, ARunSplitOverThreadsEqualsAnUnbrokenOne) {

@@ -27,8 +27,8 @@ const std::vector<std::string> kLayers = {"models/support",
                                           "tools/study",
                                           "tools/export",
                                           "tools/synthesis",
-                                          "tools/explore",
                                           "tools/report",
+                                          "tools/explore",
                                           "tools/cli"};
 
 std::size_t layer_of(const std::string& path) {

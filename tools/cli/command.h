@@ -43,6 +43,14 @@ struct Command {
   std::vector<OptionGroup> groups;
   std::vector<std::string> examples;
   void (*run)(const Arguments& arguments, Outcome& outcome);
+
+  std::vector<Option> options() const {
+    std::vector<Option> all;
+    for (const OptionGroup& group : groups) {
+      all.insert(all.end(), group.options.begin(), group.options.end());
+    }
+    return all;
+  }
 };
 
 const std::vector<Command>& commands();
@@ -55,5 +63,6 @@ Command paper_command();
 Command export_command();
 Command synth_command();
 Command calibrate_command();
+Command explore_command();
 
 }  // namespace dctsim::cli

@@ -7,15 +7,17 @@
 #include "models/support/fail.h"
 #include "models/support/text.h"
 #include "tools/cli/arguments.h"
+#include "tools/cli/completion.h"
 #include "tools/cli/help.h"
+#include "tools/cli/manual.h"
 
 namespace dctsim {
 namespace cli {
 
 const std::vector<Command>& commands() {
-  static const std::vector<Command> all = {list_command(),  sim_command(),      hil_command(),
-                                           image_command(), paper_command(),    export_command(),
-                                           synth_command(), calibrate_command()};
+  static const std::vector<Command> all = {list_command(),  sim_command(),       hil_command(),
+                                           image_command(), paper_command(),     export_command(),
+                                           synth_command(), calibrate_command(), explore_command()};
   return all;
 }
 
@@ -41,6 +43,10 @@ void dispatch(const std::vector<std::string>& words, Outcome& outcome) {
   }
   if (first == "--version") {
     outcome.report = fmt::format("dctsim {}\n", version());
+    return;
+  }
+  if (first == "--man-page" || first == "--bash-completion") {
+    outcome.report = first == "--man-page" ? man_page() : bash_completion();
     return;
   }
   const Command& command = find_command(first);

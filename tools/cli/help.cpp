@@ -15,7 +15,9 @@ std::string program_help() {
   }
   return text +
          "\nExample\n  dctsim sim --design pruned-mrdct --vcd run.vcd\n\n"
-         "'dctsim COMMAND --help' lists a command's options, and 'dctsim --version' the release.\n";
+         "'dctsim COMMAND --help' lists a command's options, and 'dctsim --version' the release.\n"
+         "'dctsim --man-page' and 'dctsim --bash-completion' print what is installed for man and "
+         "bash.\n";
 }
 
 std::string command_help(const Command& command) {

@@ -59,10 +59,7 @@ bool is_set(const std::string& value, const std::string& place) {
 }  // namespace
 
 Arguments::Arguments(const Command& command, const std::vector<std::string>& words)
-    : command_(command.name) {
-  for (const OptionGroup& group : command.groups) {
-    options_.insert(options_.end(), group.options.begin(), group.options.end());
-  }
+    : command_(command.name), options_(command.options()) {
   parse_words(words);
   if (command.operands.empty() && !operands_.empty()) {
     fail("{} takes only options, not {}; see 'dctsim {} --help'", command_,

@@ -39,7 +39,9 @@ const std::vector<Option>& definitions() {
        "Uniform random vectors, or with --image a sample of its own. Default: 10000"},
       {"seed", "S", "Chooses the random vectors, the same on every machine. Default: 1"},
       {"input", "FILE", "Your own vectors, one on each line; - is standard input"},
-      {"image", "FILE", "The columns of each block of an image in turn, grey level minus 128"},
+      {"image", "FILE",
+       "The columns of each block of an image in turn, grey level minus 128; or of a folder of "
+       "images, or of the generated test-picture"},
       {"gaps", "VECTORS:IDLE", "After each VECTORS vectors, leave IDLE cycles empty"},
       {"output", "FILE", "Write a line of exact decimals for each result"},
       {"vcd", "FILE", "Write a waveform of every net, and a GTKWave layout beside it"},
@@ -165,16 +167,21 @@ Design read_design(const Arguments& arguments, Outcome& outcome) {
   return Design(faulty);
 }
 
-Workload read_workload(const Arguments& arguments) {
+Workload read_vectors(const Arguments& arguments) {
   constexpr std::uint64_t kMostVectors = 10'000'000'000'000;
-  arguments.exclude("input", "image");
   arguments.exclude("input", "vectors");
   Workload workload;
   workload.input_path = arguments.text("input");
   workload.vectors = arguments.count("vectors", 1, kMostVectors);
   workload.seed = arguments.count("seed", 0, std::numeric_limits<std::uint64_t>::max()).value_or(1);
-  if (arguments.has("image")) {
-    workload.image = std::make_shared<GreyImage>(read_image(arguments.text("image")));
+  return workload;
+}
+
+Workload read_workload(const Arguments& arguments) {
+  arguments.exclude("input", "image");
+  Workload workload = read_vectors(arguments);
+  for (const std::string& path : list_images(arguments.texts("image"))) {
+    workload.images.push_back(std::make_shared<GreyImage>(read_image(path)));
   }
   return workload;
 }
@@ -206,13 +213,16 @@ int read_jobs(const Arguments& arguments) {
 
 std::vector<std::string> input_paths(const Arguments& arguments) {
   std::vector<std::string> paths = arguments.operands();
-  for (const char* option :
-       {"matrix", "input", "image", "images", "config", "merge", "liberty", "cells"}) {
-    const std::vector<std::string> named = arguments.texts(option);
-    paths.insert(paths.end(), named.begin(), named.end());
+  const auto add = [&](const std::vector<std::string>& more) {
+    paths.insert(paths.end(), more.begin(), more.end());
+  };
+  for (const char* option : {"matrix", "input", "config", "merge", "liberty", "cells"}) {
+    add(arguments.texts(option));
   }
-  if (!match_name(arguments.text("target"), built_in_targets())) {
-    paths.push_back(arguments.text("target"));
+  add(list_images(arguments.texts("image")));
+  add(list_images(arguments.texts("images")));
+  for (const std::string& target : arguments.list("target")) {
+    paths.push_back(match_name(target, built_in_targets()) ? "" : target);
   }
   return paths;
 }

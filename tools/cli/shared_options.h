@@ -29,6 +29,8 @@ std::vector<DesignOptions> read_design_list(const Arguments& arguments,
 /// Builds the design, with any planted fault, and passes on its warnings.
 Design read_design(const Arguments& arguments, Outcome& outcome);
 
+/// A workload without, and with, the images of `--image`.
+Workload read_vectors(const Arguments& arguments);
 Workload read_workload(const Arguments& arguments);
 
 /// Reads whichever options of a run the command has, and refuses an output that is an input.

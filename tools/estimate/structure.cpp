@@ -6,6 +6,19 @@
 namespace dctsim {
 namespace {
 
+/// The six-input LUTs that join this many signals.
+int tree_luts(int signals) {
+  return ceil_div(signals - 1, 5);
+}
+
+/// One bit of a multiplexer. At 4 ways and from 10 on, Yosys spends LUTs to save a level of logic.
+double multiplexer_luts(int inputs, int ways) {
+  if (inputs == 4 && ways == 4) {
+    return 3;
+  }
+  return inputs >= 10 ? 0.7 * inputs : tree_luts(2 * inputs);
+}
+
 class StructureCounter {
  public:
   StructureCounter(const Netlist& netlist, const Cell& cell) : netlist_(netlist), cell_(cell) {}
@@ -23,7 +36,9 @@ class StructureCounter {
     for (int bit = adder.first_logic_bit; bit < cell_.format.width; ++bit) {
       const std::pair operands(bit_of(netlist_, adder.left, bit),
                                bit_of(netlist_, adder.right, bit));
-      counts[kind_of_bit(operands, below, adder.subtract)] += 1;
+      const Feature kind = kind_of_bit(operands, below, adder.subtract);
+      const bool takes_carry = bit > adder.first_logic_bit || !adder.carry.is_zero();
+      counts[kind == kFullBits && !takes_carry ? kFirstBits : kind] += 1;
       below = operands;
     }
     return counts;
@@ -51,9 +66,10 @@ class StructureCounter {
         }
       }
       if (!sources.empty() && distinct_bits.insert(sources).second) {
-        const int signals = size_of(sources) * (cell_.is_control ? 1 : 2);
         counts[kMultiplexerInputs] += size_of(sources);
-        counts[kMultiplexerLuts] += ceil_div(signals - 1, 5);
+        counts[kMultiplexerLuts] +=
+            cell_.is_control ? tree_luts(size_of(sources))
+                             : multiplexer_luts(size_of(sources), size_of(multiplexer.ways));
       }
     }
     return counts;

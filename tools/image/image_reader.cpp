@@ -9,6 +9,7 @@
 #include "models/support/input_file.h"
 #include "models/support/text.h"
 #include "tools/image/magick.h"
+#include "tools/image/test_picture.h"
 
 namespace dctsim {
 namespace {
@@ -83,6 +84,10 @@ bool is_named_like_an_image(const fs::path& path) {
 }  // namespace
 
 GreyImage read_image(const std::string& path) {
+  std::error_code ignored;
+  if (path == kTestPictureName && !fs::exists(path, ignored)) {
+    return test_picture();
+  }
   const std::string content = read_file(path, kLargestFileMib);
   const Magick<Image> image = decode(content, printable(path));
   GreyImage grey{printable(fs::path(path).filename().string()),

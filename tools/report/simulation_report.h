@@ -12,6 +12,9 @@ std::string design_text(const Architecture& design);
 std::string run_text(const Architecture& design, const Simulation& simulation);
 std::string estimate_text(const Architecture& design, const Estimate& estimate);
 
+/// Renders Target::trust.
+std::string trust_text(const std::map<std::string, std::string>& trust);
+
 Json design_json(const Architecture& design);
 Json run_json(const Architecture& design, const Simulation& simulation);
 Json estimate_json(const Architecture& design, const Estimate& estimate);

@@ -179,10 +179,12 @@ std::string estimate_text(const Architecture& design, const Estimate& estimate) 
                                          with_prefix(estimate.energy_pj_per_block * 1e-12, "J"),
                                          design.is_2d() ? "block" : "vector"));
   text += "\n" + path_text(design, estimate.critical_path) + breakdown_text(design, estimate);
-  text += "\nHow far to trust it\n";
-  text += labelled("Area", target.trust.at("area"));
-  text += labelled("Delay", target.trust.at("delay"));
-  return text + labelled("Power", target.trust.at("power"));
+  return text + trust_text(target.trust);
+}
+
+std::string trust_text(const std::map<std::string, std::string>& trust) {
+  return "\nHow far to trust it\n" + labelled("Area", trust.at("area")) +
+         labelled("Delay", trust.at("delay")) + labelled("Power", trust.at("power"));
 }
 
 }  // namespace dctsim

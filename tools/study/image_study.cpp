@@ -1,7 +1,6 @@
 #include "tools/study/image_study.h"
 
 #include <filesystem>
-#include <set>
 
 #include "models/support/fail.h"
 #include "models/support/output_file.h"
@@ -11,27 +10,11 @@
 #include "tools/image/comparison.h"
 #include "tools/image/image_reader.h"
 #include "tools/image/image_writer.h"
-#include "tools/image/test_picture.h"
 
 namespace dctsim {
 namespace {
 
 namespace fs = std::filesystem;
-
-/// Hands out each name once, and then with `-2`, `-3` and so on.
-class UniqueNames {
- public:
-  std::string take(const std::string& wanted) {
-    std::string name = wanted;
-    for (int copy = 2; !taken_.insert(name).second; ++copy) {
-      name = fmt::format("{}-{}", wanted, copy);
-    }
-    return name;
-  }
-
- private:
-  std::set<std::string> taken_;
-};
 
 ForwardTransform transform_for(DesignOptions options, EngineKind engine, ImageStudy& study) {
   const auto exact = match_name(options.design, floating_point_names());
@@ -63,13 +46,13 @@ std::vector<Job> plan_jobs(const ImagePlan& plan, const std::vector<std::string>
   std::vector<Job> jobs;
   std::vector<std::string> all_outputs;
   UniqueNames stems;
-  for (const std::string& path : plan.paths.empty() ? std::vector<std::string>{""} : plan.paths) {
+  for (const std::string& path :
+       plan.paths.empty() ? std::vector<std::string>{kTestPictureName} : plan.paths) {
     Job& job = jobs.emplace_back(Job{path, {}, {}, {}, {}});
     if (plan.out_folder.empty()) {
       continue;
     }
-    const std::string stem =
-        stems.take(path.empty() ? "test-picture" : fs::path(path).stem().string());
+    const std::string stem = stems.take(fs::path(path).stem());
     for (const std::string& design : designs) {
       job.outputs.push_back(fs::path(plan.out_folder) / fmt::format("{}.{}.png", stem, design));
     }
@@ -85,8 +68,7 @@ std::vector<Job> plan_jobs(const ImagePlan& plan, const std::vector<std::string>
 
 void run_job(Job& job, const std::vector<ForwardTransform>& transforms, int jpeg_quality,
              Progress& progress) {
-  const auto image =
-      std::make_shared<GreyImage>(job.path.empty() ? test_picture() : read_image(job.path));
+  const auto image = std::make_shared<GreyImage>(read_image(job.path));
   ImageStudy::Image result{image->name, job.path, {}};
   std::vector<Contender> contenders;
   for (const ForwardTransform& transform : transforms) {

@@ -2,6 +2,7 @@
 
 #include "models/support/fail.h"
 #include "models/support/text.h"
+#include "testbenches/stimulus/chained_source.h"
 #include "testbenches/stimulus/file_source.h"
 #include "testbenches/stimulus/image_source.h"
 #include "testbenches/stimulus/random_source.h"
@@ -12,12 +13,16 @@ std::unique_ptr<VectorSource> Workload::open(const Architecture& design) const {
   if (!input_path.empty()) {
     return std::make_unique<FileSource>(input_path, design);
   }
-  if (image) {
+  if (!images.empty()) {
     const int side = design.inputs();
-    const auto part = vectors ? std::make_shared<GreyImage>(sample_blocks(
-                                    *image, side, ceil_div<std::uint64_t>(*vectors, side)))
-                              : image;
-    return std::make_unique<ImageSource>(part, side, design.input_format());
+    auto all = std::make_unique<ChainedSource>();
+    for (const auto& image : images) {
+      const auto part = vectors ? std::make_shared<GreyImage>(sample_blocks(
+                                      *image, side, ceil_div<std::uint64_t>(*vectors, side)))
+                                : image;
+      all->append(std::make_unique<ImageSource>(part, side, design.input_format()));
+    }
+    return all;
   }
   const std::uint64_t block = design.vectors_per_block();
   const std::uint64_t count = vectors.value_or(block * ceil_div<std::uint64_t>(10'000, block));
@@ -31,8 +36,10 @@ std::string Workload::describe() const {
   if (is_random()) {
     return fmt::format("random, seed {}", seed);
   }
-  if (image) {
-    return (vectors ? "sampled from " : "from ") + image->name;
+  if (!images.empty()) {
+    const std::string source =
+        images.size() == 1 ? images.front()->name : counted(images.size(), "image");
+    return (vectors ? "sampled from " : "from ") + source;
   }
   return "from " + (input_path == "-" ? "standard input" : printable(input_path));
 }

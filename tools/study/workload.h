@@ -4,6 +4,7 @@
 #include <memory>
 #include <optional>
 #include <string>
+#include <vector>
 
 #include "models/design/architecture.h"
 #include "testbenches/stimulus/grey_image.h"
@@ -11,15 +12,15 @@
 
 namespace dctsim {
 
-/// The input of a run: a vector file, an image, or else random vectors.
+/// The input of a run: a vector file, images, or else random vectors.
 struct Workload {
   std::string input_path;
-  std::shared_ptr<const GreyImage> image;
-  /// Random vectors, by default 10,000 rounded up to whole blocks; or a sample of the image's.
+  std::vector<std::shared_ptr<const GreyImage>> images;
+  /// Random vectors, by default 10,000 rounded up to whole blocks; or a sample of each image's.
   std::optional<std::uint64_t> vectors;
   std::uint64_t seed = 1;
 
-  bool is_random() const { return input_path.empty() && !image; }
+  bool is_random() const { return input_path.empty() && images.empty(); }
   std::unique_ptr<VectorSource> open(const Architecture& design) const;
 
   /// Such as `random, seed 1` or `from peppers.png`.

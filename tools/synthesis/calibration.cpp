@@ -17,6 +17,7 @@ const std::vector<FeatureGroup> kLogicFeatures = {{kEnableBits, kMultiplexerInpu
                                                   {kResetBits},
                                                   {kAdders},
                                                   {kCarryInputs},
+                                                  {kFirstBits},
                                                   {kFullBits},
                                                   {kHalfBits},
                                                   {kInvertedHalfBits},
@@ -115,9 +116,9 @@ Calibration calibrate(const Flow& flow, const std::string& name, int jobs,
       fmt::format("the CMOS library {} at {} V", flow.cmos->library.name, flow.cmos->library.volts);
   target.area["area_um2"] = fit_weights(samples.counts, measured["area_um2"], kLogicFeatures,
                                         for_each_flip_flop(samples, "flip_flop_area_um2", 1));
-  target.leakage_mw =
-      fit_weights(samples.counts, measured["static_mw"],
-                  {{kRegisterBits}, {kFullBits}, {kEnableBits, kMultiplexerInputs}}, {});
+  target.leakage_mw = fit_weights(
+      samples.counts, measured["static_mw"],
+      {{kRegisterBits}, {kFirstBits}, {kFullBits}, {kEnableBits, kMultiplexerInputs}}, {});
   target.energy_pj = fit_weights(samples.counts, energies_pj, kActivityFeatures,
                                  for_each_flip_flop(samples, "clock_mw_per_mhz", 1000));
   target.timing =

@@ -78,7 +78,7 @@ std::vector<TrainingCase> training_set() {
     options.stages = stages_for(index, algorithm.graph.depth(), dice);
     Workload workload;
     workload.vectors = kVectorsPerInput * algorithm.matrix.columns();
-    workload.image = index % 2 == 1 ? picture : nullptr;
+    workload.images.assign(index % 2, picture);
     cases.push_back(
         {Design(std::make_shared<Architecture>(build_architecture(options, algorithm, nominal))),
          workload});

@@ -47,6 +47,8 @@ DesignOptions random_options(Dice& dice) {
   options.unsigned_input = dice.chance(0.3);
   options.inverse = dice.chance(0.2);
   options.truncate = dice.chance(0.25);
+  options.graph = dice.chance(0.2) ? "fewest" : "shallow";
+  options.target = dice.chance(0.5) ? "virtex5" : "osu018";
   if (dice.chance(0.8)) {
     options.stages = dice.between(1, dice.chance(0.7) ? 6 : 20);
   }

@@ -5,7 +5,8 @@
 
 namespace dctsim::test {
 
-Playback play(const Architecture& design, Engine& engine, const std::vector<Cycle>& stimulus) {
+Playback play(const Architecture& design, Engine& engine, const std::vector<Cycle>& stimulus,
+              const Observer& observer) {
   const BatchShape shape = batch_shape(design);
   Batch inputs(shape, design.inputs());
   Batch outputs(shape, design.outputs());
@@ -24,6 +25,9 @@ Playback play(const Architecture& design, Engine& engine, const std::vector<Cycl
     }
     engine.run(inputs, outputs);
     scoreboard.check(inputs, outputs);
+    if (observer) {
+      observer(inputs, outputs);
+    }
     for (int at = 0; at < outputs.cycles; ++at) {
       playback.words.push_back(outputs.words.column(at));
       playback.valid.push_back(outputs.is_valid(at));

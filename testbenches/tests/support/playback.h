@@ -2,7 +2,7 @@
 
 #include <vector>
 
-#include "models/stream/engine.h"
+#include "testbenches/harness/run.h"
 #include "testbenches/tests/support/designs.h"
 
 namespace dctsim::test {
@@ -16,7 +16,8 @@ struct Playback {
 };
 
 /// Plays a stimulus through an engine and a scoreboard, in batches of random lengths.
-Playback play(const Architecture& design, Engine& engine, const std::vector<Cycle>& stimulus);
+Playback play(const Architecture& design, Engine& engine, const std::vector<Cycle>& stimulus,
+              const Observer& observer = {});
 
 Playback play_fast(const Architecture& design, const std::vector<Cycle>& stimulus);
 

@@ -28,7 +28,8 @@ void Workspace::TearDown() {
 }
 
 Exit Workspace::shell(const std::string& command) const {
-  write(root_ + "/script", "PATH='" DCTSIM_BINARY_DIR "':$PATH\n" + command);
+  const std::string cache = "export XDG_CACHE_HOME='" + root_ + "/cache'\n";
+  write(root_ + "/script", "PATH='" DCTSIM_BINARY_DIR "':$PATH\n" + cache + command);
   const std::string at = "'" + root_ + "'/";
   const std::string line = "bash " + at + "script </dev/null >" + at + "out 2>" + at + "err";
   const int status = std::system(line.c_str());

@@ -1,0 +1,172 @@
+#include <nlohmann/json.hpp>
+
+#include "models/support/text.h"
+#include "testbenches/tests/support/workspace.h"
+
+namespace dctsim::test {
+namespace {
+
+using testing::ElementsAre;
+
+class Explore : public Workspace {
+ protected:
+  void SetUp() override {
+    Workspace::SetUp();
+    output_of("convert rose: -colorspace gray rose.png");
+  }
+
+  const std::string sweep_ =
+      "dctsim explore --image rose.png --design lodct,mrdct --keep 4,6,9 --width 6,8 --stages 1..4 "
+      "--target virtex5,osu018 ";
+};
+
+/// Less is better in each.
+std::vector<double> costs_of(const Json& point) {
+  const Json& estimate = point["estimate"];
+  return {-point["quality"]["psnr_db"].get<double>(), estimate["energy_pj_per_block"],
+          estimate[estimate.contains("luts") ? "luts" : "area_um2"],
+          -estimate["fmax_mhz"].get<double>()};
+}
+
+bool beats(const Json& one, const Json& other) {
+  const std::vector<double> ours = costs_of(one);
+  const std::vector<double> theirs = costs_of(other);
+  return one["estimate"]["target"] == other["estimate"]["target"] && ours != theirs &&
+         std::equal(ours.begin(), ours.end(), theirs.begin(), std::less_equal());
+}
+
+TEST_F(Explore, TheFrontIsWhatNoPointWithinTheLimitsBeats) {
+  const Json points = json_of(sweep_ + "--min-clock 400 --min-psnr 26")["points"];
+  const auto is_allowed = [](const Json& point) {
+    return point["estimate"]["fmax_mhz"] >= 400 && point["quality"]["psnr_db"] >= 26;
+  };
+  std::set<std::pair<bool, bool>> kinds;
+  for (const Json& point : points) {
+    const bool is_beaten = std::any_of(points.begin(), points.end(), [&](const Json& rival) {
+      return is_allowed(rival) && beats(rival, point);
+    });
+    EXPECT_EQ(point["pareto"], is_allowed(point) && !is_beaten) << point["command"];
+    kinds.emplace(point["feasible"].get<bool>(), point["pareto"].get<bool>());
+  }
+  EXPECT_EQ(kinds.size(), 3U);
+}
+
+TEST_F(Explore, TheBestPointsCommandRebuildsItAndImageAgreesOnQuality) {
+  const Json result = json_of(sweep_ + "--min-psnr 26 --best area");
+  ASSERT_EQ(result["best"].size(), 2U);
+  for (const Json& point : result["points"]) {
+    if (point["index"] != result["best"][0]["index"]) {
+      continue;
+    }
+    const Json rebuilt = json_of(result["best"][0]["command"]);
+    EXPECT_EQ(rebuilt["design"], point["design"]);
+    EXPECT_EQ(rebuilt["run"]["toggles"], point["run"]["toggles"]);
+    EXPECT_EQ(rebuilt["estimate"]["dynamic_mw_per_mhz"], point["estimate"]["dynamic_mw_per_mhz"]);
+    const Json& design = point["design"];
+    const Json coded =
+        json_of("dctsim image rose.png --design " + design["name"].dump() + " --keep " +
+                design["keep"].dump() + " --width " + design["width"].dump());
+    EXPECT_EQ(coded["results"][0]["psnr_db"], point["quality"]["psnr_db"]);
+    return;
+  }
+  FAIL() << "the best point is not among the points";
+}
+
+TEST_F(Explore, ShortWordsAndTruncationShowInTheQuality) {
+  const Json points =
+      json_of("dctsim explore --design lodct --width 4,8,12 --truncation all")["points"];
+  ASSERT_EQ(points.size(), 6U);
+  const auto psnr = [&](int index) { return points[index]["quality"]["psnr_db"].get<double>(); };
+  EXPECT_LT(psnr(0), psnr(1) - 1);
+  EXPECT_EQ(psnr(1), psnr(2));
+  EXPECT_NE(psnr(1), psnr(4));
+}
+
+TEST_F(Explore, APointThatCannotBeBuiltIsListedWithItsReason) {
+  const Json result = json_of(sweep_);
+  EXPECT_EQ(result["points"].size(), 64U);
+  ASSERT_EQ(result["skipped"].size(), 32U);
+  EXPECT_THAT(result["skipped"][0]["reason"].dump(), HasSubstr("--keep must be from 1 to 8"));
+  EXPECT_THAT(output_of(sweep_), HasSubstr("32 points could not be built"));
+}
+
+TEST_F(Explore, ResultsDependOnNeitherJobsNorEngine) {
+  EXPECT_EQ(output_of(sweep_ + "--json --jobs 1"), output_of(sweep_ + "--json --jobs 5"));
+  const std::string small = "dctsim explore --image rose.png --stages 1,5 --dims 1,2 --engine ";
+  const Json fast = json_of(small + "fast")["points"];
+  Json rtl = json_of(small + "systemc")["points"];
+  for (Json& point : rtl) {
+    EXPECT_EQ(point["run"]["engine"], "systemc");
+    point["run"]["engine"] = "fast";
+  }
+  EXPECT_EQ(rtl, fast);
+}
+
+TEST_F(Explore, ShardsUnderGnuParallelMergeIntoTheWholeRun) {
+  output_of("parallel --will-cite '" + sweep_ + "--json --shard {}/5 >part-{}.json' ::: 1 2 3 4 5");
+  EXPECT_EQ(output_of("dctsim explore --json --merge part-{3,1,2,5,4}.json"),
+            output_of(sweep_ + "--json"));
+  EXPECT_EQ(output_of("dctsim explore --json --min-clock 450 --merge part-*.json"),
+            output_of(sweep_ + "--json --min-clock 450"));
+
+  expect_refusal("dctsim explore --merge part-{1,2,4,5}.json", "shard 3 of 5 is missing");
+  expect_refusal("dctsim explore --merge part-*.json part-2.json", "shard 2 is repeated");
+  output_of(sweep_ + "--json --shard 5/6 >other.json");
+  expect_refusal("dctsim explore --merge part-{1..4}.json other.json", "is one of 6");
+  output_of(sweep_ + "--json --shard 5/5 --quality 60 >other.json");
+  expect_refusal("dctsim explore --merge part-{1..4}.json other.json", "different sweeps");
+  output_of("sed '/\"index\":3,/d' part-1.json >other.json");
+  expect_refusal("dctsim explore --merge other.json part-{2..5}.json", "point 3 is missing");
+}
+
+TEST_F(Explore, AKilledSweepResumesWithItsFinishedPoints) {
+  const std::string slow =
+      "dctsim explore --image rose.png --input v.txt --stages 1..24 --jobs 1 --journal log --json";
+  output_of("yes 1,2,3,4,5,6,7,8 | head -n 200000 >v.txt");
+  output_of(slow +
+            " --csv out.csv & until [ \"$(cat log/* | wc -l)\" -ge 2 ]; do sleep 0.01; done\n"
+            "kill $!; wait; printf '\\n0123 {\"torn' >>log/*");
+  EXPECT_THAT(files_here(), ElementsAre("log", "rose.png", "v.txt"));
+  const Exit resumed = shell(slow);
+  EXPECT_THAT(resumed.err, testing::ContainsRegex("Resuming, with [0-9]+ of 24 points done"));
+  EXPECT_EQ(output_of("ls log"), "");
+  EXPECT_EQ(resumed.out, output_of(slow));
+}
+
+TEST_F(Explore, AMatrixFilesNameStaysTextInTheCsv) {
+  write("=1+2,\"x\".txt", "1 1\n1 -1\n");
+  output_of("dctsim explore --image rose.png --matrix =* --keep 2,3 --csv out.csv");
+  EXPECT_EQ(output_of("python3 -c \"import csv\n"
+                      "for row in csv.DictReader(open('out.csv'), strict=True):\n"
+                      "  print(row['design'], row['adders'], row['reason'][:7], sep='|')\""),
+            "'=1+2,\"x\"|2|\n||'--keep\n");
+}
+
+TEST_F(Explore, ASweepOfVersionOneOpensWhole) {
+  const std::string path = source_path("testbenches/tests/data/sweep_v1.json");
+  EXPECT_EQ(json_of("dctsim explore --merge '" + path + "'"), Json::parse(read(path)));
+  write("newer.json", replaced(read(path), "\"version\": 1", "\"version\": 2"));
+  expect_refusal("dctsim explore --merge newer.json", "needs a newer dctsim");
+}
+
+TEST_F(Explore, RefusesBadOptions) {
+  expect_refusal("dctsim explore --stages 8..2", "ends before it starts");
+  expect_refusal("dctsim explore --shard 0/4", "1 <= I <= N");
+  expect_refusal("dctsim explore --objectives psnr,enrgy", "Did you mean 'energy'?");
+  expect_refusal("dctsim explore --design all --keep all --width all --stages 1..64", "the limit");
+  expect_refusal("dctsim explore --image rose.png --html rose.png", "both an input and an output");
+}
+
+TEST_F(Explore, ThePageWorksInChromium) {
+  const std::string name = "<img src=x onerror=alert(1)><!--<script>&amp;@DATA@";
+  write(name + ".txt", "1 1 1 1\n1 0.5 -0.5 -1\n1 -1 -1 1\n");
+  output_of(
+      "dctsim explore --image rose.png --design lodct,mrdct --matrix \\<*.txt --keep 3,4 --stages "
+      "1..10 --target osu018,virtex5 --html page.html --json >sweep.json");
+  EXPECT_EQ(output_of("/usr/bin/python3 '" + source_path("testbenches/tests/browse_page.py") +
+                      "' '" + name + "'"),
+            "The page works.\n");
+}
+
+}  // namespace
+}  // namespace dctsim::test

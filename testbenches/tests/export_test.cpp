@@ -1,0 +1,134 @@
+#include "tools/export/export.h"
+
+#include <fmt/core.h>
+
+#include "models/support/text.h"
+#include "models/transform/catalogue.h"
+#include "testbenches/harness/systemc_engine.h"
+#include "testbenches/tests/support/playback.h"
+#include "testbenches/tests/support/vcd.h"
+#include "testbenches/tests/support/workspace.h"
+#include "tools/export/graphviz.h"
+#include "tools/export/testbench.h"
+#include "tools/export/verilog.h"
+
+namespace dctsim::test {
+namespace {
+
+class Export : public Workspace {
+ protected:
+  /// Writes modules d0, d1 and on, with what the SystemC engine does through gaps and resets.
+  static void write_against_systemc(const std::vector<Design>& designs) {
+    std::vector<std::unique_ptr<SystemCEngine>> engines;
+    engines.reserve(designs.size());
+    for (const Design& design : designs) {
+      engines.push_back(std::make_unique<SystemCEngine>(design, 2000));
+    }
+    Dice dice(1);
+    std::string benches;
+    for (int index = 0; index < size_of(designs); ++index) {
+      const Architecture& design = designs[index].architecture();
+      const std::string module = fmt::format("d{}", index);
+      const std::vector<Cycle> stimulus = rough_stimulus(design, dice, 150);
+      std::string lines;
+      play(design, *engines[index], stimulus,
+           [&](const Batch& in, const Batch& out) { lines += vector_lines(design, in, out); });
+      write(module + "_vectors.txt", lines);
+      write(module + ".v", core_verilog(design, module));
+      write(module + "_tb.v", testbench_verilog(design, module, stimulus.size()));
+      write(module + ".dot", architecture_dot(design, module));
+      benches += fmt::format("  {0}_tb #(.FINISH(0)) {0}_bench ();\n", module);
+    }
+    write("all.v", "`timescale 1ns / 1ps\nmodule all;\n" + benches +
+                       "  initial #1000000 $finish;\nendmodule\n");
+  }
+
+  static std::vector<Design> catalogue_and_random(int random_count) {
+    std::vector<Design> designs;
+    for (const Transform& transform : catalogue()) {
+      designs.emplace_back(named(transform.name));
+    }
+    Dice dice(11);
+    for (int index = 0; index < random_count; ++index) {
+      designs.emplace_back(random_options(dice));
+    }
+    return designs;
+  }
+};
+
+TEST_F(Export, IsLintCleanAndMatchesSystemCUnderIcarus) {
+  std::vector<Design> designs = catalogue_and_random(40);
+  for (const int dims : {1, 2}) {
+    DesignOptions nothing = named("zero", 8, dims);
+    nothing.matrix = {{0, 0}};
+    designs.emplace_back(nothing);
+  }
+  write_against_systemc(designs);
+  for (int index = 0; index < size_of(designs); ++index) {
+    EXPECT_EQ(output_of(fmt::format(
+                  "verilator --lint-only -Wall -Wno-DECLFILENAME --language 1364-2005 d{}.v 2>&1",
+                  index)),
+              "");
+  }
+  EXPECT_EQ(output_of("iverilog -g2005 -s all -o bench *.v && vvp bench | grep -c '^PASS'"),
+            fmt::format("{}\n", designs.size()));
+}
+
+TEST_F(Export, MatchesSystemCUnderVerilator) {
+  const std::vector<Design> designs = catalogue_and_random(10);
+  write_against_systemc(designs);
+  output_of(
+      "verilator --binary -j 2 -MAKEFLAGS 'OPT_FAST=-O0 OPT_GLOBAL=-O0' --top-module all all.v "
+      "d*_tb.v d?.v d??.v");
+  EXPECT_EQ(output_of("obj_dir/Vall | grep -c '^PASS'"), fmt::format("{}\n", designs.size()));
+}
+
+TEST_F(Export, TheTestbenchCatchesAFaultAndMissingVectors) {
+  output_of("dctsim export --vectors 50 --name dct");
+  const std::string run = "iverilog -o bench dct_tb.v dct.v && vvp bench";
+  EXPECT_THAT(output_of(run), HasSubstr("PASS: 0 mismatches in 54 cycles"));
+  EXPECT_THAT(shell("head -n 9 dct_vectors.txt >few; " + run + " +vectors=few").out,
+              HasSubstr("FAIL: the vectors end"));
+  write("dct.v", replaced(read("dct.v"), "} - {", "} + {"));
+  const Exit faulty = shell(run);
+  EXPECT_NE(faulty.status, 0);
+  EXPECT_THAT(faulty.out, HasSubstr("cycle 4, y1: expected"));
+}
+
+TEST_F(Export, EachAdderIsAnInstanceWithItsNameInTheVcd) {
+  output_of("dctsim export --dims 2 --stages 5 --vectors 8 --name core");
+  output_of("dctsim sim --dims 2 --stages 5 --vectors 8 --vcd run.vcd");
+  std::string peeks;
+  for (const auto& [name, changes] : parse_vcd(read("run.vcd"))) {
+    const std::vector<std::string> parts = split(split(name, '.').back(), '_');
+    if ((parts[0] == "add" || parts[0] == "sub") && parts.back().size() > 1) {
+      peeks += fmt::format("initial $display(core_tb{}.sum);\n", name.substr(name.find('.')));
+    }
+  }
+  EXPECT_GT(split(peeks, '\n').size(), 36U);
+  write("peek.v", "module peek;\n" + peeks + "endmodule\n");
+  output_of("iverilog -o bench core_tb.v core.v peek.v");
+}
+
+TEST_F(Export, TheDiagramHasEveryAdderAndRenders) {
+  output_of(
+      "dctsim export --out 'a b' --vectors 1 && dctsim export --dims 2 --stages 5 --vectors 8 "
+      "--name deep");
+  EXPECT_EQ(output_of("dot -Tplain 'a b/pruned_lodct.dot' | grep -c circle"), "18\n");
+  EXPECT_THAT(read("a b/pruned_lodct.dot"), HasSubstr("\u00d71/2"));
+  EXPECT_EQ(shell("dot -Tsvg deep.dot -o deep.svg").err, "");
+}
+
+TEST_F(Export, NamesStayNames) {
+  for (const std::string name : {"2x2 \"$(q)\n*", "module"}) {
+    write(name + ".txt", "1 1\n1 -1\n");
+  }
+  output_of(
+      "for file in *.txt; do dctsim export --matrix \"$file\" --out rtl --vectors 1 || exit; done");
+  output_of("cd rtl && iverilog dct_module.v dct_2x2_*__.v");
+  expect_refusal("dctsim export --name ../up", "cannot name a Verilog module");
+  expect_refusal("dctsim export --name wire", "cannot name a Verilog module");
+}
+
+}  // namespace
+}  // namespace dctsim::test

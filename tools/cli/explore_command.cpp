@@ -1,0 +1,141 @@
+#include <filesystem>
+
+#include "models/support/fail.h"
+#include "models/support/output_file.h"
+#include "models/support/parallel.h"
+#include "models/support/text.h"
+#include "tools/cli/shared_options.h"
+#include "tools/cli/sweep_options.h"
+#include "tools/explore/sweep.h"
+#include "tools/explore/sweep_report.h"
+#include "tools/image/image_reader.h"
+
+namespace dctsim::cli {
+namespace {
+
+void read_images(const Arguments& arguments, SweepPlan& plan) {
+  arguments.exclude("image", "images");
+  std::vector<std::string> paths =
+      list_images({arguments.text("images", arguments.text("image", kTestPictureName))});
+  plan.images.resize(paths.size());
+  for_each_index(size_of(paths), plan.jobs, [&](int index) {
+    plan.images[index] = std::make_shared<GreyImage>(read_image(paths[index]));
+  });
+
+  Workload& workload = plan.workload = read_vectors(arguments);
+  const bool is_random = !arguments.has("images") && !arguments.has("image") &&
+                         (workload.vectors || arguments.has("seed"));
+  std::string& words = plan.workload_arguments;
+  if (!workload.input_path.empty()) {
+    std::error_code ignored;
+    if (!std::filesystem::is_regular_file(workload.input_path, ignored)) {
+      fail("--input {} must be a file, since each point reads it again",
+           excerpt(workload.input_path));
+    }
+    words = " --input " + shell_word(workload.input_path);
+  } else if (is_random) {
+    words = fmt::format(" --seed {}", workload.seed);
+  } else {
+    workload.images = plan.images;
+    words = " --image " + shell_word(arguments.text("images", paths.front()));
+  }
+  words += workload.vectors ? fmt::format(" --vectors {}", *workload.vectors) : "";
+}
+
+Shard read_shard(const Arguments& arguments) {
+  const auto [index, count] = arguments.pair("shard", '/').value_or(std::pair(1, 1));
+  if (index < 1 || index > count || count > SweepSpace::kMostPoints) {
+    fail("--shard I/N needs 1 <= I <= N <= {}, not {}", SweepSpace::kMostPoints,
+         excerpt(arguments.text("shard")));
+  }
+  return {static_cast<int>(index), static_cast<int>(count)};
+}
+
+SweepPlan read_sweep_plan(const Arguments& arguments, const Outcome& outcome) {
+  SweepPlan plan;
+  plan.jobs = read_jobs(arguments);
+  plan.axes = read_axes(arguments);
+  plan.goal = read_goal(arguments, {});
+  plan.shard = read_shard(arguments);
+  plan.jpeg_quality = arguments.integer("quality", 1, 100).value_or(plan.jpeg_quality);
+  plan.engine = read_engine(arguments, EngineKind::kFast);
+  plan.journal_folder = arguments.text("journal");
+  plan.progress = Progress::Show::kAlways;
+  plan.log = outcome.announce;
+  read_images(arguments, plan);
+  return plan;
+}
+
+OptionGroup input_options() {
+  OptionGroup group{"Input", shared({"quality", "input", "seed", "engine"})};
+  group.options.insert(
+      group.options.begin(),
+      {{"images", "DIR", "Measure quality and activity on these. Default: a generated picture"},
+       {"image", "FILE", "The same, for one image"},
+       {"vectors", "N",
+        "Measure activity on N vectors of each image, or without images on random ones"}});
+  return group;
+}
+
+SweepResult merged(const Arguments& arguments) {
+  for (const OptionGroup& group : {axes_group(), input_options()}) {
+    for (const Option& option : group.options) {
+      arguments.exclude("merge", option.name);
+    }
+  }
+  arguments.exclude("merge", "shard");
+  SweepResult result = merge_sweeps(arguments.texts("merge"));
+  result.goal = read_goal(arguments, result.goal);
+  rank(result.points, result.goal);
+  return result;
+}
+
+void run(const Arguments& arguments, Outcome& outcome) {
+  require_distinct({arguments.text("csv"), arguments.text("html")}, input_paths(arguments));
+  // Opened first, so that a bad path is found before the sweep and not after it.
+  std::map<std::string, OutputFile> files;
+  for (const char* kind : {"csv", "html"}) {
+    if (arguments.has(kind)) {
+      files.try_emplace(kind, arguments.text(kind));
+    }
+  }
+  const auto deliver = [&](const SweepResult& result) {
+    for (auto& [kind, file] : files) {
+      file.write(kind == "csv" ? sweep_csv(result) : sweep_html(result));
+      file.commit();
+    }
+    for (const PointRecord& point : result.points) {
+      if (point.has_mismatch) {
+        outcome.failures.push_back("a mismatch in: " + point.command);
+      }
+    }
+    outcome.report = arguments.has("json") ? sweep_json(result) : sweep_text(result);
+  };
+  if (arguments.has("merge")) {
+    deliver(merged(arguments));
+  } else {
+    run_sweep(read_sweep_plan(arguments, outcome), deliver);
+  }
+}
+
+}  // namespace
+
+Command explore_command() {
+  const OptionGroup output{
+      "Output and clusters",
+      {{"csv", "FILE", "Write a row for each point"},
+       {"html", "FILE", "Write one page with plots and a table, which works offline"},
+       {"shard", "I/N", "Run only part I of N, from 1; save its --json for --merge"},
+       {"merge", "FILE...", "Join the JSON of all shards, or rank a saved sweep again", true},
+       {"journal", "DIR", "Where an unfinished sweep waits to resume. Default: ~/.cache/dctsim"}}};
+  return {"explore",
+          "Sweep designs, and report the Pareto front",
+          "",
+          {axes_group(), input_options(), goal_group(), output, general_group()},
+          {"--html sweep.html",
+           "--design all --keep 3..8 --stages 1..8 --target osu018 --min-psnr 30 --min-clock 400",
+           "--merge shard-*.json --csv sweep.csv"},
+          run};
+}
+
+}  // namespace dctsim::cli

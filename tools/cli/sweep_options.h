@@ -1,0 +1,19 @@
+#pragma once
+
+#include "tools/cli/arguments.h"
+#include "tools/explore/ranking.h"
+#include "tools/explore/sweep_space.h"
+
+/// The options that say what a sweep covers and what it looks for.
+namespace dctsim::cli {
+
+OptionGroup axes_group();
+OptionGroup goal_group();
+
+/// With no axis given, a sweep of the paper's designs and their nearest rivals.
+SweepAxes read_axes(const Arguments& arguments);
+
+/// `goal`, with whatever the options change.
+Goal read_goal(const Arguments& arguments, Goal goal);
+
+}  // namespace dctsim::cli

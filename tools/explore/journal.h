@@ -1,0 +1,41 @@
+#pragma once
+
+#include <mutex>
+#include <string>
+#include <vector>
+
+#include "tools/explore/point_record.h"
+
+namespace dctsim {
+
+/// The finished points of a running sweep, appended one by one, so that any interruption keeps
+/// them.
+class Journal {
+ public:
+  /// Opens the journal `name` in `folder`, or in the user's cache if that is empty. If it cannot,
+  /// the sweep goes on without, and problem() says why.
+  Journal(const std::string& folder, const std::string& name);
+  Journal(const Journal&) = delete;
+  Journal& operator=(const Journal&) = delete;
+  ~Journal();
+
+  /// What an earlier run finished. Damaged lines are passed over, and so computed again.
+  std::vector<PointRecord> recover() const;
+
+  void append(const PointRecord& point);
+
+  /// Once the results are safely out.
+  void discard();
+
+  const std::string& problem() const { return problem_; }
+
+ private:
+  void give_up(const std::string& cause);
+
+  std::string path_;
+  int descriptor_ = -1;
+  std::mutex mutex_;
+  std::string problem_;
+};
+
+}  // namespace dctsim

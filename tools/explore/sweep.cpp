@@ -1,0 +1,93 @@
+#include "tools/explore/sweep.h"
+
+#include <fmt/core.h>
+
+#include "models/support/dice.h"
+#include "models/support/input_file.h"
+#include "models/support/parallel.h"
+#include "models/support/text.h"
+#include "tools/explore/journal.h"
+#include "tools/explore/point_evaluator.h"
+
+namespace dctsim {
+namespace {
+
+std::string fingerprint_of(const SweepSpace& space, const SweepPlan& plan) {
+  std::string inputs = fmt::format("{} {} {} {} {} {} {}", DCTSIM_VERSION, plan.jpeg_quality,
+                                   engine_name(plan.engine), plan.workload.describe(),
+                                   plan.workload.vectors.value_or(0), plan.workload_arguments,
+                                   fingerprint(space.description()));
+  for (const auto& image : plan.images) {
+    const std::string_view pixels(reinterpret_cast<const char*>(image->pixels.data()),
+                                  image->pixels.size());
+    inputs += fmt::format(" {} {}", image->width, fingerprint(pixels));
+  }
+  if (!plan.workload.input_path.empty()) {
+    InputFile file(plan.workload.input_path);
+    for (std::string chunk; file.append_to(chunk, 1 << 20); chunk.clear()) {
+      inputs += fingerprint(chunk);
+    }
+  }
+  return fingerprint(inputs);
+}
+
+SweepResult blank_result(const SweepSpace& space, const SweepPlan& plan) {
+  SweepResult result;
+  result.fingerprint = fingerprint_of(space, plan);
+  result.size = space.size();
+  result.shard = plan.shard;
+  const std::string images =
+      plan.images.size() == 1 ? plan.images.front()->name : counted(plan.images.size(), "image");
+  result.images = fmt::format("{}, at JPEG quality {}", images, plan.jpeg_quality);
+  result.workload = plan.workload.describe();
+  for (const Target& target : space.targets()) {
+    result.trust[target.name] = target.trust;
+  }
+  result.goal = plan.goal;
+  result.points.resize(plan.shard.end_point(space.size()) - plan.shard.first_point(space.size()));
+  return result;
+}
+
+}  // namespace
+
+void run_sweep(const SweepPlan& plan, const std::function<void(const SweepResult&)>& deliver) {
+  const SweepSpace space(plan.axes, plan.jobs);
+  SweepResult result = blank_result(space, plan);
+  const int first = plan.shard.first_point(space.size());
+  Journal journal(plan.journal_folder, fmt::format("{}-{}-of-{}", result.fingerprint,
+                                                   plan.shard.index, plan.shard.count));
+  for (PointRecord& point : journal.recover()) {
+    result.points.at(point.index - first) = std::move(point);
+  }
+  std::vector<int> to_do;
+  for (int at = 0; at < size_of(result.points); ++at) {
+    if (result.points[at].index < 0) {
+      to_do.push_back(at);
+    }
+  }
+  if (to_do.size() < result.points.size()) {
+    plan.log(fmt::format("Resuming, with {} of {} done",
+                         with_commas(result.points.size() - to_do.size()),
+                         counted(result.points.size(), "point")));
+  }
+
+  // Neighbours share an image run, and would wait for it. Mixing also steadies the time left.
+  Dice(1).shuffle(to_do);
+  PointEvaluator evaluator(space, plan);
+  std::optional<Progress> progress(std::in_place, "points", to_do.size(), plan.progress);
+  for_each_index(size_of(to_do), plan.jobs, [&](int task) {
+    PointRecord& point = result.points[to_do[task]];
+    point = evaluator.evaluate(first + to_do[task]);
+    journal.append(point);
+    progress->advance();
+  });
+  progress.reset();
+  if (!journal.problem().empty()) {
+    plan.log("dctsim: warning: " + journal.problem());
+  }
+  rank(result.points, result.goal);
+  deliver(result);
+  journal.discard();
+}
+
+}  // namespace dctsim

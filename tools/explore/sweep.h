@@ -1,0 +1,35 @@
+#pragma once
+
+#include <functional>
+#include <memory>
+#include <string>
+#include <vector>
+
+#include "tools/explore/sweep_result.h"
+#include "tools/explore/sweep_space.h"
+#include "tools/study/simulation.h"
+
+namespace dctsim {
+
+struct SweepPlan {
+  SweepAxes axes;
+  /// Quality is the mean over these.
+  std::vector<std::shared_ptr<const GreyImage>> images;
+  int jpeg_quality = 50;
+  /// What each point runs, and the options of `dctsim sim` that say so, if there are any.
+  Workload workload;
+  std::string workload_arguments;
+  EngineKind engine = EngineKind::kFast;
+  Goal goal;
+  Shard shard;
+  std::string journal_folder;
+  int jobs = 1;
+  Progress::Show progress = Progress::Show::kNever;
+  std::function<void(const std::string&)> log;
+};
+
+/// Builds, simulates, checks and estimates each point, and hands the ranked result to `deliver`.
+/// Until that returns, the finished points stay in a journal, from which the same plan resumes.
+void run_sweep(const SweepPlan& plan, const std::function<void(const SweepResult&)>& deliver);
+
+}  // namespace dctsim

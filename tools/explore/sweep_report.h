@@ -1,0 +1,18 @@
+#pragma once
+
+#include <string>
+
+#include "tools/explore/sweep_result.h"
+
+namespace dctsim {
+
+/// The head of each target's front, its best design, and what could not be built.
+std::string sweep_text(const SweepResult& result);
+
+/// A row for every point. Text that a spreadsheet would take for a formula gets an apostrophe.
+std::string sweep_csv(const SweepResult& result);
+
+/// One page that needs no network.
+std::string sweep_html(const SweepResult& result);
+
+}  // namespace dctsim

@@ -1,0 +1,176 @@
+#include "tools/explore/sweep_result.h"
+
+#include <algorithm>
+#include <cfloat>
+#include <utility>
+
+#include "models/support/fail.h"
+#include "models/support/input_file.h"
+#include "models/support/json_reader.h"
+#include "models/support/text.h"
+#include "tools/explore/sweep_space.h"
+#include "tools/report/simulation_report.h"
+
+namespace dctsim {
+namespace {
+
+constexpr const char* kFormat = "dctsim-sweep";
+constexpr int kVersion = 1;
+constexpr std::size_t kLargestFileMib = 2048;
+constexpr int kMostPoints = SweepSpace::kMostPoints;
+
+Json goal_json(const Goal& goal) {
+  Json json = {
+      {"objectives", Json::array()}, {"limits", Json::object()}, {"best", kMetricNames[goal.best]}};
+  for (const Metric metric : goal.objectives) {
+    json["objectives"].push_back(kMetricNames[metric]);
+  }
+  for (const auto& [metric, limit] : goal.limits) {
+    json["limits"][kMetricNames[metric]] = limit;
+  }
+  return json;
+}
+
+Goal read_goal(const JsonReader& json) {
+  const auto metric = [&](const std::string& name) {
+    if (std::find(kMetricNames.begin(), kMetricNames.end(), name) == kMetricNames.end()) {
+      json.reject(excerpt(name) + " is not an objective");
+    }
+    return metric_named(name);
+  };
+  Goal goal{{}, {}, metric(json["best"].text())};
+  for (const JsonReader& name : json["objectives"].items()) {
+    goal.objectives.push_back(metric(name.text()));
+  }
+  for (const std::string& name : json["limits"].keys()) {
+    goal.limits[metric(name)] = json["limits"][name].number(-DBL_MAX, DBL_MAX);
+  }
+  return goal;
+}
+
+Json header_json(const SweepResult& result) {
+  Json json = new_document();
+  json.update({{"format", kFormat},
+               {"version", kVersion},
+               {"sweep",
+                {{"fingerprint", result.fingerprint},
+                 {"size", result.size},
+                 {"images", result.images},
+                 {"workload", result.workload}}},
+               {"shard", {{"index", result.shard.index}, {"count", result.shard.count}}},
+               {"trust", result.trust},
+               {"goal", goal_json(result.goal)},
+               {"best", Json::array()}});
+  for (const auto& [target, points] : leaders(result.points, result.goal)) {
+    json["best"].push_back({{"target", target},
+                            {"index", points.front()->index},
+                            {"command", points.front()->command}});
+  }
+  return json;
+}
+
+void append_list(std::string& text, const SweepResult& result, const char* key, bool built) {
+  text += fmt::format(",\n  \"{}\": [", key);
+  const char* separator = "\n    ";
+  for (const PointRecord& point : result.points) {
+    if (point.is_built() == built) {
+      text.append(std::exchange(separator, ",\n    ")).append(point.ranked_json());
+    }
+  }
+  text += "\n  ]";
+}
+
+void read_header(const JsonReader& file, SweepResult& result) {
+  const JsonReader sweep = file["sweep"];
+  result.fingerprint = sweep["fingerprint"].text();
+  result.size = sweep["size"].integer(0, kMostPoints);
+  result.images = printable(sweep["images"].text());
+  result.workload = printable(sweep["workload"].text());
+  result.shard.count = file["shard"]["count"].integer(1, kMostPoints);
+  result.shard.index = file["shard"]["index"].integer(1, result.shard.count);
+  result.goal = read_goal(file["goal"]);
+  for (const std::string& target : file["trust"].keys()) {
+    for (const char* figure : {"area", "delay", "power"}) {
+      result.trust[printable(target)][figure] = printable(file["trust"][target][figure].text());
+    }
+  }
+}
+
+void check_points(const SweepResult& result, const JsonReader& file) {
+  const int first = result.shard.first_point(result.size);
+  const int count = result.shard.end_point(result.size) - first;
+  for (int at = 0; at < std::max(count, size_of(result.points)); ++at) {
+    if (at >= count || at >= size_of(result.points) || result.points[at].index != first + at) {
+      file.reject(fmt::format("point {} is missing, repeated or out of place", first + at));
+    }
+    if (result.points[at].is_built() && result.trust.count(result.points[at].target) == 0) {
+      file.reject(fmt::format("point {} has a target that the sweep does not", first + at));
+    }
+  }
+}
+
+}  // namespace
+
+std::string sweep_json(const SweepResult& result) {
+  std::string text = json_text(header_json(result));
+  text.resize(text.rfind("\n}"));
+  append_list(text, result, "points", true);
+  append_list(text, result, "skipped", false);
+  return text += "\n}\n";
+}
+
+SweepResult parse_sweep(std::string_view text, const std::string& origin) {
+  SweepResult result;
+  // Points are taken as they are parsed, so that the whole tree is never in memory.
+  const auto take_point = [&](const std::string& list, const Json& entry) {
+    const bool is_point = list == "points" || list == "skipped";
+    if (is_point) {
+      result.points.push_back(PointRecord::from_json(
+          JsonReader(entry, origin, fmt::format("entry {} of the points", result.points.size()))));
+    }
+    return is_point;
+  };
+  const Json json = parse_json(text, origin, take_point);
+  const JsonReader file(json, origin);
+  file.require_format(kFormat, kVersion);
+  read_header(file, result);
+  std::sort(
+      result.points.begin(), result.points.end(),
+      [](const PointRecord& one, const PointRecord& other) { return one.index < other.index; });
+  check_points(result, file);
+  return result;
+}
+
+SweepResult merge_sweeps(const std::vector<std::string>& paths) {
+  std::map<int, std::pair<std::string, std::vector<PointRecord>>> parts;
+  SweepResult whole;
+  for (const std::string& path : paths) {
+    SweepResult part = parse_sweep(read_file(path, kLargestFileMib), printable(path));
+    std::vector<PointRecord> points = std::exchange(part.points, {});
+    whole = parts.empty() ? part : whole;
+    if (part.fingerprint != whole.fingerprint || part.size != whole.size ||
+        part.trust != whole.trust || goal_json(part.goal) != goal_json(whole.goal)) {
+      fail("{} and {} come from different sweeps", printable(paths.front()), printable(path));
+    }
+    if (part.shard.count != whole.shard.count) {
+      fail("{} is one of {} shards, but {} is one of {}", printable(paths.front()),
+           whole.shard.count, printable(path), part.shard.count);
+    }
+    if (const auto [other, is_new] = parts.try_emplace(part.shard.index, path, std::move(points));
+        !is_new) {
+      fail("shard {} is repeated, in {} and {}", part.shard.index, printable(other->second.first),
+           printable(path));
+    }
+  }
+  for (int index = 1; index <= whole.shard.count; ++index) {
+    if (parts.count(index) == 0) {
+      fail("shard {} of {} is missing", index, whole.shard.count);
+    }
+    std::vector<PointRecord>& points = parts[index].second;
+    std::move(points.begin(), points.end(), std::back_inserter(whole.points));
+  }
+  whole.shard = {};
+  return whole;
+}
+
+}  // namespace dctsim

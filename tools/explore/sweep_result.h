@@ -1,0 +1,45 @@
+#pragma once
+
+#include <map>
+#include <string>
+#include <vector>
+
+#include "tools/explore/ranking.h"
+
+namespace dctsim {
+
+/// Part `index` of `count`, from 1.
+struct Shard {
+  int index = 1;
+  int count = 1;
+
+  /// A shard is a run of neighbouring points, since those share the most work.
+  int first_point(int size) const {
+    return static_cast<int>(std::int64_t{size} * (index - 1) / count);
+  }
+  int end_point(int size) const { return static_cast<int>(std::int64_t{size} * index / count); }
+};
+
+struct SweepResult {
+  /// The same for all shards of one sweep, and for no other.
+  std::string fingerprint;
+  int size = 0;
+  Shard shard;
+  /// What quality was measured on, and what the points ran.
+  std::string images;
+  std::string workload;
+  /// By target, and then by `area`, `delay` and `power`.
+  std::map<std::string, std::map<std::string, std::string>> trust;
+  Goal goal;
+  /// In the sweep's order, with those that could not be built.
+  std::vector<PointRecord> points;
+};
+
+/// The result's JSON document, which is also its file format, with a line for each point.
+std::string sweep_json(const SweepResult& result);
+SweepResult parse_sweep(std::string_view text, const std::string& origin);
+
+/// Joins the files of all the shards of one sweep. Missing, repeated or foreign ones are Errors.
+SweepResult merge_sweeps(const std::vector<std::string>& paths);
+
+}  // namespace dctsim
