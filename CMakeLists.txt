@@ -3,6 +3,8 @@ project(dctsim VERSION 1.0.0 LANGUAGES CXX
   DESCRIPTION "Cycle-accurate simulator of multiplierless DCT hardware")
 
 option(DCTSIM_BUILD_TESTS "Build the tests" ${PROJECT_IS_TOP_LEVEL})
+option(DCTSIM_INSTALL "Make rules to install and to package" ${PROJECT_IS_TOP_LEVEL})
+option(DCTSIM_FUZZ "Build the fuzzer, which needs Clang and DCTSIM_SANITIZERS" OFF)
 option(DCTSIM_WARNINGS_AS_ERRORS "Fail the build on a compiler warning" OFF)
 set(DCTSIM_SANITIZERS "" CACHE STRING "For -fsanitize, such as address,undefined")
 
@@ -29,4 +31,9 @@ add_subdirectory(tools)
 if(DCTSIM_BUILD_TESTS)
   enable_testing()
   add_subdirectory(testbenches/tests)
+  add_subdirectory(testbenches/fuzz)
+endif()
+
+if(DCTSIM_INSTALL)
+  include(cmake/Install.cmake)
 endif()

@@ -10,7 +10,7 @@ build release dctsim
 
 # Options with no command before them are those of sim.
 case ${1:-} in
-  --help | -h | --version) ;;
+  --help | -h | --version | --man-page | --bash-completion) ;;
   '' | -*) set -- sim "$@" ;;
 esac
 exec "$root/build/dctsim" "$@"

@@ -13,8 +13,10 @@ packages_for() {
       ;;
     test)
       echo gtkwave imagemagick python3 time octave octave-instrument-control make graphviz \
-        iverilog verilator yosys opensta qflow-tech-osu018
+        iverilog verilator yosys opensta qflow-tech-osu018 parallel chromium chromium-driver \
+        python3-selenium git dpkg-dev file man-db bash-completion
       ;;
+    sanitize | threads) echo clang libclang-rt-dev ;;
     lint) echo git clang-format clang-tidy shellcheck flake8 mypy ;;
   esac
 }

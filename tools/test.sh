@@ -10,7 +10,7 @@ if [ -n "${DCTSIM_IMAGE_DIR:-}" ]; then
   DCTSIM_IMAGE_DIR=$(realpath "$DCTSIM_IMAGE_DIR")
 fi
 
-install_packages build test
+install_packages build test "$preset"
 build "$preset"
 cd "$root"
 ctest --preset "$preset" --parallel "$(nproc)" "$@"

@@ -31,7 +31,8 @@ constexpr std::uint32_t kClockPs = 0x28;
 /// in bits 8 to 15, and the signedness in bit 16.
 constexpr std::uint32_t kOutputFormats = 0x100;
 
-/// Takes one command, and answers when it is done. It reads as the last one.
+/// Takes one command, and answers when it is done. It reads as the last one. kRun clocks the core
+/// until its work is done or the output FIFO is full, and kStep clocks it once.
 constexpr std::uint32_t kControl = 0x40;
 constexpr std::uint32_t kReset = 1;
 constexpr std::uint32_t kRun = 2;

@@ -1,0 +1,98 @@
+#!/usr/bin/env python3
+"""Times whole commands, and prints the last table of docs/speed.md."""
+
+from __future__ import annotations
+
+import argparse
+import json
+import math
+import random
+import tempfile
+from collections.abc import Iterator
+from pathlib import Path
+
+from timing import PROGRAM, Command, least_seconds, peak_megabytes, print_table, run
+
+Rows = Iterator[tuple[str, str]]
+FAST: Command = [PROGRAM, "sim", "--engine", "fast"]
+
+
+def start_up() -> Rows:
+    for engine in ("systemc", "fast"):
+        seconds = least_seconds([PROGRAM, "sim", "--vectors", 1, "--engine", engine], repeats=20)
+        yield f"A one-vector `sim`, {engine} engine", f"{1000 * seconds:.1f} ms"
+
+
+def long_runs() -> Rows:
+    billion: Command = [*FAST, "--vectors", "1e9"]
+    one, two = (least_seconds([*billion, "--jobs", jobs]) for jobs in (1, 2))
+    yield "A billion cycles, one thread and two", f"{one:.2f} s, {two:.2f} s: {one / two:.2f}×"
+    small, large = peak_megabytes([*FAST, "--vectors", "1e6"]), peak_megabytes(billion)
+    yield "Memory for a million cycles and a billion", f"{small:.1f} MB, {large:.1f} MB"
+
+
+def files(scratch: Path) -> Rows:
+    dice = random.Random(1)
+    lines = (",".join(str(dice.randint(-128, 127)) for _ in range(8)) for _ in range(100_000))
+    vectors, results = scratch / "vectors.txt", scratch / "results.csv"
+    vectors.write_text(40 * ("\n".join(lines) + "\n"))
+    seconds = least_seconds([*FAST, "--jobs", 1, "--input", vectors])
+    yield "A whole `sim --input`, by its file", f"{vectors.stat().st_size / seconds / 1e6:.0f} MB/s"
+    seconds = least_seconds([*FAST, "--jobs", 1, "--vectors", "1e7", "--output", results])
+    yield "A whole `sim --output`, likewise", f"{results.stat().st_size / seconds / 1e6:.0f} MB/s"
+
+
+def board() -> Rows:
+    plain, usb, jtag = (least_seconds([PROGRAM, *command.split(), "--vectors", 300_000])
+                        for command in ("sim", "hil --link usb", "hil --link jtag"))
+    yield "Cycles a second of `hil` in burst mode, against `sim`", f"{plain / usb:.2f}×"
+    yield "Time to simulate the slow `jtag` link, against `usb`", f"{jtag / usb:.2f}×"
+    small, large = (peak_megabytes([PROGRAM, "hil", "--vectors", count]) for count in ("1e4", "1e6"))
+    yield "Memory of `hil` for 10,000 vectors and a million", f"{small:.1f} MB, {large:.1f} MB"
+
+
+def graph_search(scratch: Path) -> Rows:
+    search: Command = [*FAST, "--vectors", 1, "--graph", "fewest"]
+    names = [entry["name"] for entry in json.loads(run([PROGRAM, "list", "--json"]).output)["designs"]]
+    seconds, name = max((run([*search, "--design", name]).seconds, name) for name in names)
+    yield f"`--graph fewest`, the slowest of the catalogue (`{name}`)", f"{seconds:.2f} s"
+
+    def entry(row: int, column: int) -> str:
+        scale = 64 * (math.sqrt(2) if row > 0 else 1)
+        return str(round(scale * math.cos((2 * column + 1) * row * math.pi / 64)))
+
+    matrix = scratch / "dct32.txt"
+    rows = (" ".join(entry(row, column) for column in range(32)) for row in range(32))
+    matrix.write_text("\n".join(rows))
+    done = run([*search, "--matrix", matrix, "--json"])
+    adders = json.loads(done.output)["design"]["adders"]
+    yield f"The same for the 32×32 DCT at 7 bits ({adders} adders)", f"{done.seconds:.1f} s"
+
+
+def sweeps(scratch: Path) -> Rows:
+    for widths, depths in (("8..12", "1..5"), ("8..32", "1..10")):
+        command: Command = [
+            PROGRAM, "explore", "--design", "lodct,mrdct,bas2008,bas2009,rdct", "--keep", "all",
+            "--width", widths, "--stages", depths, "--graph", "shallow", "--journal", scratch, "--json"]
+        done = run(command)
+        points = len(json.loads(done.output)["points"])
+        yield (f"`explore`, {points:,} points on a 512×512 picture",
+               f"{done.seconds:.1f} s, {peak_megabytes(command):.0f} MB")
+
+
+def main() -> None:
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("--images", help="the folder of the fifty photographs, to time 'paper'")
+    images = parser.parse_args().images
+    with tempfile.TemporaryDirectory() as folder:
+        scratch = Path(folder)
+        rows = [*start_up(), *long_runs(), *files(scratch), *board(), *graph_search(scratch),
+                *sweeps(scratch)]
+    if images:
+        seconds = least_seconds([PROGRAM, "paper", "--images", images])
+        rows.append(("`paper` on the fifty images", f"{seconds:.1f} s"))
+    print_table(["Measure", "Result"], rows)
+
+
+if __name__ == "__main__":
+    main()

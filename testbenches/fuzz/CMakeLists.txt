@@ -1,0 +1,47 @@
+# Every build compiles the fuzzer, so that it stays whole. Only one with libFuzzer can run it.
+add_library(dctsim_fuzz_parsers OBJECT fuzz.cpp)
+target_link_libraries(dctsim_fuzz_parsers PUBLIC dctsim::dctsim)
+target_compile_definitions(dctsim_fuzz_parsers PRIVATE DCTSIM_SOURCE_DIR="${PROJECT_SOURCE_DIR}")
+dctsim_compile_options(dctsim_fuzz_parsers)
+
+if(NOT DCTSIM_FUZZ)
+  return()
+endif()
+
+add_executable(dctsim_fuzz)
+target_link_libraries(dctsim_fuzz PRIVATE dctsim_fuzz_parsers)
+target_link_options(dctsim_fuzz PRIVATE -fsanitize=fuzzer)
+
+# Coverage guides the search, and slows the code, so only the parsers report it.
+foreach(target IN ITEMS fuzz_parsers table transform technology)
+  target_compile_options(dctsim_${target} PRIVATE -fsanitize=fuzzer-no-link)
+endforeach()
+set_source_files_properties(
+  ${PROJECT_SOURCE_DIR}/tlm/frame.cpp
+  ${PROJECT_SOURCE_DIR}/tlm/wire_protocol.cpp
+  ${PROJECT_SOURCE_DIR}/testbenches/stimulus/file_source.cpp
+  ${PROJECT_SOURCE_DIR}/tools/cli/parser.cpp
+  ${PROJECT_SOURCE_DIR}/tools/explore/point_record.cpp
+  ${PROJECT_SOURCE_DIR}/tools/explore/sweep_result.cpp
+  ${PROJECT_SOURCE_DIR}/tools/synthesis/cell_library.cpp
+  ${PROJECT_SOURCE_DIR}/tools/synthesis/liberty_syntax.cpp
+  TARGET_DIRECTORY dctsim_tlm dctsim_testbenches dctsim_cli
+  PROPERTIES COMPILE_OPTIONS -fsanitize=fuzzer-no-link)
+
+# fuzz_test(PARSER RUNS [SEED_PATTERN...])
+function(fuzz_test parser runs)
+  file(GLOB seeds seeds/${parser}/* ${ARGN})
+  list(JOIN seeds , seeds)
+  add_test(NAME Fuzz.${parser}
+    COMMAND dctsim_fuzz --parser=${parser} -seed=1 -runs=${runs} -verbosity=0 -seed_inputs=${seeds})
+endfunction()
+
+fuzz_test(vectors 3000 seeds/matrix/*)
+fuzz_test(matrix 30000 seeds/vectors/*)
+fuzz_test(config 10000)
+fuzz_test(target 3000 ../tests/data/target_v*.json ../../models/technology/virtex5.json)
+fuzz_test(sweep 3000 ../tests/data/sweep_v*.json)
+fuzz_test(liberty 20000)
+fuzz_test(wire 100000)
+fuzz_test(planted 100000)
+set_tests_properties(Fuzz.planted PROPERTIES PASS_REGULAR_EXPRESSION "heap-buffer-overflow")
