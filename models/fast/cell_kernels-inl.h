@@ -15,24 +15,24 @@ namespace dctsim::simd::HWY_NAMESPACE {
 
 template <typename T, bool kSubtract>
 HWY_INLINE int add_or_subtract(const Destination& sum, const Addition& addition, int cycles) {
-  const auto combine = [wrap = Wrap<T>(sum.format)](Vector<T> left, Vector<T> right) HWY_ATTR {
+  const auto combine = [wrap = Wrap<T>(sum.format)](Vector<T> left, Vector<T> right) DCTSIM_INLINE {
     return wrap(kSubtract ? hn::Sub(left, right) : hn::Add(left, right));
   };
   const Operand left = addition.left;
   const Operand right = addition.right;
   const Operand carry = addition.carry;
   if (carry.values != nullptr) {
-    return fill_net<T>(sum, cycles, [=](int cycle) HWY_ATTR {
+    return fill_net<T>(sum, cycles, [=](int cycle) DCTSIM_INLINE {
       return combine(load_operand<T>(left, cycle),
                      hn::Add(load_operand<T>(right, cycle), load_operand<T>(carry, cycle)));
     });
   }
   if (left.is_plain() && right.is_plain()) {
-    return fill_net<T>(sum, cycles, [=](int cycle) HWY_ATTR {
+    return fill_net<T>(sum, cycles, [=](int cycle) DCTSIM_INLINE {
       return combine(load<T>(left.values, cycle), load<T>(right.values, cycle));
     });
   }
-  return fill_net<T>(sum, cycles, [=](int cycle) HWY_ATTR {
+  return fill_net<T>(sum, cycles, [=](int cycle) DCTSIM_INLINE {
     return combine(load_operand<T>(left, cycle), load_operand<T>(right, cycle));
   });
 }
@@ -53,7 +53,13 @@ HWY_INLINE Vector<T> load_part(const Part& part, int cycle) {
 
 template <typename T>
 int take(const Destination& net, const Part& part, int cycles) {
-  return fill_net<T>(net, cycles, [part, wrap = Wrap<T>(net.format)](int cycle) HWY_ATTR {
+  const Wrap<T> wrap(net.format);
+  if (part.select == nullptr && part.operand.is_plain()) {
+    return fill_net<T>(net, cycles, [wrap, values = part.operand.values](int cycle) DCTSIM_INLINE {
+      return wrap(load<T>(values, cycle));
+    });
+  }
+  return fill_net<T>(net, cycles, [wrap, part](int cycle) DCTSIM_INLINE {
     return wrap(load_part<T>(part, cycle));
   });
 }
@@ -66,12 +72,14 @@ int merge(const Destination& merged, const Part* parts, int count, int cycles) {
   }
   void* const values = merged.values;
   const Wrap<T> wrap(merged.format);
-  const auto with = [=](Part part) HWY_ATTR {
-    return [=](int cycle)
-               HWY_ATTR { return hn::Or(load<T>(values, cycle), wrap(load_part<T>(part, cycle))); };
+  const auto with = [=](Part part) DCTSIM_INLINE {
+    return [=](int cycle) DCTSIM_INLINE {
+      return hn::Or(load<T>(values, cycle), wrap(load_part<T>(part, cycle)));
+    };
   };
-  fill<T>(values, cycles,
-          [wrap, part = parts[0]](int cycle) HWY_ATTR { return wrap(load_part<T>(part, cycle)); });
+  fill<T>(values, cycles, [wrap, part = parts[0]](int cycle) DCTSIM_INLINE {
+    return wrap(load_part<T>(part, cycle));
+  });
   for (int index = 1; index < count - 1; ++index) {
     fill<T>(values, cycles, with(parts[index]));
   }
@@ -117,7 +125,7 @@ int count(const Destination& count, const void* enable, const void* running, int
 
 template <typename T>
 int match(const Destination& match, const void* enable, const void* values, int value, int cycles) {
-  return fill_net<T>(match, cycles, [=](int cycle) HWY_ATTR {
+  return fill_net<T>(match, cycles, [=](int cycle) DCTSIM_INLINE {
     const auto is_equal = hn::Eq(load<T>(values, cycle), splat<T>(value));
     return hn::IfThenElseZero(is_equal, load<T>(enable, cycle));
   });
@@ -125,13 +133,13 @@ int match(const Destination& match, const void* enable, const void* values, int 
 
 template <typename T>
 void copy(void* copy, const void* values, int cycles) {
-  fill<T>(copy, cycles, [=](int cycle) HWY_ATTR { return load<T>(values, cycle); });
+  fill<T>(copy, cycles, [=](int cycle) DCTSIM_INLINE { return load<T>(values, cycle); });
 }
 
 template <typename T>
 void invert(void* inverted, const void* flags, int cycles) {
   fill<T>(inverted, cycles,
-          [=](int cycle) HWY_ATTR { return hn::Xor(load<T>(flags, cycle), splat<T>(1)); });
+          [=](int cycle) DCTSIM_INLINE { return hn::Xor(load<T>(flags, cycle), splat<T>(1)); });
 }
 
 }  // namespace dctsim::simd::HWY_NAMESPACE

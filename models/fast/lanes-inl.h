@@ -12,6 +12,10 @@
 
 #include "models/fast/kernels.h"
 
+/// For a lambda in a loop: it has the file's instruction set, and is never a call.
+#undef DCTSIM_INLINE
+#define DCTSIM_INLINE HWY_ATTR __attribute__((always_inline))
+
 HWY_BEFORE_NAMESPACE();
 namespace dctsim::simd::HWY_NAMESPACE {
 

@@ -39,7 +39,7 @@ void multiply(void* sum, const Product* products, int count, int cycles) {
     Vector<U> sum2 = sum0;
     Vector<U> sum3 = sum0;
     for (const Product* term = products; term != products + count; ++term) {
-      const auto accumulate = [&](auto weigh) HWY_ATTR {
+      const auto accumulate = [&](auto weigh) DCTSIM_INLINE {
         sum0 = hn::Add(sum0, weigh(load<U>(term->values, cycle)));
         sum1 = hn::Add(sum1, weigh(load<U>(term->values, cycle + step)));
         sum2 = hn::Add(sum2, weigh(load<U>(term->values, cycle + 2 * step)));
@@ -47,11 +47,11 @@ void multiply(void* sum, const Product* products, int count, int cycles) {
       };
       const auto weight = static_cast<U>(term->weight);
       if (sizeof(U) == 8 && term->weight == 1) {
-        accumulate([](Vector<U> values) HWY_ATTR { return values; });
+        accumulate([](Vector<U> values) DCTSIM_INLINE { return values; });
       } else if (sizeof(U) == 8 && term->weight == -1) {
-        accumulate([](Vector<U> values) HWY_ATTR { return hn::Sub(splat<U>(0), values); });
+        accumulate([](Vector<U> values) DCTSIM_INLINE { return hn::Sub(splat<U>(0), values); });
       } else {
-        accumulate([weight](Vector<U> values) HWY_ATTR { return times(values, weight); });
+        accumulate([weight](Vector<U> values) DCTSIM_INLINE { return times(values, weight); });
       }
     }
     store<U>(sum0, sum, cycle);

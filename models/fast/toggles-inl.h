@@ -33,8 +33,8 @@ HWY_INLINE int sum_over(int cycles, OnesAt ones_at) {
 
 template <typename T>
 int total(const void* flags, int cycles) {
-  return sum_over<Unsigned<T>>(cycles,
-                               [=](int cycle) HWY_ATTR { return load<Unsigned<T>>(flags, cycle); });
+  return sum_over<Unsigned<T>>(
+      cycles, [=](int cycle) DCTSIM_INLINE { return load<Unsigned<T>>(flags, cycle); });
 }
 
 template <typename T>
@@ -45,7 +45,7 @@ HWY_INLINE Vector<Unsigned<T>> changes(Vector<T> values, Vector<T> earlier, std:
 
 template <typename T>
 int toggles(const void* values, std::uint64_t mask, int cycles) {
-  return sum_over<Unsigned<T>>(cycles, [=](int cycle) HWY_ATTR {
+  return sum_over<Unsigned<T>>(cycles, [=](int cycle) DCTSIM_INLINE {
     return changes<T>(load<T>(values, cycle), load<T>(values, cycle - 1), mask);
   });
 }
@@ -70,7 +70,7 @@ HWY_INLINE int fill_net(const Destination& net, int cycles, VectorAt vector_at) 
   void* const values = net.values;
   const std::uint64_t counted = net.counted;
   Vector<T> before = splat<T>(static_cast<const T*>(values)[-1]);
-  return sum_over<Unsigned<T>>(cycles, [&](int cycle) HWY_ATTR {
+  return sum_over<Unsigned<T>>(cycles, [&](int cycle) DCTSIM_INLINE {
     const Vector<T> now = vector_at(cycle);
     store<T>(now, values, cycle);
     const Vector<T> earlier = one_cycle_earlier<T>(now, before);

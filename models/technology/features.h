@@ -4,7 +4,8 @@
 
 namespace dctsim {
 
-/// What the area and energy models count. A target gives each feature its weight.
+/// What the area and energy models count. A target gives each feature its weight. A twin is the
+/// second adder of a butterfly: it has the operands of another, and can share their XOR.
 enum Feature {
   // Structure
   kRegisterBits,
@@ -15,6 +16,9 @@ enum Feature {
   kCarryInputs,
   kFirstBits,
   kFullBits,
+  /// Full bits of an adder that is no twin, and of one that reads another adder.
+  kUnsharedBits,
+  kChainedBits,
   kHalfBits,
   kInvertedHalfBits,
   kExtensionBits,
@@ -25,8 +29,13 @@ enum Feature {
   // Activity, for each cycle
   kRegisterToggles,
   kOperandToggles,
+  /// Operand toggles of an adder that is no twin, and those above its lowest bits.
+  kUnsharedToggles,
+  kRippleToggles,
   kSumToggles,
   kGlitches,
+  /// Glitches, with those handed down a chain, times the bits that they can ripple through.
+  kGlitchRipples,
   kMultiplexerToggles,
   kFeatureCount
 };
@@ -40,6 +49,8 @@ inline constexpr std::array<const char*, kFeatureCount> kFeatureNames = {
     "carry_inputs",
     "first_bits",
     "full_bits",
+    "unshared_bits",
+    "chained_bits",
     "half_bits",
     "inverted_half_bits",
     "extension_bits",
@@ -49,8 +60,11 @@ inline constexpr std::array<const char*, kFeatureCount> kFeatureNames = {
     "control_bits",
     "register_toggles",
     "operand_toggles",
+    "unshared_toggles",
+    "ripple_toggles",
     "sum_toggles",
     "glitches",
+    "glitch_ripples",
     "multiplexer_toggles",
 };
 

@@ -9,6 +9,9 @@
 
 namespace dctsim {
 
+/// By net: whether it is an adder with the operands of an earlier one.
+std::vector<bool> find_twins(const Netlist& netlist);
+
 /// For each cell, the structure that it has.
 std::vector<Features> count_structure(const Netlist& netlist);
 

@@ -1,3 +1,4 @@
+#include <algorithm>
 #include <set>
 
 #include "models/netlist/bit_wiring.h"
@@ -11,12 +12,21 @@ int tree_luts(int signals) {
   return ceil_div(signals - 1, 5);
 }
 
-/// One bit of a multiplexer. At 4 ways and from 10 on, Yosys spends LUTs to save a level of logic.
+/// One bit of a multiplexer. At 4 and 8 ways and from 10 on, Yosys spends LUTs to save a level of
+/// logic.
 double multiplexer_luts(int inputs, int ways) {
   if (inputs == 4 && ways == 4) {
     return 3;
   }
+  if (inputs == 8) {
+    return 3.6;
+  }
   return inputs >= 10 ? 0.7 * inputs : tree_luts(2 * inputs);
+}
+
+/// The same for two adders of the same operands, in either order.
+std::set<std::pair<NetId, int>> operands_of(const Adder& adder) {
+  return {{adder.left.source, adder.left.shift}, {adder.right.source, adder.right.shift}};
 }
 
 class StructureCounter {
@@ -41,6 +51,10 @@ class StructureCounter {
       counts[kind == kFullBits && !takes_carry ? kFirstBits : kind] += 1;
       below = operands;
     }
+    const std::vector<NetId> operands = nets_read_by(cell_);
+    const auto is_adder = [&](NetId net) { return netlist_[net].as<Adder>() != nullptr; };
+    counts[kChainedBits] =
+        std::any_of(operands.begin(), operands.end(), is_adder) ? counts[kFullBits] : 0;
     return counts;
   }
 
@@ -110,11 +124,22 @@ class StructureCounter {
 
 }  // namespace
 
-std::vector<Features> count_structure(const Netlist& netlist) {
-  std::vector<Features> cells;
-  cells.reserve(netlist.cells.size());
+std::vector<bool> find_twins(const Netlist& netlist) {
+  std::set<std::set<std::pair<NetId, int>>> seen;
+  std::vector<bool> is_twin;
   for (const Cell& cell : netlist.cells) {
-    cells.push_back(std::visit(StructureCounter(netlist, cell), cell.function));
+    const auto* adder = cell.as<Adder>();
+    is_twin.push_back(adder != nullptr && !seen.insert(operands_of(*adder)).second);
+  }
+  return is_twin;
+}
+
+std::vector<Features> count_structure(const Netlist& netlist) {
+  const std::vector<bool> is_twin = find_twins(netlist);
+  std::vector<Features> cells(netlist.size());
+  for (NetId net = 0; net < netlist.size(); ++net) {
+    cells[net] = std::visit(StructureCounter(netlist, netlist[net]), netlist[net].function);
+    cells[net][kUnsharedBits] = is_twin[net] ? 0 : cells[net][kFullBits];
   }
   return cells;
 }

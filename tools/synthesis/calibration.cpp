@@ -19,11 +19,14 @@ const std::vector<FeatureGroup> kLogicFeatures = {{kEnableBits, kMultiplexerInpu
                                                   {kCarryInputs},
                                                   {kFirstBits},
                                                   {kFullBits},
+                                                  {kUnsharedBits},
+                                                  {kChainedBits},
                                                   {kHalfBits},
                                                   {kInvertedHalfBits},
                                                   {kExtensionBits}};
 const std::vector<FeatureGroup> kActivityFeatures = {
-    {kRegisterToggles}, {kOperandToggles}, {kSumToggles}, {kGlitches}, {kMultiplexerToggles}};
+    {kRegisterToggles}, {kOperandToggles}, {kUnsharedToggles}, {kRippleToggles},
+    {kSumToggles},      {kGlitches},       {kGlitchRipples},   {kMultiplexerToggles}};
 
 struct Samples {
   std::vector<const Netlist*> netlists;
