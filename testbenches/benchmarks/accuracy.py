@@ -8,6 +8,7 @@ from __future__ import annotations
 
 import argparse
 import json
+import math
 import os
 import random
 import subprocess
@@ -113,7 +114,7 @@ def print_table(results: dict[Figure, list[Report]]) -> bool:
               f"| {100 * max(errors):.1f} % | {100 * figure.mean_limit:.0f} %, "
               f"{100 * figure.worst_limit:.0f} %{'' if holds else ': missed'} |")
     for figure, reports in results.items():
-        worst = max(reports, key=lambda report: abs(report["error"][figure.key]))
+        worst = max(reports, key=lambda report: math.fabs(report["error"][figure.key]))
         print(f"Worst {figure.key}, {100 * worst['error'][figure.key]:+.1f} %: {worst['command']}",
               file=sys.stderr)
     return passed

@@ -47,13 +47,14 @@ def board() -> Rows:
                         for command in ("sim", "hil --link usb", "hil --link jtag"))
     yield "Cycles a second of `hil` in burst mode, against `sim`", f"{plain / usb:.2f}×"
     yield "Time to simulate the slow `jtag` link, against `usb`", f"{jtag / usb:.2f}×"
-    small, large = (peak_megabytes([PROGRAM, "hil", "--vectors", count]) for count in ("1e4", "1e6"))
+    small, large = (peak_megabytes([PROGRAM, "hil", "--vectors", 10**power]) for power in (4, 6))
     yield "Memory of `hil` for 10,000 vectors and a million", f"{small:.1f} MB, {large:.1f} MB"
 
 
 def graph_search(scratch: Path) -> Rows:
     search: Command = [*FAST, "--vectors", 1, "--graph", "fewest"]
-    names = [entry["name"] for entry in json.loads(run([PROGRAM, "list", "--json"]).output)["designs"]]
+    catalogue = json.loads(run([PROGRAM, "list", "--json"]).output)["designs"]
+    names = [design["name"] for design in catalogue]
     seconds, name = max((run([*search, "--design", name]).seconds, name) for name in names)
     yield f"`--graph fewest`, the slowest of the catalogue (`{name}`)", f"{seconds:.2f} s"
 
@@ -70,10 +71,11 @@ def graph_search(scratch: Path) -> Rows:
 
 
 def sweeps(scratch: Path) -> Rows:
-    for widths, depths in (("8..12", "1..5"), ("8..32", "1..10")):
+    """The small sweep is an even sample of the large one, so that their points are alike."""
+    for keeps, widths in (("2,4,5,7", "10,15,20,25,30"), ("all", "8..32")):
         command: Command = [
-            PROGRAM, "explore", "--design", "lodct,mrdct,bas2008,bas2009,rdct", "--keep", "all",
-            "--width", widths, "--stages", depths, "--graph", "shallow", "--journal", scratch, "--json"]
+            PROGRAM, "explore", "--design", "lodct,mrdct,bas2008,bas2009,rdct", "--keep", keeps,
+            "--width", widths, "--stages", "1..10", "--journal", scratch, "--json"]
         done = run(command)
         points = len(json.loads(done.output)["points"])
         yield (f"`explore`, {points:,} points on a 512×512 picture",

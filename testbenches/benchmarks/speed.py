@@ -41,7 +41,8 @@ def export_design(sim: list[str], folder: Path, vectors: int) -> tuple[Export, R
     words = [word for cycle in cycles if cycle[1] == "1" for word in cycle[2:2 + inputs]]
     (folder / "input.hex").write_text("\n".join(words) + "\n")
     widths = [output["width"] for output in design["outputs"]]
-    return Export(folder, vectors, inputs, design["width"], widths, design["latency_cycles"]), design
+    export = Export(folder, vectors, inputs, design["width"], widths, design["latency_cycles"])
+    return export, design
 
 
 def engine(sim: list[str], export: Export, design: Report, seconds: float) -> Score:

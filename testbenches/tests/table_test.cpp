@@ -1,3 +1,4 @@
+#include "models/support/dice.h"
 #include "models/table/table_reader.h"
 #include "testbenches/tests/support/workspace.h"
 
@@ -53,6 +54,28 @@ TEST_F(Table, ReadsWideEncodings) {
     const std::string content =
         output_of("printf '1\\t\u22122\\r\\n3\\t4\\r\\n' | iconv -f UTF-8 -t " + encoding);
     EXPECT_EQ(parse(content), (Rows{{1, -2}, {3, 4}})) << encoding;
+  }
+}
+
+TEST_F(Table, ReadsIntegersOfEveryLengthAsTheCLibraryDoes) {
+  Dice dice(3);
+  std::string content;
+  std::vector<std::vector<double>> rows(5000, std::vector<double>(3));
+  for (std::vector<double>& row : rows) {
+    for (double& value : row) {
+      std::string number = dice.chance(0.5) ? "-" : "";
+      for (int digits = dice.between(1, 17); digits > 0; --digits) {
+        number += static_cast<char>(dice.between('0', '9'));
+      }
+      value = std::stod(number);
+      content += number + (&value == &row.back() ? "\n" : "\t");
+    }
+  }
+  EXPECT_EQ(parse(content), rows);
+  for (const std::string bad : {"-", "--1", "1-", "x1", "1:", "/1"}) {
+    std::string lines = "1,2\n3,";
+    lines.append(bad).append("\n5,6\n7,8\n9,10\n11,12\n");
+    EXPECT_THAT(refusal(lines), HasSubstr("line 2, column 2")) << bad;
   }
 }
 
