@@ -13,23 +13,14 @@ CoreDriver::CoreDriver(const sc_core::sc_module_name& name, const Design& design
       design_(design.architecture()),
       low_(as_sc_time(clock_period - clock_period / 2)),
       high_(as_sc_time(clock_period / 2)),
-      x_("x", design_.inputs()),
-      y_("y", design_.outputs()),
-      core_("core", design) {
-  core_.clk(clk_);
-  core_.rst(rst_);
-  core_.in_valid(in_valid_);
-  core_.x.bind(x_);
-  core_.out_valid(out_valid_);
-  core_.y.bind(y_);
-
+      pins_(design, false) {
   SC_METHOD(advance);
   sensitive << edge_due_;
   dont_initialize();
 }
 
 void CoreDriver::start_of_simulation() {
-  monitor_ = ToggleMonitor(core_.nets().probes("core"));
+  monitor_ = ToggleMonitor(pins_.core.nets().probes("core"));
 }
 
 void CoreDriver::run() {
@@ -62,13 +53,13 @@ void CoreDriver::clock(bool keep_going) {
 
 /// A cycle presents inputs while the clock is low, rises, and collects outputs as it falls.
 void CoreDriver::advance() {
-  if (is_running_ && !clk_.read()) {
-    clk_.write(true);
+  if (is_running_ && !pins_.clk.read()) {
+    pins_.clk.write(true);
     edge_due_.notify(high_);
     return;
   }
   if (is_running_) {
-    clk_.write(false);
+    pins_.clk.write(false);
     collect_outputs();
   }
   is_stalled_ = has_work() && outputs.room() == 0;
@@ -77,7 +68,7 @@ void CoreDriver::advance() {
     present_inputs();
     edge_due_.notify(low_);
   } else {
-    in_valid_.write(false);
+    pins_.in_valid.write(false);
     stopped_.notify(sc_core::SC_ZERO_TIME);
   }
 }
@@ -88,14 +79,14 @@ void CoreDriver::present_inputs() {
   }
   const bool has_vector = inputs.level() > 0 && idle_due_ == 0;
   idle_due_ = std::max(0, idle_due_ - 1);
-  rst_.write(is_resetting_);
-  in_valid_.write(has_vector);
+  pins_.rst.write(is_resetting_);
+  pins_.in_valid.write(has_vector);
   if (!has_vector) {
     return;
   }
   const std::int64_t* words = inputs.pop();
   for (int input = 0; input < design_.inputs(); ++input) {
-    x_[input].write(words[input]);
+    pins_.x[input].write(words[input]);
   }
   ++vectors_in_;
   if (++vectors_in_block_ == design_.vectors_per_block()) {
@@ -108,12 +99,12 @@ void CoreDriver::present_inputs() {
 void CoreDriver::collect_outputs() {
   monitor_.sample();
   ++cycles_;
-  if (!out_valid_.read()) {
+  if (!pins_.out_valid.read()) {
     return;
   }
   std::int64_t* words = outputs.push();
   for (int output = 0; output < design_.outputs(); ++output) {
-    words[output] = y_[output].read();
+    words[output] = pins_.y[output].read();
   }
   ++results_out_;
   --results_owed_;
@@ -127,9 +118,9 @@ std::vector<Probe> CoreDriver::probes(const std::string& scope) const {
       {scope + ".stalled", {}, nullptr, &is_stalled_},
       {scope + ".input_level", kLevel, &inputs.level(), nullptr},
       {scope + ".output_level", kLevel, &outputs.level(), nullptr},
-      {scope + ".core.clk", {}, nullptr, &clk_.read()},
+      {scope + ".core.clk", {}, nullptr, &pins_.clk.read()},
   };
-  const std::vector<Probe> nets = core_.nets().probes(scope + ".core");
+  const std::vector<Probe> nets = pins_.core.nets().probes(scope + ".core");
   all.insert(all.end(), nets.begin(), nets.end());
   return all;
 }

@@ -2,8 +2,8 @@
 
 #include <functional>
 
-#include "dctsim/core.h"
 #include "models/design/architecture.h"
+#include "models/rtl/wired_core.h"
 #include "tlm/fifo.h"
 #include "traces/toggle_monitor.h"
 
@@ -51,13 +51,7 @@ class CoreDriver : public sc_core::sc_module {
   const Architecture& design_;
   sc_core::sc_time low_;
   sc_core::sc_time high_;
-  sc_core::sc_signal<bool> clk_{"clk"};
-  sc_core::sc_signal<bool> rst_{"rst"};
-  sc_core::sc_signal<bool> in_valid_{"in_valid"};
-  sc_core::sc_signal<bool> out_valid_{"out_valid"};
-  sc_core::sc_vector<sc_core::sc_signal<std::int64_t>> x_;
-  sc_core::sc_vector<sc_core::sc_signal<std::int64_t>> y_;
-  Core core_;
+  WiredCore pins_;
   ToggleMonitor monitor_;
   sc_core::sc_event edge_due_;
   sc_core::sc_event stopped_;

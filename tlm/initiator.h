@@ -25,7 +25,7 @@ class PayloadPool : public tlm::tlm_mm_interface {
 };
 
 /// An initiator socket that any number of threads can use, in either style.
-class Initiator : public sc_core::sc_module, private tlm::tlm_bw_transport_if<> {
+class Initiator : public sc_core::sc_module, public tlm::tlm_bw_transport_if<> {
  public:
   tlm::tlm_initiator_socket<> socket{"socket"};
 

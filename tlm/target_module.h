@@ -8,7 +8,7 @@ namespace dctsim::bee3 {
 
 /// A module with a target socket. It keeps the base protocol in both styles, so that a subclass
 /// only says what a transaction does.
-class TargetModule : public sc_core::sc_module, private tlm::tlm_fw_transport_if<> {
+class TargetModule : public sc_core::sc_module, public tlm::tlm_fw_transport_if<> {
  public:
   tlm::tlm_target_socket<> socket{"socket"};
 

@@ -13,6 +13,9 @@ std::string json_text(const Json& json, int indent) {
 }
 
 Json parse_json(std::string_view text, const std::string& origin, const ItemTaker& take) {
+  if (starts_with(text, "\xff\xfe") || starts_with(text, "\xfe\xff")) {
+    fail("{} is in UTF-16, but JSON must be saved as UTF-8", origin);
+  }
   constexpr int kDeepest = 32;
   std::string key;
   const auto keep = [&](int depth, Json::parse_event_t event, Json& value) {

@@ -121,7 +121,7 @@ def print_table(results: dict[Figure, list[Report]]) -> bool:
 
 
 def plot(results: dict[Figure, list[Report]], path: str) -> None:
-    from matplotlib import pyplot
+    from matplotlib import pyplot, ticker
 
     sheet, grid = pyplot.subplots(2, 3, figsize=(11, 7), layout="constrained")
     for axes in grid.flat[len(results):]:
@@ -136,6 +136,11 @@ def plot(results: dict[Figure, list[Report]], path: str) -> None:
         values = [report["measured"][figure.key] for report in reports]
         span = (0.8 * min(values), 1.25 * max(values))
         axes.set(title=figure.title, xlabel="measured", ylabel="estimated", xlim=span, ylim=span)
+        for axis in (axes.xaxis, axes.yaxis):
+            axis.set_major_locator(ticker.LogLocator(subs=(1, 3) if span[1] > 30 * span[0]
+                                                     else (1, 2, 5)))
+            axis.set_major_formatter(ticker.StrMethodFormatter("{x:,g}"))
+            axis.set_minor_formatter(ticker.NullFormatter())
     grid.flat[0].legend()
     sheet.savefig(path, dpi=80)
 

@@ -2,9 +2,9 @@
 
 #include <algorithm>
 
-#include "dctsim/core.h"
 #include "models/rtl/core_nets.h"
 #include "models/rtl/kernel.h"
+#include "models/rtl/wired_core.h"
 #include "traces/toggle_monitor.h"
 
 namespace dctsim {
@@ -17,21 +17,12 @@ class SystemCEngine::Bench : public sc_core::sc_module {
       : sc_module(name),
         high_(as_sc_time(period / 2)),
         low_(as_sc_time(period - period / 2)),
-        x_("x", design.inputs().size()),
-        y_("y", design.outputs().size()),
-        core_("core", design) {
-    core_.clk(clk_);
-    core_.rst(rst_);
-    core_.in_valid(in_valid_);
-    core_.x.bind(x_);
-    core_.out_valid(out_valid_);
-    core_.y.bind(y_);
-
+        pins_(design, true) {
     SC_METHOD(make_edge);
     sensitive << edge_due_;
     dont_initialize();
     SC_METHOD(drive);
-    sensitive << clk_.posedge_event();
+    sensitive << pins_.clk.posedge_event();
     dont_initialize();
   }
 
@@ -51,8 +42,8 @@ class SystemCEngine::Bench : public sc_core::sc_module {
   }
 
   std::vector<Probe> probes() const {
-    std::vector<Probe> all = core_.nets().probes("core");
-    const Probe clock{"core.clk", {}, nullptr, &clk_.read()};
+    std::vector<Probe> all = pins_.core.nets().probes("core");
+    const Probe clock{"core.clk", {}, nullptr, &pins_.clk.read()};
     const Probe cycle{"bench.cycle", {48, true}, &cycle_, nullptr};
     all.insert(all.begin(), {cycle, clock});
     return all;
@@ -61,11 +52,13 @@ class SystemCEngine::Bench : public sc_core::sc_module {
   Toggles toggles() const { return monitor_.toggles(); }
 
  private:
-  void start_of_simulation() override { monitor_ = ToggleMonitor(core_.nets().probes("core")); }
+  void start_of_simulation() override {
+    monitor_ = ToggleMonitor(pins_.core.nets().probes("core"));
+  }
 
   void make_edge() {
-    const bool rises = !clk_.read();
-    clk_.write(rises);
+    const bool rises = !pins_.clk.read();
+    pins_.clk.write(rises);
     if (rises) {
       edge_due_.notify(high_);
       return;
@@ -80,30 +73,24 @@ class SystemCEngine::Bench : public sc_core::sc_module {
 
   void drive() {
     ++cycle_;
-    rst_.write(inputs_->is_reset(next_));
-    in_valid_.write(inputs_->is_valid(next_));
-    for (int input = 0; input < size_of(x_); ++input) {
-      x_[input].write(inputs_->words.get(input, next_));
+    pins_.rst.write(inputs_->is_reset(next_));
+    pins_.in_valid.write(inputs_->is_valid(next_));
+    for (int input = 0; input < size_of(pins_.x); ++input) {
+      pins_.x[input].write(inputs_->words.get(input, next_));
     }
   }
 
   void sample() {
     monitor_.sample();
-    outputs_->flags.set(Batch::kValid, next_, out_valid_.read() ? 1 : 0);
-    for (int output = 0; output < size_of(y_); ++output) {
-      outputs_->words.set(output, next_, y_[output].read());
+    outputs_->flags.set(Batch::kValid, next_, pins_.out_valid.read() ? 1 : 0);
+    for (int output = 0; output < size_of(pins_.y); ++output) {
+      outputs_->words.set(output, next_, pins_.y[output].read());
     }
   }
 
   sc_core::sc_time high_;
   sc_core::sc_time low_;
-  sc_core::sc_signal<bool> clk_{"clk", true};
-  sc_core::sc_signal<bool> rst_{"rst", true};
-  sc_core::sc_signal<bool> in_valid_{"in_valid"};
-  sc_core::sc_signal<bool> out_valid_{"out_valid"};
-  sc_core::sc_vector<sc_core::sc_signal<std::int64_t>> x_;
-  sc_core::sc_vector<sc_core::sc_signal<std::int64_t>> y_;
-  Core core_;
+  WiredCore pins_;
   ToggleMonitor monitor_;
   sc_core::sc_event edge_due_;
   const Batch* inputs_ = nullptr;

@@ -150,6 +150,8 @@ TEST_F(Sim, OptionsComeFromAConfigFileAndTheCommandLineWins) {
   EXPECT_EQ(design["width"], 10);
   EXPECT_EQ(design["unsigned"], true);
   EXPECT_EQ(design["inverse"], false);
+  write("study.conf", "output =\u00a0\"run #1.csv\"\t# quoted\n");
+  output_of("dctsim sim --config study.conf --vectors 5 && test -s 'run #1.csv'");
   write("study.conf", "\nwidht = 3\n");
   expect_refusal("dctsim sim --config study.conf", "study.conf, line 2");
 }

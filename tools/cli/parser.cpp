@@ -48,6 +48,23 @@ std::vector<po::option> tokenise(const std::vector<Option>& options,
   }
 }
 
+/// A comment starts at a `#` after a space, outside double quotes.
+std::string_view without_comment(std::string_view line) {
+  bool is_quoted = false;
+  for (std::size_t at = 0; at < line.size(); ++at) {
+    is_quoted = is_quoted != (line[at] == '"');
+    if (!is_quoted && (line.substr(at, 2) == " #" || line.substr(at, 2) == "\t#")) {
+      return line.substr(0, at);
+    }
+  }
+  return line;
+}
+
+std::string_view unquoted(std::string_view value) {
+  const bool is_quoted = value.size() >= 2 && value.front() == '"' && value.back() == '"';
+  return is_quoted ? value.substr(1, value.size() - 2) : value;
+}
+
 bool is_set(const std::string& value, const std::string& place) {
   const auto word = match_name(value, {"true", "yes", "1", "false", "no", "0"});
   if (!word && !value.empty()) {
@@ -95,15 +112,16 @@ void Arguments::parse_config(const std::string& path) {
   std::map<std::string, std::vector<std::string>> from_file;
   LineReader lines(path);
   while (const auto line = lines.next()) {
-    const std::string plain = replaced(std::string(*line), "\ufeff", "");
-    const std::string_view setting = trimmed(std::string_view(plain).substr(0, plain.find(" #")));
+    const std::string plain = replaced(replaced(std::string(*line), "\ufeff", ""), "\u00a0", " ");
+    const std::string_view setting = trimmed(without_comment(plain));
     if (setting.empty() || setting.front() == '#') {
       continue;
     }
     const std::string place = fmt::format("{}, line {}: ", lines.name(), lines.line_number());
     const std::size_t equals = std::min(setting.find('='), setting.size());
     const Option& option = definition(std::string(trimmed(setting.substr(0, equals))), place);
-    const std::string value(trimmed(setting.substr(std::min(equals + 1, setting.size()))));
+    const std::string value(
+        unquoted(trimmed(setting.substr(std::min(equals + 1, setting.size())))));
     if (option.name == "config" || (from_file.count(option.name) > 0 && !option.repeats)) {
       fail("{}{} is given more than once", place, option.name);
     }
