@@ -48,7 +48,8 @@ class Stream {
 
   template <typename Value = void>
   Value* at(int channel, int cycle = 0) {
-    return static_cast<Value*>(static_cast<void*>(lines_.data()->bytes + offset(channel, cycle)));
+    return reinterpret_cast<Value*>(reinterpret_cast<std::byte*>(lines_.data()) +
+                                    offset(channel, cycle));
   }
 
   template <typename Value = void>

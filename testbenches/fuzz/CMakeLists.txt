@@ -31,9 +31,12 @@ set_source_files_properties(
 # fuzz_test(PARSER RUNS [SEED_PATTERN...])
 function(fuzz_test parser runs)
   file(GLOB seeds seeds/${parser}/* ${ARGN})
-  list(JOIN seeds , seeds)
+  if(seeds)
+    list(JOIN seeds , seed_list)
+    set(seed_option -seed_inputs=${seed_list})
+  endif()
   add_test(NAME Fuzz.${parser}
-    COMMAND dctsim_fuzz --parser=${parser} -seed=1 -runs=${runs} -verbosity=0 -seed_inputs=${seeds})
+    COMMAND dctsim_fuzz --parser=${parser} -seed=1 -runs=${runs} -verbosity=0 ${seed_option})
 endfunction()
 
 fuzz_test(vectors 3000 seeds/matrix/*)

@@ -124,7 +124,8 @@ TEST_F(Explore, AKilledSweepResumesWithItsFinishedPoints) {
       "dctsim explore --image rose.png --input v.txt --stages 1..24 --jobs 1 --journal log --json";
   output_of("yes 1,2,3,4,5,6,7,8 | head -n 200000 >v.txt");
   output_of(slow +
-            " --csv out.csv & until [ \"$(cat log/* | wc -l)\" -ge 2 ]; do sleep 0.01; done\n"
+            " --csv out.csv & until [ \"$(cat log/* | wc -l)\" -ge 2 ] || [ $SECONDS -ge 60 ]; do "
+            "sleep 0.01; done\n"
             "kill $!; wait; printf '\\n0123 {\"torn' >>log/*");
   EXPECT_THAT(files_here(), ElementsAre("log", "rose.png", "v.txt"));
   const Exit resumed = shell(slow);

@@ -57,7 +57,7 @@ TEST_F(Limits, AClosedPipeIsAFailedWrite) {
 TEST_F(Limits, CtrlCLeavesNoDraft) {
   const Exit exit = shell(
       "set -m; dctsim sim --vectors 1e12 --output out.csv --vcd out.vcd &\n"
-      "until [ \"$(ls -A | wc -l)\" -ge 2 ]; do sleep 0.01; done\n"
+      "until [ \"$(ls -A | wc -l)\" -ge 2 ] || [ $SECONDS -ge 60 ]; do sleep 0.01; done\n"
       "kill -INT $!; set +m; wait $!");
   EXPECT_EQ(exit.status, 130);
   EXPECT_THAT(files_here(), IsEmpty());
@@ -68,7 +68,7 @@ TEST_F(Limits, CtrlCEndsTheToolsThatItStarted) {
   const Exit exit = shell(
       "chmod +x yosys; mkdir temp; set -m\n"
       "NOTE=$PWD/child TMPDIR=$PWD/temp PATH=$PWD:$PATH dctsim synth &\n"
-      "until [ -s child ]; do sleep 0.01; done\n"
+      "until [ -s child ] || [ $SECONDS -ge 60 ]; do sleep 0.01; done\n"
       "kill -INT $!; set +m; wait $!; status=$?\n"
       "while grep -qs '(sleeping)' /proc/$(cat child)/status && [ $SECONDS -lt 60 ]; do sleep 0.1; "
       "done\n"
