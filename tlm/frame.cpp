@@ -6,7 +6,6 @@ namespace dctsim::bee3 {
 namespace {
 
 constexpr std::uint32_t kWriteFlag = 1U << 31;
-constexpr std::size_t kLongestAccess = 1U << 25;
 
 std::uint32_t crc_of(const std::uint8_t* bytes, std::size_t size) {
   boost::crc_32_type crc;
@@ -48,7 +47,7 @@ Bytes request_body(const std::vector<Access>& accesses) {
   return body;
 }
 
-std::optional<std::vector<Access>> parse_request(const Bytes& body) {
+std::optional<std::vector<Access>> parse_request(const Bytes& body, std::size_t most_bytes) {
   std::vector<Access> accesses;
   std::size_t total = 0;
   for (std::size_t at = 0; at < body.size();) {
@@ -60,7 +59,7 @@ std::optional<std::vector<Access>> parse_request(const Bytes& body) {
     const bool is_write = (address & kWriteFlag) != 0;
     at += 8;
     total += length;
-    if (total > kLongestAccess || (is_write && length > body.size() - at)) {
+    if (total > most_bytes || (is_write && length > body.size() - at)) {
       return std::nullopt;
     }
     accesses.push_back({is_write, address & ~kWriteFlag, Bytes(length)});

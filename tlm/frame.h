@@ -34,7 +34,9 @@ struct Access {
 constexpr std::size_t kStatusBytes = 4;
 
 Bytes request_body(const std::vector<Access>& accesses);
-std::optional<std::vector<Access>> parse_request(const Bytes& body);
+/// Nothing, if the body is malformed or its accesses move more than `most_bytes`.
+std::optional<std::vector<Access>> parse_request(const Bytes& body,
+                                                 std::size_t most_bytes = 1U << 25);
 std::size_t reply_body_size(const std::vector<Access>& accesses);
 
 }  // namespace dctsim::bee3

@@ -117,27 +117,41 @@ std::string last_lines(const std::string& log) {
 
 }  // namespace
 
-std::string in_child_process(const std::function<std::string()>& work) {
+ChildProcess::ChildProcess(const std::function<std::string()>& work) {
+  guard_.emplace([&] { return start(work); });
+}
+
+ChildProcess::~ChildProcess() {
+  if (guard_) {
+    guard_->kill_processes();
+  }
+  ::close(pipe_);
+}
+
+pid_t ChildProcess::start(const std::function<std::string()>& work) {
   std::array<int, 2> ends{};
-  const InterruptGuard child([&] {
-    const pid_t process = ::pipe2(ends.data(), O_CLOEXEC) == 0 ? ::fork() : -1;
-    if (process < 0) {
-      throw std::system_error(errno, std::generic_category(), "cannot start a worker process");
-    }
-    if (process == 0) {
-      work_and_exit(work, ends[1]);
-    }
-    ::setpgid(process, process);
-    ::close(ends[1]);
-    return process;
-  });
+  const pid_t process = ::pipe2(ends.data(), O_CLOEXEC) == 0 ? ::fork() : -1;
+  if (process < 0) {
+    throw std::system_error(errno, std::generic_category(), "cannot start a worker process");
+  }
+  if (process == 0) {
+    work_and_exit(work, ends[1]);
+  }
+  ::setpgid(process, process);
+  ::close(ends[1]);
+  pipe_ = ends[0];
+  return process;
+}
+
+std::string ChildProcess::result() {
   std::string text;
   std::array<char, 4096> chunk{};
-  for (ssize_t count = 0; (count = ::read(ends[0], chunk.data(), chunk.size())) > 0;) {
+  for (ssize_t count = 0; (count = ::read(pipe_, chunk.data(), chunk.size())) > 0;) {
     text.append(chunk.data(), count);
   }
-  ::close(ends[0]);
-  if (!child.wait_for_process()) {
+  const bool succeeded = guard_->wait_for_process();
+  guard_.reset();
+  if (!succeeded) {
     throw std::runtime_error("a worker process died");
   }
   if (text.front() == '-') {

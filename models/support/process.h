@@ -1,6 +1,7 @@
 #pragma once
 
 #include <functional>
+#include <optional>
 #include <string>
 #include <vector>
 
@@ -36,7 +37,23 @@ class ScratchFolder {
   InterruptGuard guard_;
 };
 
-/// Runs `work` in a copy of this process, and returns its text. An Error there is an Error here.
-std::string in_child_process(const std::function<std::string()>& work);
+/// Runs `work` in a copy of this process. No other thread may be at work when it starts, since the
+/// copy would find that thread's locks held for ever.
+class ChildProcess {
+ public:
+  explicit ChildProcess(const std::function<std::string()>& work);
+  ChildProcess(const ChildProcess&) = delete;
+  ChildProcess& operator=(const ChildProcess&) = delete;
+  ~ChildProcess();
+
+  /// Waits for the work's text, once. An Error there is an Error here.
+  std::string result();
+
+ private:
+  pid_t start(const std::function<std::string()>& work);
+
+  int pipe_ = -1;
+  std::optional<InterruptGuard> guard_;
+};
 
 }  // namespace dctsim

@@ -69,7 +69,7 @@ void fuzz_wire(const std::string& input) {
   static const Design design;
   const bee3::Bytes bytes(input.begin(), input.end());
   bee3::Frame::open(bytes);
-  bee3::parse_request(bytes);
+  bee3::parse_request(bytes, 4096);
   std::array<std::uint8_t, bee3::wire::kHeaderBytes> header{};
   if (bytes.size() >= header.size()) {
     std::copy_n(bytes.begin(), header.size(), header.begin());

@@ -2,7 +2,6 @@
 
 #include "models/support/fail.h"
 #include "models/support/json_reader.h"
-#include "models/support/process.h"
 #include "models/transform/catalogue.h"
 #include "tools/report/image_report.h"
 #include "tools/report/simulation_report.h"
@@ -43,30 +42,36 @@ Json simulated_json(const Design& design, const SweepPlan& plan) {
 
 }  // namespace
 
-PointRecord PointEvaluator::evaluate(int point) {
+std::unique_ptr<ChildProcess> PointEvaluator::start_worker(int point) const {
+  return std::make_unique<ChildProcess>(
+      [&] { return json_text(simulated_json(build(point), plan_), -1); });
+}
+
+PointRecord PointEvaluator::evaluate(int point, ChildProcess* worker) {
   Json entry = {
       {"index", point},
       {"command", "dctsim sim " + space_.design_arguments(point) + plan_.workload_arguments}};
   try {
-    entry.update(measure(point));
+    entry.update(measure(point, worker));
   } catch (const Error& error) {
     entry["reason"] = error.what();
   }
   return PointRecord::from_json(JsonReader(entry, "a point"));
 }
 
-Json PointEvaluator::measure(int point) {
+Design PointEvaluator::build(int point) const {
   const SweepFamily& family = space_.family(point);
   if (!family.algorithm) {
     fail("{}", family.reason);
   }
-  const Design design(std::make_shared<Architecture>(
+  return Design(std::make_shared<Architecture>(
       build_architecture(space_.options(point), *family.algorithm, space_.target(point))));
-  const auto simulated_text = [&] { return json_text(simulated_json(design, plan_), -1); };
-  // SystemC elaborates only once in a process.
-  Json json = plan_.engine == EngineKind::kFast
-                  ? simulated_json(design, plan_)
-                  : parse_json(in_child_process(simulated_text), "a worker");
+}
+
+Json PointEvaluator::measure(int point, ChildProcess* worker) {
+  const Design design = build(point);
+  Json json =
+      worker == nullptr ? simulated_json(design, plan_) : parse_json(worker->result(), "a worker");
   json["quality"] = quality_json(quality_of(design.architecture()));
   json["paper"] = paper_name(design.architecture());
   return json;

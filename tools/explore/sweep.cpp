@@ -2,6 +2,8 @@
 
 #include <fmt/core.h>
 
+#include <deque>
+
 #include "models/support/dice.h"
 #include "models/support/input_file.h"
 #include "models/support/parallel.h"
@@ -48,6 +50,25 @@ SweepResult blank_result(const SweepSpace& space, const SweepPlan& plan) {
   return result;
 }
 
+/// The fast engine runs on threads. SystemC runs in workers, which this thread alone starts.
+void evaluate_all(const std::vector<int>& points, const SweepSpace& space, const SweepPlan& plan,
+                  const std::function<void(PointRecord)>& take) {
+  PointEvaluator evaluator(space, plan);
+  if (plan.engine == EngineKind::kFast) {
+    for_each_index(size_of(points), plan.jobs,
+                   [&](int task) { take(evaluator.evaluate(points[task])); });
+    return;
+  }
+  std::deque<std::unique_ptr<ChildProcess>> workers;
+  for (int done = 0; done < size_of(points); ++done) {
+    while (size_of(workers) < std::min(plan.jobs, size_of(points) - done)) {
+      workers.push_back(evaluator.start_worker(points[done + workers.size()]));
+    }
+    take(evaluator.evaluate(points[done], workers.front().get()));
+    workers.pop_front();
+  }
+}
+
 }  // namespace
 
 void run_sweep(const SweepPlan& plan, const std::function<void(const SweepResult&)>& deliver) {
@@ -62,7 +83,7 @@ void run_sweep(const SweepPlan& plan, const std::function<void(const SweepResult
   std::vector<int> to_do;
   for (int at = 0; at < size_of(result.points); ++at) {
     if (result.points[at].index < 0) {
-      to_do.push_back(at);
+      to_do.push_back(first + at);
     }
   }
   if (to_do.size() < result.points.size()) {
@@ -73,12 +94,10 @@ void run_sweep(const SweepPlan& plan, const std::function<void(const SweepResult
 
   // Neighbours share an image run, and would wait for it. Mixing also steadies the time left.
   Dice(1).shuffle(to_do);
-  PointEvaluator evaluator(space, plan);
   std::optional<Progress> progress(std::in_place, "points", to_do.size(), plan.progress);
-  for_each_index(size_of(to_do), plan.jobs, [&](int task) {
-    PointRecord& point = result.points[to_do[task]];
-    point = evaluator.evaluate(first + to_do[task]);
+  evaluate_all(to_do, space, plan, [&](PointRecord point) {
     journal.append(point);
+    result.points[point.index - first] = std::move(point);
     progress->advance();
   });
   progress.reset();
