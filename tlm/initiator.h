@@ -17,8 +17,6 @@ class PayloadPool : public tlm::tlm_mm_interface {
   Payload& take();
   void free(Payload* payload) override;
 
-  int in_use() const { return size_of(all_) - size_of(spare_); }
-
  private:
   std::vector<std::unique_ptr<Payload>> all_;
   std::vector<Payload*> spare_;
@@ -36,8 +34,6 @@ class Initiator : public sc_core::sc_module, public tlm::tlm_bw_transport_if<> {
 
   /// Returns when the transaction is complete.
   void transport(Payload& payload, Call& call);
-
-  const PayloadPool& pool() const { return pool_; }
 
  private:
   /// When the target's phases take effect, once they have come.

@@ -30,9 +30,6 @@ struct Target {
   std::string cells_path;
 
   bool is_fpga() const { return area.count("luts") > 0; }
-
-  /// The one resource by which designs are compared.
-  const char* main_resource() const { return is_fpga() ? "luts" : "area_um2"; }
 };
 
 const std::vector<std::string>& built_in_targets();
