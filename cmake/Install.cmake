@@ -3,12 +3,6 @@
 include(CMakePackageConfigHelpers)
 
 set(generated ${PROJECT_BINARY_DIR}/generated)
-add_custom_command(OUTPUT ${generated}/dctsim.1 ${generated}/dctsim.bash
-  COMMAND dctsim --man-page > ${generated}/dctsim.1
-  COMMAND dctsim --bash-completion > ${generated}/dctsim.bash
-  DEPENDS dctsim
-  VERBATIM)
-add_custom_target(dctsim_manual ALL DEPENDS ${generated}/dctsim.1 ${generated}/dctsim.bash)
 
 install(TARGETS dctsim)
 install(FILES ${generated}/dctsim.1 DESTINATION ${CMAKE_INSTALL_MANDIR}/man1)

@@ -22,3 +22,12 @@ add_library(dctsim::dctsim ALIAS dctsim_cli)
 add_executable(dctsim cli/main.cpp)
 target_link_libraries(dctsim PRIVATE dctsim::dctsim)
 dctsim_compile_options(dctsim)
+
+if(DCTSIM_INSTALL)
+  set(generated ${PROJECT_BINARY_DIR}/generated)
+  add_custom_command(TARGET dctsim POST_BUILD
+    COMMAND dctsim --man-page > ${generated}/dctsim.1
+    COMMAND dctsim --bash-completion > ${generated}/dctsim.bash
+    BYPRODUCTS ${generated}/dctsim.1 ${generated}/dctsim.bash
+    VERBATIM)
+endif()
