@@ -41,8 +41,9 @@ Timing read_timing(const JsonReader& delays) {
     const double least = member == &Timing::setup ? -kLongestNs : 0;
     timing.*member = std::llround(1000 * delays[name].number(least, kLongestNs));
   }
-  if (timing.clock_to_output + timing.setup <= 0) {
-    delays.reject("clock_to_output and setup must add up to more than 0");
+  // A clock needs a picosecond for each of its halves.
+  if (timing.clock_to_output + timing.setup < 2) {
+    delays.reject("clock_to_output and setup must add up to at least 0.002");
   }
   return timing;
 }

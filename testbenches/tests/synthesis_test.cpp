@@ -112,6 +112,7 @@ TEST_F(Synthesis, ATargetFileOfVersionOneOpensAndABadOneIsRefused) {
   EXPECT_THAT(refusal("\"version\": 1", "\"version\": 2"), HasSubstr("needs a newer dctsim"));
   EXPECT_THAT(refusal("carry_to_sum", "carry"),
               HasSubstr("at delays_ns: the key 'carry_to_sum' is missing"));
+  EXPECT_THAT(refusal("0.268", "0.001"), HasSubstr("must add up to at least 0.002"));
   EXPECT_THAT(refusal("full_bits", "ful_bits"), HasSubstr("'ful_bits' is not a feature"));
   EXPECT_THAT(refusal("\"name\":", "\"name\""), HasSubstr("line 4"));
 }
