@@ -5,6 +5,7 @@
 
 #include <cerrno>
 #include <csignal>
+#include <ctime>
 #include <filesystem>
 #include <mutex>
 #include <set>
@@ -35,12 +36,21 @@ bool ask_to_stop() {
   return static_cast<bool>(stop);
 }
 
+/// timeout(1) sends each signal twice, so only a later one means "at once".
+void ignore_repeats(const sigset_t& signals) {
+  const timespec quiet{1, 0};
+  const timespec none{};
+  ::nanosleep(&quiet, nullptr);
+  while (::sigtimedwait(&signals, nullptr, &none) > 0) {
+  }
+}
+
 /// Runs on a thread of its own, so it is free of the limits on signal handlers.
 void await_signal(sigset_t signals) {
   int number = 0;
-  do {
-    ::sigwait(&signals, &number);
-  } while (ask_to_stop());
+  for (::sigwait(&signals, &number); ask_to_stop(); ::sigwait(&signals, &number)) {
+    ignore_repeats(signals);
+  }
   const std::lock_guard lock(registry().mutex);
   for (const InterruptGuard* guard : registry().guards) {
     guard->kill_processes();
