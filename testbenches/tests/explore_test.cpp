@@ -122,7 +122,7 @@ TEST_F(Explore, ShardsUnderGnuParallelMergeIntoTheWholeRun) {
 TEST_F(Explore, AKilledSweepResumesWithItsFinishedPoints) {
   const std::string slow =
       "dctsim explore --image rose.png --input v.txt --stages 1..24 --jobs 1 --journal log --json";
-  output_of("yes 1,2,3,4,5,6,7,8 | head -n 200000 >v.txt");
+  output_of("yes 1,2,3,4,5,6,7,8 | head -n 400000 >v.txt");
   output_of(slow +
             " --csv out.csv & until [ \"$(cat log/* | wc -l)\" -ge 2 ] || [ $SECONDS -ge 60 ]; do "
             "sleep 0.01; done\n"

@@ -10,7 +10,8 @@
 namespace dctsim {
 namespace {
 
-constexpr const char* kStyle = R"(  rankdir=LR; newrank=true; splines=line; nodesep=0.16; ranksep=0.55;
+constexpr const char* kStyle =
+    R"(  rankdir=LR; newrank=true; splines=line; nodesep=0.16; ranksep=0.55;
   fontname="Helvetica"; fontsize=12; labelloc=b;
   node [fontname="Helvetica", fontsize=10, style=filled, fillcolor=white];
   edge [fontname="Helvetica", fontsize=10, arrowsize=0.6, color="#333333"];
