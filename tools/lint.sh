@@ -30,5 +30,6 @@ fi
 clang-format --dry-run --Werror "${cpp_files[@]}"
 printf '%s\n' "${cpp_files[@]}" | sed -n '/\.cpp$/p' |
   xargs --no-run-if-empty --max-procs "$(nproc)" --max-args 1 \
-    clang-tidy -p build --quiet --extra-arg=-fno-caret-diagnostics
+    clang-tidy -p build --quiet --extra-arg=-fno-caret-diagnostics \
+    --extra-arg=-Wno-unknown-warning-option # The build has options that only GCC knows.
 echo "Lint passed."
