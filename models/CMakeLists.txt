@@ -1,4 +1,5 @@
-dctsim_layer(support support USES fmt::fmt Threads::Threads $<BUILD_INTERFACE:nlohmann_json::nlohmann_json>)
+dctsim_layer(support support
+  USES fmt::fmt Threads::Threads Boost::headers $<BUILD_INTERFACE:nlohmann_json::nlohmann_json>)
 dctsim_embed(dctsim_support
   models/transform/catalogue.json
   models/technology/osu018.json

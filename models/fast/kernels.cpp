@@ -71,18 +71,23 @@ std::vector<InstructionSet> detect() {
   return sets;
 }
 
+const std::vector<InstructionSet>& available() {
+  static const std::vector<InstructionSet> sets = detect();
+  return sets;
+}
+
 }  // namespace
 
 std::vector<std::string> instruction_sets() {
   std::vector<std::string> names;
-  for (const InstructionSet& set : detect()) {
+  for (const InstructionSet& set : available()) {
     names.emplace_back(hwy::TargetName(set.target));
   }
   return names;
 }
 
 const Kernels& kernels_for(Lane lane) {
-  static const std::vector<InstructionSet> sets = detect();
+  const std::vector<InstructionSet>& sets = available();
   const char* wanted = std::getenv("DCTSIM_SIMD");
   if (wanted == nullptr || *wanted == 0) {
     return *sets.front().table(lane);

@@ -125,10 +125,7 @@ std::string sweep_csv(const SweepResult& result) {
 
 std::string sweep_html(const SweepResult& result) {
   // With no `<` left in it, the data cannot end its script element.
-  std::string data;
-  for (const char letter : sweep_json(result)) {
-    data += letter == '<' ? std::string_view("\\u003c") : std::string_view(&letter, 1);
-  }
+  const std::string data = replaced(sweep_json(result), "<", "\\u003c");
   const std::string script = std::string(resource("plot.js")) + std::string(resource("page.js"));
   return filled(resource("page.html"),
                 {{"STYLE", std::string(resource("page.css"))}, {"SCRIPT", script}, {"DATA", data}});
