@@ -1,6 +1,7 @@
 #include "models/support/parallel.h"
 
 #include <sched.h>
+#include <sys/resource.h>
 
 #include <algorithm>
 #include <atomic>
@@ -10,6 +11,18 @@
 #include <vector>
 
 namespace dctsim {
+namespace {
+
+/// Under a cap on addresses, threads may take half, or their stacks would leave none for the work.
+int affordable_threads(int wanted) {
+  // A stack of 8 MiB, and an arena of 64 MiB for malloc.
+  constexpr rlim_t kBytesPerThread = rlim_t{72} << 20;
+  rlimit cap{RLIM_INFINITY, RLIM_INFINITY};
+  ::getrlimit(RLIMIT_AS, &cap);
+  return static_cast<int>(std::min<rlim_t>(wanted, 1 + cap.rlim_cur / 2 / kBytesPerThread));
+}
+
+}  // namespace
 
 int available_cores() {
   cpu_set_t cores;
@@ -30,9 +43,10 @@ void for_each_index(int count, int jobs, const std::function<void(int)>& task) {
     }
   };
 
+  const int threads = affordable_threads(std::min(jobs, count));
   std::vector<std::thread> helpers;
   try {
-    for (int helper = 1; helper < std::min(jobs, count); ++helper) {
+    for (int helper = 1; helper < threads; ++helper) {
       helpers.emplace_back(work);
     }
   } catch (const std::system_error&) {
