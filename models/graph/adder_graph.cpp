@@ -1,7 +1,6 @@
 #include "models/graph/adder_graph.h"
 
 #include <algorithm>
-#include <set>
 #include <utility>
 
 #include "models/support/bits.h"
@@ -60,13 +59,14 @@ int AdderGraph::negations() const {
 }
 
 int AdderGraph::shifts() const {
-  std::set<std::pair<int, int>> copies;
+  std::vector<std::pair<int, int>> copies;
   for (const Term term : terms()) {
     if (!term.is_zero() && term.shift != 0) {
-      copies.emplace(term.node, term.shift);
+      copies.emplace_back(term.node, term.shift);
     }
   }
-  return size_of(copies);
+  std::sort(copies.begin(), copies.end());
+  return static_cast<int>(std::unique(copies.begin(), copies.end()) - copies.begin());
 }
 
 bool AdderGraph::shifts_right() const {
@@ -76,6 +76,7 @@ bool AdderGraph::shifts_right() const {
 
 std::vector<Term> AdderGraph::terms() const {
   std::vector<Term> all;
+  all.reserve(2 * sums_.size() + outputs_.size());
   for (const Sum& sum : sums_) {
     all.insert(all.end(), {sum.left, sum.right});
   }

@@ -2,7 +2,7 @@
 
 #include <algorithm>
 
-#include "models/support/bits.h"
+#include "models/graph/digits.h"
 
 namespace dctsim {
 namespace {
@@ -79,13 +79,8 @@ AdderGraph Draft::finish() const {
 
 std::vector<Term> signed_digits(Term value, std::int64_t factor) {
   std::vector<Term> digits;
-  for (int place = 0; factor != 0; ++place, factor /= 2) {
-    if (factor % 2 != 0) {
-      const int digit = (factor & 3) == 1 ? 1 : -1;
-      digits.push_back(value.scaled(place, digit < 0));
-      factor -= digit;
-    }
-  }
+  Digits::canonical(factor).for_each(
+      [&](int place, bool negative) { digits.push_back(value.scaled(place, negative)); });
   return digits;
 }
 

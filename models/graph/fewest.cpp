@@ -17,10 +17,8 @@
 namespace dctsim {
 namespace {
 
-// The work allowed, in each method's own units. It grows with the entries of a matrix.
+/// The work allowed to the exact search, in its own units, times the entries squared.
 constexpr std::int64_t kExactWork = 6'000;
-constexpr std::int64_t kRestartWork = 30'000;
-constexpr std::int64_t kMostRestarts = 900;
 constexpr int kMostExtraNodes = 4;
 constexpr int kMostExactGraphs = 200;
 constexpr int kMostSplits = 3;
@@ -140,11 +138,8 @@ class Solver {
           frontier.offer(graph);
         }
       }
-      const std::int64_t work = is_settled ? 0 : kRestartWork * entries;
-      const std::int64_t restarts =
-          std::clamp<std::int64_t>(work / restart_work(view), 3, kMostRestarts);
-      for (std::int64_t seed = 0; seed < restarts; ++seed) {
-        const AdderGraph graph = random_restart(view, seed);
+      for (const Recipe& recipe : recipes_for(view, is_settled)) {
+        const AdderGraph graph = random_restart(view, recipe);
         frontier.offer(reverse ? graph.transposed() : graph);
       }
     }
@@ -183,22 +178,29 @@ AdderGraph fewest_graph(const Matrix& matrix, std::optional<int> max_depth) {
   for (int row = 0; row < matrix.rows(); ++row) {
     scaling.after.add_output({row, -matrix.frac_bits()});
   }
-  std::vector<AdderGraph> graphs = {shallow_graph(matrix)};
-  for (const AdderGraph& core : Solver().solve(scaling.core).all()) {
-    graphs.push_back(resolve_signs(scaling.around(core)));
-  }
+  const int depth_limit = max_depth.value_or(INT_MAX);
+  std::optional<AdderGraph> best;
+  const auto consider = [&](const AdderGraph& graph) {
+    if (graph.depth() <= depth_limit && (!best || cost_of(graph) <= cost_of(*best))) {
+      best = graph;
+    }
+    return graph.depth();
+  };
 
-  const AdderGraph* best = nullptr;
-  int least_depth = INT_MAX;
-  for (const AdderGraph& graph : graphs) {
-    least_depth = std::min(least_depth, graph.depth());
-    if (graph.depth() <= max_depth.value_or(INT_MAX) &&
-        (best == nullptr || cost_of(graph) < cost_of(*best))) {
-      best = &graph;
+  // From the fewest adders up, since signs are slow to resolve, and never save an adder or a level.
+  const AdderGraph shallow = shallow_graph(matrix);
+  int least_depth = shallow.depth();
+  const std::vector<AdderGraph> cores = Solver().solve(scaling.core).all();
+  for (auto core = cores.rbegin(); core != cores.rend(); ++core) {
+    const bool may_matter = best ? core->adders() <= best->adders()
+                                 : core->depth() <= std::max(depth_limit, least_depth - 1);
+    if (may_matter) {
+      least_depth = std::min(least_depth, consider(resolve_signs(scaling.around(*core))));
     }
   }
-  if (best == nullptr) {
-    fail("--max-depth {} is too small: this matrix needs an adder depth of {}", *max_depth,
+  consider(shallow);
+  if (!best) {
+    fail("--max-depth {} is too small: this matrix needs an adder depth of {}", depth_limit,
          least_depth);
   }
   return *best;

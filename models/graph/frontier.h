@@ -56,9 +56,8 @@ class Frontier {
   void add_equal(const AdderGraph& graph) {
     std::vector<AdderGraph>& equals = points_[graph.depth()];
     const int shifts = graph.shifts();
-    equals.insert(std::find_if(equals.begin(), equals.end(),
-                               [&](const AdderGraph& kept) { return kept.shifts() > shifts; }),
-                  graph);
+    const auto stays_ahead = [&](const AdderGraph& kept) { return kept.shifts() <= shifts; };
+    equals.insert(std::partition_point(equals.begin(), equals.end(), stays_ahead), graph);
     equals.resize(std::min(equals.size(), kMostEquals));
   }
 

@@ -1,23 +1,24 @@
 #include "models/graph/random_restart.h"
 
 #include <algorithm>
+#include <array>
 #include <climits>
+#include <cmath>
 
+#include "models/graph/digits.h"
 #include "models/graph/sharing.h"
 #include "models/support/dice.h"
 
 namespace dctsim {
 namespace {
 
-constexpr int kAnyDepth = 40;
+/// The work allowed, in pairs of terms: for each entry of a small matrix, and for a large one.
+constexpr std::int64_t kQuickWork = 30'000;
+constexpr std::int64_t kThoroughWork = 2'000'000;
+constexpr int kMostSmallEntries = 64;
+constexpr int kMostTries = 900;
 
-/// The fewest signed digits of a number.
-int digit_count(std::int64_t number) {
-  const std::uint64_t magnitude = std::abs(number);
-  return __builtin_popcountll(magnitude ^ (3 * magnitude));
-}
-
-int digit_count(const Matrix::Row& row) {
+int digits_in(const Matrix::Row& row) {
   int count = 0;
   for (const std::int64_t entry : row) {
     count += digit_count(entry);
@@ -44,47 +45,126 @@ struct Derivation {
   Term parent;
   Matrix::Row remainder;
   int cost = INT_MAX;
+  /// Its ancestors.
+  int generation = 0;
 };
 
-void consider_parent(Derivation& best, const Rows& rows, int parent, Dice& dice) {
+void consider_parent(Derivation& best, const Rows& rows, const Derivation& parent, Dice& dice) {
+  Derivation way{best.row, {}, rows[best.row], 0, parent.generation + 1};
   for (int choice = 0; choice < 6; ++choice) {
-    Derivation way{best.row, {parent, choice / 2, choice % 2 == 1}, rows[best.row]};
+    way.parent = {parent.row, choice / 2, choice % 2 == 1};
+    const std::int64_t weight = shifted(way.parent.negative ? -1 : 1, way.parent.shift);
     for (int column = 0; column < size_of(way.remainder); ++column) {
-      way.remainder[column] -=
-          shifted(rows[parent][column], way.parent.shift) * (way.parent.negative ? -1 : 1);
+      way.remainder[column] = rows[way.row][column] - weight * rows[parent.row][column];
     }
-    way.cost = digit_count(way.remainder) + dice.between(0, 3);
+    way.cost = digits_in(way.remainder) + dice.between(0, 3);
     if (way.cost < best.cost) {
-      best = std::move(way);
+      best = way;
     }
   }
 }
 
-/// Parents come before their children. With `use_parents`, this is Prim's spanning tree, with
-/// noise.
-std::vector<Derivation> derive_rows(const Rows& rows, bool use_parents, Dice& dice) {
+/// Parents come before their children. This is Prim's spanning tree, with noise.
+std::vector<Derivation> derive_rows(const Rows& rows, int generations, Dice& dice) {
   std::vector<Derivation> ways(rows.size());
   for (int row = 0; row < size_of(rows); ++row) {
-    ways[row] = {row, {}, rows[row], digit_count(rows[row]) + dice.between(0, 1)};
+    ways[row] = {row, {}, rows[row], digits_in(rows[row]) + dice.between(0, 1)};
   }
-  for (auto next = ways.begin(); use_parents && next != ways.end(); ++next) {
+  for (auto next = ways.begin(); generations > 0 && next != ways.end(); ++next) {
     const auto by_cost = [](const Derivation& one, const Derivation& other) {
       return one.cost < other.cost;
     };
     std::iter_swap(next, std::min_element(next, ways.end(), by_cost));
-    for (auto later = next + 1; later != ways.end(); ++later) {
-      consider_parent(*later, rows, next->row, dice);
+    for (auto later = next + 1; later != ways.end() && next->generation < generations; ++later) {
+      consider_parent(*later, rows, *next, dice);
     }
   }
   return ways;
 }
 
+/// The leaves of each way's adder tree that are left for its remainder, if no output is deeper than
+/// `depth`. A row is made one level earlier for each generation that descends from it.
+std::vector<double> leaves_within(const std::vector<Derivation>& ways, int depth) {
+  std::vector<int> depths(ways.size(), depth);
+  for (auto way = ways.rbegin(); way != ways.rend(); ++way) {
+    if (!way->parent.is_zero()) {
+      depths[way->parent.node] = std::min(depths[way->parent.node], depths[way->row] - 1);
+    }
+  }
+  std::vector<double> leaves;
+  for (const Derivation& way : ways) {
+    const double taken = way.parent.is_zero() ? 0 : std::ldexp(1, depths[way.parent.node]);
+    leaves.push_back(std::ldexp(1, depths[way.row]) - taken);
+  }
+  return leaves;
+}
+
+std::vector<double> leaves_for(const std::vector<Derivation>& ways, int slack) {
+  if (slack == Recipe::kAny) {
+    return std::vector<double>(ways.size(), std::ldexp(1, Recipe::kAny));
+  }
+  const auto fits = [](const Derivation& way, double leaves) {
+    return digits_in(way.remainder) <= leaves;
+  };
+  int least = 0;
+  while (!std::equal(ways.begin(), ways.end(), leaves_within(ways, least).begin(), fits)) {
+    ++least;
+  }
+  return leaves_within(ways, least + slack);
+}
+
+/// What one try costs, in pairs of terms.
+std::int64_t work_of(const Rows& rows) {
+  std::int64_t work = 200;
+  for (const Matrix::Row& row : rows) {
+    work += std::int64_t{digits_in(row)} * digits_in(row);
+  }
+  return work;
+}
+
+Recipe quick_recipe(int seed) {
+  return {static_cast<std::uint64_t>(seed), seed % 3 == 2 ? Recipe::kAny : 0,
+          seed % 3 == 0 ? seed / 3 % 3 : Recipe::kAny};
+}
+
+Recipe thorough_recipe(int seed) {
+  constexpr int kAny = Recipe::kAny;
+  constexpr std::array<std::pair<int, int>, 12> kShapes = {{{0, 0},
+                                                            {kAny, kAny},
+                                                            {0, kAny},
+                                                            {1, 0},
+                                                            {0, 1},
+                                                            {2, 0},
+                                                            {1, 1},
+                                                            {3, 0},
+                                                            {kAny, kAny},
+                                                            {2, 1},
+                                                            {0, 2},
+                                                            {kAny, kAny}}};
+  const auto [generations, slack] = kShapes[seed % kShapes.size()];
+  return {static_cast<std::uint64_t>(seed), generations, slack, true};
+}
+
 }  // namespace
 
-AdderGraph random_restart(const Rows& rows, std::uint64_t seed) {
-  Dice dice(seed);
-  const std::vector<Derivation> ways = derive_rows(rows, seed % 3 == 2, dice);
-  const double variety = seed < 3 || dice.chance(0.3) ? 0 : dice.fraction();
+std::vector<Recipe> recipes_for(const Rows& rows, bool is_brief) {
+  const int entries = size_of(rows) * size_of(rows.front());
+  const bool is_small = entries <= kMostSmallEntries;
+  const std::int64_t work = is_brief ? 0 : (is_small ? kQuickWork * entries : kThoroughWork);
+  const std::int64_t tries =
+      std::clamp<std::int64_t>(work / work_of(rows), is_small || is_brief ? 3 : 6, kMostTries);
+  std::vector<Recipe> recipes(tries);
+  for (int seed = 0; seed < tries; ++seed) {
+    recipes[seed] = is_small ? quick_recipe(seed) : thorough_recipe(seed);
+  }
+  return recipes;
+}
+
+AdderGraph random_restart(const Rows& rows, const Recipe& recipe) {
+  Dice dice(recipe.seed);
+  const bool is_plain = recipe.seed < 3;
+  const std::vector<Derivation> ways = derive_rows(rows, recipe.generations, dice);
+  const double variety = is_plain || dice.chance(0.3) ? 0 : dice.fraction();
   Draft draft{AdderGraph(size_of(rows.front())), {}};
   for (const Derivation& way : ways) {
     draft.rows.emplace_back();
@@ -92,9 +172,8 @@ AdderGraph random_restart(const Rows& rows, std::uint64_t seed) {
       spell(column, way.remainder[column], variety, dice, draft.rows.back());
     }
   }
-  const bool is_bounded = seed % 3 == 0;
-  const int depth = is_bounded ? draft.least_depth() + static_cast<int>(seed / 3 % 3) : kAnyDepth;
-  draft = share_subexpressions(std::move(draft), depth, seed < 3 ? 0 : seed);
+  draft = share_subexpressions(std::move(draft), {leaves_for(ways, recipe.slack),
+                                                  is_plain ? 0 : recipe.seed, recipe.is_thorough});
 
   std::vector<Term> outputs(rows.size());
   for (int index = 0; index < size_of(ways); ++index) {
@@ -107,14 +186,6 @@ AdderGraph random_restart(const Rows& rows, std::uint64_t seed) {
     draft.graph.add_output(output);
   }
   return draft.graph.without_dead_nodes();
-}
-
-std::int64_t restart_work(const Rows& rows) {
-  std::int64_t work = 200;
-  for (const Matrix::Row& row : rows) {
-    work += std::int64_t{digit_count(row)} * digit_count(row);
-  }
-  return work;
 }
 
 }  // namespace dctsim

@@ -1,5 +1,6 @@
 #include "models/graph/shallow.h"
 
+#include <cmath>
 #include <tuple>
 
 #include "models/graph/sharing.h"
@@ -10,7 +11,8 @@ namespace {
 
 AdderGraph shared_at_least_depth(const Matrix& matrix) {
   const Draft draft = butterfly_draft(matrix);
-  return share_subexpressions(draft, draft.least_depth()).finish();
+  const std::vector<double> leaves(draft.rows.size(), std::ldexp(1, draft.least_depth()));
+  return share_subexpressions(draft, {leaves}).finish();
 }
 
 auto cost_of(const AdderGraph& graph) {

@@ -1,185 +1,170 @@
 #include "models/graph/sharing.h"
 
 #include <algorithm>
-#include <cmath>
-#include <queue>
+#include <climits>
+#include <cstdlib>
 #include <tuple>
 #include <utility>
 
-#include "models/support/bits.h"
+#include "models/graph/term_table.h"
 
 namespace dctsim {
 namespace {
 
-/// `first +- second * 2^distance`, at any scale and either sign.
-struct Pattern {
-  int first;
-  int second;
-  int distance;
-  bool opposite;
+/// Numbers the patterns that have the same second node.
+constexpr int kSlotsPerNode = 256;
+constexpr int kCountersPerFactor = 32;
 
-  std::uint64_t key() const {
-    return (static_cast<std::uint64_t>(second) << 34) | (static_cast<std::uint64_t>(first) << 10) |
-           (static_cast<std::uint64_t>(distance + 256) << 1) | (opposite ? 1U : 0U);
-  }
-};
+int slot_of(const Pattern& pattern) {
+  return pattern.first * kSlotsPerNode + 2 * (pattern.distance + 64) + (pattern.opposite ? 1 : 0);
+}
+
+std::uint64_t key_of(const Pattern& pattern) {
+  return (static_cast<std::uint64_t>(pattern.second) << 34) |
+         (static_cast<std::uint64_t>(pattern.first) << 10) |
+         (static_cast<std::uint64_t>(pattern.distance + 256) << 1) | (pattern.opposite ? 1U : 0U);
+}
 
 struct Candidate {
-  int count;
+  int conflicts;
   std::uint64_t rank;
   Pattern pattern;
 
+  /// A heap has the greatest first.
   bool operator<(const Candidate& other) const {
-    return std::tuple(count, other.rank, other.pattern.key()) <
-           std::tuple(other.count, rank, pattern.key());
+    return std::tuple(other.conflicts, other.rank, key_of(other.pattern)) <
+           std::tuple(conflicts, rank, key_of(pattern));
   }
 };
 
-/// A term in a row.
-struct Use {
-  int row;
-  Term term;
-
-  bool operator<(const Use& other) const {
-    return std::tie(row, term.shift) < std::tie(other.row, other.term.shift);
-  }
-};
-
-using Occurrence = std::pair<Use, Use>;
-
-/// A pattern's count can only fall, so the queue holds upper bounds, and only its top is recounted.
+/// A pattern's count can only fall. So patterns wait in a list for each count, and are counted
+/// again only when no more frequent one is left.
 class Sharer {
  public:
-  Sharer(Draft draft, int max_depth, std::uint64_t seed)
-      : draft_(std::move(draft)), seed_(seed), uses_(draft_.graph.nodes()) {
-    for (int row = 0; row < size_of(draft_.rows); ++row) {
-      room_.push_back(std::ldexp(1.0, max_depth));
-      for (const Term term : std::exchange(draft_.rows[row], {})) {
-        insert({row, term});
-      }
-    }
-    for (int node = 0; node < size_of(uses_); ++node) {
-      offer_patterns_of(node);
-    }
-  }
+  Sharer(Draft draft, const SharingRules& rules)
+      : claims_(rules.is_thorough ? kCountersPerFactor * draft.rows.size() * draft.graph.nodes()
+                                  : 0),
+        table_(std::move(draft), rules.leaves, rules.is_thorough),
+        seed_(rules.seed) {}
 
   Draft run() {
-    while (!queue_.empty()) {
-      Candidate best = queue_.top();
-      queue_.pop();
-      const std::vector<Occurrence> found = occurrences(best.pattern);
-      if (size_of(found) == best.count) {
-        extract(found);
-      } else if (found.size() >= 2) {
-        best.count = size_of(found);
-        queue_.push(best);
-      }
+    for (int node = 0; node < table_.graph().nodes(); ++node) {
+      offer_patterns_of(node);
     }
-    return std::move(draft_);
+    while (waiting_.size() > 2) {
+      const std::vector<Pattern> patterns = std::move(waiting_.back());
+      waiting_.pop_back();
+      count_ = size_of(waiting_);
+      std::fill(claims_.begin(), claims_.end(), 0);
+      admit(patterns);
+      extract_admitted();
+    }
+    return table_.finish();
   }
 
  private:
-  /// A term of depth d takes 2^d of the 2^max_depth leaves of its row's adder tree.
-  double leaves(int node) const { return std::ldexp(1.0, draft_.graph.depth_of({node})); }
-
-  void insert(const Use& use) {
-    std::vector<Use>& uses = uses_[use.term.node];
-    uses.insert(std::upper_bound(uses.begin(), uses.end(), use), use);
-    draft_.rows[use.row].push_back(use.term);
-    room_[use.row] -= leaves(use.term.node);
+  /// Puts a pattern aside, unless it has the count whose turn it is.
+  bool is_due(const Pattern& pattern) {
+    table_.find(pattern, found_);
+    if (size_of(found_) >= 2 && size_of(found_) < count_) {
+      waiting_[found_.size()].push_back(pattern);
+    }
+    return size_of(found_) >= count_;
   }
 
-  void erase(const Use& use) {
-    std::vector<Use>& uses = uses_[use.term.node];
-    uses.erase(std::lower_bound(uses.begin(), uses.end(), use));
-    std::vector<Term>& row = draft_.rows[use.row];
-    row.erase(std::find_if(row.begin(), row.end(), [&](Term term) {
-      return term.node == use.term.node && term.shift == use.term.shift;
-    }));
-    room_[use.row] += leaves(use.term.node);
-  }
-
-  /// Queues the recurring pairs of `node` with itself and with earlier nodes.
-  void offer_patterns_of(int node) {
-    std::vector<Pattern> seen;
-    for (const auto& [row, term] : uses_[node]) {
-      for (const Term partner : draft_.rows[row]) {
-        if (std::tie(partner.node, partner.shift) < std::tie(term.node, term.shift)) {
-          seen.push_back(
-              {partner.node, node, term.shift - partner.shift, partner.negative != term.negative});
-        }
+  void admit(const std::vector<Pattern>& patterns) {
+    const auto first_new = size_of(due_);
+    for (const Pattern& pattern : patterns) {
+      if (is_due(pattern)) {
+        due_.push_back({0, rank_of(pattern), pattern});
+        for_each_claim(pattern, [](int& claims) { ++claims; });
       }
     }
-    const auto by_key = [](const Pattern& a, const Pattern& b) { return a.key() < b.key(); };
-    std::sort(seen.begin(), seen.end(), by_key);
-    for (auto run = seen.begin(); run != seen.end();) {
-      const auto end = std::upper_bound(run, seen.end(), *run, by_key);
-      if (end - run >= 2) {
-        queue_.push({static_cast<int>(end - run), rank_of(*run), *run});
+    for (auto candidate = due_.begin() + first_new; candidate != due_.end(); ++candidate) {
+      if (!claims_.empty()) {
+        table_.find(candidate->pattern, found_);
+        for_each_claim(candidate->pattern, [&](int claims) { candidate->conflicts += claims; });
       }
-      run = end;
+      std::push_heap(due_.begin(), candidate + 1);
+    }
+  }
+
+  void extract_admitted() {
+    while (!due_.empty()) {
+      std::pop_heap(due_.begin(), due_.end());
+      const Pattern pattern = due_.back().pattern;
+      due_.pop_back();
+      if (is_due(pattern)) {
+        table_.extract(pattern, found_);
+        admit(offer_patterns_of(table_.graph().nodes() - 1));
+      }
+    }
+  }
+
+  /// Lists the recurring pairs of `node` with itself and with earlier nodes. Returns those that may
+  /// be due at once.
+  std::vector<Pattern> offer_patterns_of(int node) {
+    tallies_.resize(std::max(size_of(tallies_), (node + 1) * kSlotsPerNode));
+    seen_.clear();
+    table_.for_each_pair(node, [&](const Pattern& pattern) {
+      if (tallies_[slot_of(pattern)]++ == 0) {
+        seen_.push_back(pattern);
+      }
+    });
+    std::vector<Pattern> urgent;
+    for (const Pattern& pattern : seen_) {
+      const int count = std::exchange(tallies_[slot_of(pattern)], 0);
+      if (count >= count_) {
+        urgent.push_back(pattern);
+      } else if (count >= 2) {
+        waiting_.resize(std::max(size_of(waiting_), count + 1));
+        waiting_[count].push_back(pattern);
+      }
+    }
+    return urgent;
+  }
+
+  /// Visits the counter of each digit in `found_`. Digits share counters by a hash.
+  template <typename Visit>
+  void for_each_claim(const Pattern& pattern, Visit visit) {
+    for (std::size_t at = 0; !claims_.empty() && at < found_.size(); ++at) {
+      const auto [row, place, negative] = found_[at];
+      for (const auto& [node, shift] :
+           {std::pair(pattern.first, 0), std::pair(pattern.second, pattern.distance)}) {
+        const std::uint64_t digit = (64 * std::uint64_t(node) + row) * 64 + place + shift;
+        visit(claims_[(scramble(digit) >> 32) * claims_.size() >> 32]);
+      }
     }
   }
 
   std::uint64_t rank_of(const Pattern& pattern) const {
     if (seed_ != 0) {
-      return scramble(scramble(seed_) ^ pattern.key());
+      return scramble(scramble(seed_) ^ key_of(pattern));
     }
-    const AdderGraph& graph = draft_.graph;
+    const AdderGraph& graph = table_.graph();
     const int depth = std::max(graph.depth_of({pattern.first}), graph.depth_of({pattern.second}));
     return 1024 * depth + std::abs(pattern.distance);
   }
 
-  /// The places where the pattern fits, no two of which share a term.
-  std::vector<Occurrence> occurrences(const Pattern& pattern) const {
-    const double growth = std::abs(leaves(pattern.first) - leaves(pattern.second));
-    const std::vector<Use>& seconds = uses_[pattern.second];
-    std::vector<Occurrence> found;
-    for (const Use& first : uses_[pattern.first]) {
-      const Use wanted = {first.row, first.term.scaled(pattern.distance, pattern.opposite)};
-      const auto second = std::lower_bound(seconds.begin(), seconds.end(), wanted);
-      if (second == seconds.end() || wanted < *second ||
-          second->term.negative != wanted.term.negative) {
-        continue;
-      }
-      double room = room_[first.row] - growth;
-      bool overlaps = false;
-      for (auto taken = found.rbegin(); taken != found.rend() && taken->first.row == first.row;
-           ++taken) {
-        room -= growth;
-        overlaps |= pattern.first == pattern.second && taken->second.term.shift == first.term.shift;
-      }
-      if (room >= 0 && !overlaps) {
-        found.emplace_back(first, *second);
-      }
-    }
-    return found;
-  }
-
-  void extract(const std::vector<Occurrence>& found) {
-    const Term model = found.front().first.term;
-    const Term shared = draft_.graph.add(model, found.front().second.term);
-    uses_.emplace_back();
-    for (const auto& [first, second] : found) {
-      erase(first);
-      erase(second);
-      const bool negate = first.term.negative != model.negative;
-      insert({first.row, shared.scaled(first.term.shift - model.shift, negate)});
-    }
-    offer_patterns_of(shared.node);
-  }
-
-  Draft draft_;
+  /// How many of the patterns that are due want a digit.
+  std::vector<int> claims_;
+  TermTable table_;
   std::uint64_t seed_;
-  std::vector<std::vector<Use>> uses_;
-  std::vector<double> room_;
-  std::priority_queue<Candidate> queue_;
+  /// By count, which is an upper bound.
+  std::vector<std::vector<Pattern>> waiting_;
+  /// The count whose turn it is, and a heap of the patterns that had it.
+  int count_ = INT_MAX;
+  std::vector<Candidate> due_;
+
+  std::vector<Occurrence> found_;
+  std::vector<Pattern> seen_;
+  std::vector<std::uint16_t> tallies_;
 };
 
 }  // namespace
 
-Draft share_subexpressions(Draft draft, int max_depth, std::uint64_t seed) {
-  return Sharer(std::move(draft), max_depth, seed).run();
+Draft share_subexpressions(Draft draft, const SharingRules& rules) {
+  return Sharer(std::move(draft), rules).run();
 }
 
 }  // namespace dctsim

@@ -11,21 +11,20 @@ namespace dctsim {
 namespace {
 
 /// For each node, whether the hardware computes its negative.
-using Flips = std::vector<bool>;
+using Flips = std::vector<std::uint8_t>;
 
 Term seen_through(const Flips& flips, Term term) {
-  return term.is_zero() ? Term{} : term.scaled(0, flips[term.node]);
+  return term.is_zero() ? Term{} : term.scaled(0, flips[term.node] != 0);
 }
 
-/// A difference can be built either way round, so it gets its wish. A sum has no choice.
-Flips settle(const AdderGraph& graph, const Flips& wishes) {
-  Flips flips(graph.nodes());
-  for (int node = graph.inputs(); node < graph.nodes(); ++node) {
+/// Works out the flips from node `first` on. A difference can be built either way round, so it gets
+/// its wish. A sum has no choice.
+void settle(const AdderGraph& graph, const Flips& wishes, int first, Flips& flips) {
+  for (int node = first; node < graph.nodes(); ++node) {
     const bool left = seen_through(flips, graph.sum(node).left).negative;
     const bool right = seen_through(flips, graph.sum(node).right).negative;
-    flips[node] = left == right ? left : wishes[node];
+    flips[node] = left == right ? static_cast<std::uint8_t>(left) : wishes[node];
   }
-  return flips;
 }
 
 int wrong_outputs(const AdderGraph& graph, const Flips& flips) {
@@ -38,23 +37,28 @@ Flips choose_flips(const AdderGraph& graph) {
   Flips wishes(graph.nodes());
   for (const Term output : graph.outputs()) {
     if (!output.is_zero()) {
-      wishes[output.node] = output.negative;
+      wishes[output.node] = output.negative ? 1 : 0;
     }
   }
-  int wrong = wrong_outputs(graph, settle(graph, wishes));
+  Flips flips(graph.nodes());
+  settle(graph, wishes, graph.inputs(), flips);
+  int wrong = wrong_outputs(graph, flips);
   Dice dice(1);
+  Flips trial;
   const int steps = std::min(20 * size_of(graph.sums()), 4000);
   for (int step = 0; step < steps && wrong > 0; ++step) {
     const int node = dice.between(graph.inputs(), graph.nodes() - 1);
-    wishes[node].flip();
-    const int now_wrong = wrong_outputs(graph, settle(graph, wishes));
-    if (now_wrong <= wrong) {
+    wishes[node] ^= 1;
+    trial = flips;
+    settle(graph, wishes, node, trial);
+    if (const int now_wrong = wrong_outputs(graph, trial); now_wrong <= wrong) {
       wrong = now_wrong;
+      flips.swap(trial);
     } else {
-      wishes[node].flip();
+      wishes[node] ^= 1;
     }
   }
-  return settle(graph, wishes);
+  return flips;
 }
 
 Sum positive_first(Term one, Term other) {
@@ -119,8 +123,8 @@ AdderGraph resolve_signs(const AdderGraph& graph) {
   AdderGraph resolved(graph.inputs());
   for (int node = graph.inputs(); node < graph.nodes(); ++node) {
     const auto [left, right] = graph.sum(node);
-    resolved.add_node(positive_first(seen_through(flips, left).scaled(0, flips[node]),
-                                     seen_through(flips, right).scaled(0, flips[node])));
+    resolved.add_node(positive_first(seen_through(flips, left).scaled(0, flips[node] != 0),
+                                     seen_through(flips, right).scaled(0, flips[node] != 0)));
   }
 
   Negator negator(resolved);

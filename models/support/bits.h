@@ -41,6 +41,17 @@ constexpr int trailing_zeros(std::int64_t nonzero) {
   return __builtin_ctzll(static_cast<std::uint64_t>(nonzero));
 }
 
+/// A portable x86 build calls a slow routine for this, unless it asks for the instruction.
+inline int count_ones(std::uint64_t bits) {
+#ifdef __x86_64__
+  if (__builtin_cpu_supports("popcnt")) {
+    asm("popcnt %0, %0" : "+r"(bits) : : "cc");
+    return static_cast<int>(bits);
+  }
+#endif
+  return __builtin_popcountll(bits);
+}
+
 template <typename Integer>
 constexpr Integer ceil_div(Integer count, Integer divisor) {
   return (count + divisor - 1) / divisor;

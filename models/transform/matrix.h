@@ -8,7 +8,7 @@ namespace dctsim {
 /// A matrix of binary fractions, held exactly as integers over one power of two.
 class Matrix {
  public:
-  static constexpr int kMostLines = 32;
+  static constexpr int kMostLines = 64;
   /// No entry is finer than 2^-24, or as large as 2^24.
   static constexpr int kMostEntryBits = 24;
 
