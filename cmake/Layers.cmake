@@ -13,10 +13,11 @@ function(dctsim_compile_options target)
   endif()
 endfunction()
 
-# dctsim_layer(NAME FOLDER... USES library...) makes dctsim_NAME from the sources in the folders.
-# Headers under a folder's include/ are the public ones.
+# dctsim_layer(NAME FOLDER... [COLD] USES library...) makes dctsim_NAME from the sources in the
+# folders. Headers under a folder's include/ are the public ones. No run spends its time in a COLD
+# layer, so it is optimised less, and builds sooner.
 function(dctsim_layer name)
-  cmake_parse_arguments(PARSE_ARGV 1 layer "" "" USES)
+  cmake_parse_arguments(PARSE_ARGV 1 layer COLD "" USES)
   set(target dctsim_${name})
   add_library(${target} STATIC)
   foreach(folder IN LISTS layer_UNPARSED_ARGUMENTS)
@@ -33,6 +34,9 @@ function(dctsim_layer name)
   target_compile_features(${target} PUBLIC cxx_std_17)
   target_link_libraries(${target} PUBLIC ${layer_USES})
   dctsim_compile_options(${target})
+  if(layer_COLD)
+    target_compile_options(${target} PRIVATE $<$<CONFIG:Release>:-O1>)
+  endif()
   set_property(GLOBAL APPEND PROPERTY DCTSIM_LAYERS ${target})
 endfunction()
 

@@ -1,25 +1,42 @@
 #include "traces/toggle_monitor.h"
 
+#include <utility>
+
 namespace dctsim {
 
 ToggleMonitor::ToggleMonitor(const std::vector<Probe>& probes) {
   for (const Probe& probe : probes) {
-    watches_.push_back({probe.word, probe.bit, low_mask(probe.format.width), probe.is_clock});
+    is_word_.push_back(probe.word != nullptr);
+    if (probe.word != nullptr) {
+      words_.push_back({probe.word, low_mask(probe.format.width)});
+    } else {
+      bits_.push_back({probe.bit, probe.is_clock ? 0U : 1U});
+    }
   }
 }
 
 void ToggleMonitor::sample() {
-  for (Watch& watch : watches_) {
-    const std::uint64_t value = watch.word != nullptr ? *watch.word : std::int64_t{*watch.bit};
-    watch.toggles += count_ones((value ^ watch.last) & watch.mask);
-    watch.last = watch.is_clock ? 0 : value;
+  for (auto& [value, mask, last, toggles] : words_) {
+    const std::uint64_t word = *value & mask;
+    toggles += count_ones(word ^ std::exchange(last, word));
+  }
+  for (auto& [value, mask, last, toggles] : bits_) {
+    const std::uint64_t bit = *value ? 1 : 0;
+    toggles += bit ^ std::exchange(last, bit & mask);
   }
 }
 
 Toggles ToggleMonitor::toggles() const {
   Toggles counts;
-  for (const Watch& watch : watches_) {
-    counts.push_back(watch.is_clock ? 2 * watch.toggles : watch.toggles);
+  auto word = words_.begin();
+  auto bit = bits_.begin();
+  for (const bool is_word : is_word_) {
+    if (is_word) {
+      counts.push_back((word++)->toggles);
+    } else {
+      const bool is_clock = bit->mask == 0;
+      counts.push_back((bit++)->toggles * (is_clock ? 2 : 1));
+    }
   }
   return counts;
 }

@@ -18,16 +18,19 @@ class ToggleMonitor {
   Toggles toggles() const;
 
  private:
+  template <typename Value>
   struct Watch {
-    const std::int64_t* word;
-    const bool* bit;
-    std::uint64_t mask;
-    bool is_clock = false;
+    const Value* value = nullptr;
+    /// For a word, the bits that count. For a bit, 0 if it is a clock, which starts each cycle low.
+    std::uint64_t mask = 0;
     std::uint64_t last = 0;
     std::uint64_t toggles = 0;
   };
 
-  std::vector<Watch> watches_;
+  std::vector<Watch<std::int64_t>> words_;
+  std::vector<Watch<bool>> bits_;
+  /// For each probe, in order.
+  std::vector<bool> is_word_;
 };
 
 }  // namespace dctsim

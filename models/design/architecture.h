@@ -57,6 +57,7 @@ struct Architecture {
   int vectors_per_block() const { return is_2d() ? inputs() : 1; }
   int results_per_block() const { return is_2d() ? outputs() : 1; }
   int cycles_per_block() const { return std::max(vectors_per_block(), results_per_block()); }
+  int idle_cycles() const { return cycles_per_block() - vectors_per_block(); }
 
   /// From a block's first vector to its first result, with no gaps.
   int latency_cycles() const { return is_2d() ? 2 * (stages + 1) + inputs() : stages + 1; }

@@ -35,6 +35,14 @@ std::vector<Port> Design::outputs() const {
   return ports_of(architecture_->netlist, architecture_->netlist.outputs);
 }
 
+std::vector<std::vector<double>> Design::matrix() const {
+  return architecture_->matrix().values();
+}
+
+int Design::idle_cycles() const {
+  return architecture_->idle_cycles();
+}
+
 int Design::latency_cycles() const {
   return architecture_->latency_cycles();
 }

@@ -123,7 +123,7 @@ class PathFinder {
       ends_here(after(bit, (from_register ? timing_.register_wire : 0) +
                                (from_slice ? timing_.cut_carry : 0) + timing_.setup));
     }
-    if (reg.enable != kNoNet && reg.gate == kNoNet) {
+    if (reg.needs_logic_to_hold()) {
       ends_here(control(reg.enable, timing_.enable_setup));
     }
   }

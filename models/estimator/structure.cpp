@@ -71,7 +71,7 @@ class StructureCounter {
     Features counts{};
     const int width = cell_.format.width;
     counts[kRegisterBits] = width;
-    counts[kEnableBits] = reg.enable == kNoNet || reg.gate != kNoNet ? 0 : width;
+    counts[kEnableBits] = reg.needs_logic_to_hold() ? width : 0;
     counts[kResetBits] = cell_.is_control ? width : 0;
     // A register behind an adder shares its slices.
     for (const NetBit bit : bits_of(netlist_, reg.input, width)) {

@@ -152,6 +152,10 @@ Target load_target(const std::string& name_or_path) {
     fail("--target '{}' is neither a file nor a built-in target ({}).{}", printable(name_or_path),
          joined(built_in_targets()), suggestion(name_or_path, built_in_targets()));
   }
+  if (ends_with(name_or_path, ".lib") || ends_with(name_or_path, ".lib.gz")) {
+    fail("--target takes a target file, which 'dctsim calibrate --liberty {} --out FILE' makes",
+         printable(shell_word(name_or_path)));
+  }
   return parse_target(read_file(name_or_path, 1), printable(name_or_path));
 }
 

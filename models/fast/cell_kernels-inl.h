@@ -14,7 +14,7 @@ HWY_BEFORE_NAMESPACE();
 namespace dctsim::simd::HWY_NAMESPACE {
 
 template <typename T, bool kSubtract>
-HWY_INLINE int add_or_subtract(const Destination& sum, const Addition& addition, int cycles) {
+HWY_INLINE void add_or_subtract(const Destination& sum, const Addition& addition, int cycles) {
   const auto combine = [wrap = Wrap<T>(sum.format)](Vector<T> left, Vector<T> right) DCTSIM_INLINE {
     return wrap(kSubtract ? hn::Sub(left, right) : hn::Add(left, right));
   };
@@ -22,95 +22,116 @@ HWY_INLINE int add_or_subtract(const Destination& sum, const Addition& addition,
   const Operand right = addition.right;
   const Operand carry = addition.carry;
   if (carry.values != nullptr) {
-    return fill_net<T>(sum, cycles, [=](int cycle) DCTSIM_INLINE {
+    fill_net<T>(sum, cycles, [=](Index cycle) DCTSIM_INLINE {
       return combine(load_operand<T>(left, cycle),
                      hn::Add(load_operand<T>(right, cycle), load_operand<T>(carry, cycle)));
     });
-  }
-  if (left.is_plain() && right.is_plain()) {
-    return fill_net<T>(sum, cycles, [=](int cycle) DCTSIM_INLINE {
+  } else if (left.is_plain() && right.is_plain()) {
+    fill_net<T>(sum, cycles, [=](Index cycle) DCTSIM_INLINE {
       return combine(load<T>(left.values, cycle), load<T>(right.values, cycle));
     });
-  }
-  return fill_net<T>(sum, cycles, [=](int cycle) DCTSIM_INLINE {
-    return combine(load_operand<T>(left, cycle), load_operand<T>(right, cycle));
-  });
-}
-
-template <typename T>
-int add(const Destination& sum, const Addition& addition, int cycles) {
-  return addition.subtract ? add_or_subtract<T, true>(sum, addition, cycles)
-                           : add_or_subtract<T, false>(sum, addition, cycles);
-}
-
-template <typename T>
-HWY_INLINE Vector<T> load_part(const Part& part, int cycle) {
-  const Operand& operand = part.operand;
-  const Vector<T> bits =
-      operand.is_plain() ? load<T>(operand.values, cycle) : load_operand<T>(operand, cycle);
-  return part.select == nullptr ? bits : hn::And(bits, hn::Neg(load<T>(part.select, cycle)));
-}
-
-template <typename T>
-int take(const Destination& net, const Part& part, int cycles) {
-  const Wrap<T> wrap(net.format);
-  if (part.select == nullptr && part.operand.is_plain()) {
-    return fill_net<T>(net, cycles, [wrap, values = part.operand.values](int cycle) DCTSIM_INLINE {
-      return wrap(load<T>(values, cycle));
+  } else if (left.is_whole() && right.is_whole()) {
+    fill_net<T>(sum, cycles, [=](Index cycle) DCTSIM_INLINE {
+      return combine(hn::ShiftLeftSame(load<T>(left.values, cycle), left.up),
+                     hn::ShiftLeftSame(load<T>(right.values, cycle), right.up));
+    });
+  } else {
+    fill_net<T>(sum, cycles, [=](Index cycle) DCTSIM_INLINE {
+      return combine(load_operand<T>(left, cycle), load_operand<T>(right, cycle));
     });
   }
-  return fill_net<T>(net, cycles, [wrap, part](int cycle) DCTSIM_INLINE {
-    return wrap(load_part<T>(part, cycle));
-  });
 }
 
-/// Wrapping distributes over OR, so each part is wrapped by itself.
 template <typename T>
-int merge(const Destination& merged, const Part* parts, int count, int cycles) {
-  if (count <= 1) {
-    return count == 0 ? 0 : take<T>(merged, parts[0], cycles);
+void add(const Destination& sum, const Addition& addition, int cycles) {
+  if (addition.subtract) {
+    add_or_subtract<T, true>(sum, addition, cycles);
+  } else {
+    add_or_subtract<T, false>(sum, addition, cycles);
   }
-  void* const values = merged.values;
-  const Wrap<T> wrap(merged.format);
-  const auto with = [=](Part part) DCTSIM_INLINE {
-    return [=](int cycle) DCTSIM_INLINE {
-      return hn::Or(load<T>(values, cycle), wrap(load_part<T>(part, cycle)));
-    };
+}
+
+template <typename T>
+HWY_INLINE void gather_part(Group<T>& group, const Part& part, Index cycle) {
+  const auto gather = [&, select = part.select](auto bits_at) DCTSIM_INLINE {
+    if (select == nullptr) {
+      group.update(
+          cycle, [=](Vector<T> bits, Index at) DCTSIM_INLINE { return hn::Or(bits, bits_at(at)); });
+    } else {
+      group.update(cycle, [=](Vector<T> bits, Index at) DCTSIM_INLINE {
+        return hn::Or(bits, hn::And(bits_at(at), hn::Neg(load<T>(select, at))));
+      });
+    }
   };
-  fill<T>(values, cycles, [wrap, part = parts[0]](int cycle) DCTSIM_INLINE {
-    return wrap(load_part<T>(part, cycle));
-  });
-  for (int index = 1; index < count - 1; ++index) {
-    fill<T>(values, cycles, with(parts[index]));
+  const Operand operand = part.operand;
+  if (operand.is_plain()) {
+    gather([=](Index at) DCTSIM_INLINE { return load<T>(operand.values, at); });
+  } else {
+    gather([=](Index at) DCTSIM_INLINE { return load_operand<T>(operand, at); });
   }
-  return fill_net<T>(merged, cycles, with(parts[count - 1]));
 }
 
 template <typename T>
-int hold(const Destination& held, const Part& part, int cycles) {
-  const int toggles_if_enabled = take<T>(held, {part.operand}, cycles);
+void merge_into(void* values, const Format& format, const Part* parts, int count, int cycles) {
+  const auto gather = [=](Group<T>& group, Index cycle) DCTSIM_INLINE {
+    for (const Part* part = parts; part != parts + count; ++part) {
+      gather_part<T>(group, *part, cycle);
+    }
+  };
+  fill_groups<T>(values, cycles, gather, Wrap<T>(format));
+}
+
+template <typename T>
+void merge(const Destination& merged, const Part* parts, int count, int cycles) {
+  const bool is_copy = count == 1 && parts->select == nullptr && parts->operand.is_plain();
+  if (merged.field_count == 0) {
+    merge_into<T>(merged.values, merged.format, parts, count, cycles);
+  } else if (is_copy) {
+    const Wrap<T> wrap(merged.format);
+    fill_net<T>(merged, cycles, [wrap, values = parts->operand.values](Index cycle) DCTSIM_INLINE {
+      return wrap(load<T>(values, cycle));
+    });
+  } else {
+    merge_into<T>(merged.values, merged.format, parts, count, cycles);
+    count_toggles<T>(merged, cycles);
+  }
+}
+
+/// Each value that is taken is stored a whole vector ahead, until a later one overwrites it.
+template <typename T>
+void hold(const Destination& held, const Part& part, int cycles) {
+  const Part always{part.operand};
   if (total<T>(part.select, cycles) == cycles) {
-    return toggles_if_enabled;
+    merge<T>(held, &always, 1, cycles);
+    return;
   }
-  auto* const values = static_cast<T*>(held.values);
-  const auto* const select = static_cast<const T*>(part.select);
-  T value = values[-1];
-  for (int cycle = 0; cycle < cycles; ++cycle) {
-    value = select[cycle] != 0 ? values[cycle] : value;
-    values[cycle] = value;
+  HWY_ALIGN T offered[kMostCycles + Stream::kSlackBytes / sizeof(T)];
+  merge_into<T>(offered, held.format, &always, 1, cycles);
+  void* const values = held.values;
+  Vector<T> value = splat<T>(static_cast<const T*>(values)[-1]);
+  for (Index cycle = 0; cycle < cycles; cycle += lanes<T>()) {
+    store<T>(value, values, cycle);
+    std::uint64_t taken = 0;
+    hn::StoreMaskBits(Tag<T>(), hn::Eq(load<T>(part.select, cycle), splat<T>(1)),
+                      reinterpret_cast<std::uint8_t*>(&taken));
+    for (; taken != 0; taken &= taken - 1) {
+      const Index at = cycle + __builtin_ctzll(taken);
+      value = splat<T>(offered[at]);
+      store<T>(value, values, at);
+    }
   }
-  return toggles<T>(values, held.counted, cycles);
+  count_toggles<T>(held, cycles);
 }
 
 template <typename T>
-int count(const Destination& count, const void* enable, const void* running, int modulus,
-          int cycles) {
+void count(const Destination& count, const void* enable, const void* running, int modulus,
+           int cycles) {
   auto* const values = static_cast<T*>(count.values);
   // A counter that never rests repeats itself, so only its first round is stepped through.
   const bool is_steady = total<T>(enable, cycles) + total<T>(running, cycles) == 2 * cycles;
   int done = is_steady ? std::min(cycles, modulus) : cycles;
   int value = static_cast<int>(values[-1]);
-  for (int cycle = 0; cycle < done; ++cycle) {
+  for (Index cycle = 0; cycle < done; ++cycle) {
     value += static_cast<int>(static_cast<const T*>(enable)[cycle]);
     if (value == modulus || static_cast<const T*>(running)[cycle] == 0) {
       value = 0;
@@ -120,12 +141,13 @@ int count(const Destination& count, const void* enable, const void* running, int
   for (; done < cycles; done *= 2) {
     std::copy_n(values, std::min(done, cycles - done), values + done);
   }
-  return toggles<T>(values, count.counted, cycles);
+  count_toggles<T>(count, cycles);
 }
 
 template <typename T>
-int match(const Destination& match, const void* enable, const void* values, int value, int cycles) {
-  return fill_net<T>(match, cycles, [=](int cycle) DCTSIM_INLINE {
+void match(const Destination& match, const void* enable, const void* values, int value,
+           int cycles) {
+  fill_net<T>(match, cycles, [=](Index cycle) DCTSIM_INLINE {
     const auto is_equal = hn::Eq(load<T>(values, cycle), splat<T>(value));
     return hn::IfThenElseZero(is_equal, load<T>(enable, cycle));
   });
@@ -133,13 +155,13 @@ int match(const Destination& match, const void* enable, const void* values, int 
 
 template <typename T>
 void copy(void* copy, const void* values, int cycles) {
-  fill<T>(copy, cycles, [=](int cycle) DCTSIM_INLINE { return load<T>(values, cycle); });
+  fill<T>(copy, cycles, [=](Index cycle) DCTSIM_INLINE { return load<T>(values, cycle); });
 }
 
 template <typename T>
 void invert(void* inverted, const void* flags, int cycles) {
   fill<T>(inverted, cycles,
-          [=](int cycle) DCTSIM_INLINE { return hn::Xor(load<T>(flags, cycle), splat<T>(1)); });
+          [=](Index cycle) DCTSIM_INLINE { return hn::Xor(load<T>(flags, cycle), splat<T>(1)); });
 }
 
 }  // namespace dctsim::simd::HWY_NAMESPACE

@@ -60,6 +60,7 @@ ChannelLayout::ChannelLayout(const Netlist& netlist) {
   const auto channel_format = [&](NetId net) {
     return netlist[channels[views[net].channel].owner].format;
   };
+  const auto is_control_net = [&](NetId net) { return channels[views[net].channel].is_control; };
   for (NetId net = 0; net < netlist.size(); ++net) {
     const Cell& cell = netlist[net];
     const Tap tap = only_tap(cell);
@@ -69,7 +70,11 @@ ChannelLayout::ChannelLayout(const Netlist& netlist) {
           {source.channel, source.delay + (holds_state(cell) ? 1 : 0), source.low - tap.shift});
     } else {
       views.push_back({size_of(channels), lead_of(cell, views), 0});
-      channels.push_back({net, 1, {low_mask(cell.format.width)}});
+      const std::vector<NetId> operands = nets_read_by(cell);
+      const bool is_control = cell.as<InputPort>() != nullptr
+                                  ? cell.is_control
+                                  : std::all_of(operands.begin(), operands.end(), is_control_net);
+      channels.push_back({net, 1, {low_mask(cell.format.width)}, is_control});
     }
     const View& view = views.back();
     Channel& channel = channels[view.channel];

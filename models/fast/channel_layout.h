@@ -24,6 +24,8 @@ struct ChannelLayout {
     int history = 1;
     /// Masks that share out the owner's bits, so that each view is a union of them.
     std::vector<std::uint64_t> fields;
+    /// No input word reaches it: it follows from the reset and the valid bit alone.
+    bool is_control = false;
   };
 
   explicit ChannelLayout(const Netlist& netlist);

@@ -13,10 +13,19 @@ FastEngine::FastEngine(const Netlist& netlist, BatchShape shape)
       zeros_(shape.lane, 1, shape.capacity),
       running_(shape.lane, 1, shape.capacity) {
   for (const ChannelLayout::Channel& channel : layout_.channels) {
+    std::vector<simd::Field>& fields = fields_.emplace_back();
+    for (const std::uint64_t mask : channel.fields) {
+      fields.push_back({mask});
+    }
+    for (int field = 0; channel.is_control && field < size_of(fields); ++field) {
+      control_toggles_.emplace_back(&fields[field], 0);
+    }
     const auto compile_cell = [&](const auto& cell) { return compile(channel.owner, cell); };
-    joins_.emplace_back();
-    steps_.push_back(std::visit(compile_cell, netlist[channel.owner].function));
-    toggles_.emplace_back(channel.fields.size());
+    Step step = std::visit(compile_cell, netlist[channel.owner].function);
+    std::vector<Step>& steps = channel.is_control ? control_steps_ : data_steps_;
+    steps.insert(steps.end(), joins_.begin(), joins_.end());
+    steps.push_back(std::move(step));
+    joins_.clear();
   }
 }
 
@@ -30,23 +39,52 @@ int FastEngine::lane_bits(const Netlist& netlist) {
 
 void FastEngine::run(const Batch& inputs, Batch& outputs) {
   const int cycles = inputs.cycles;
-  for (int channel = 0; channel < size_of(steps_); ++channel) {
-    for (const Step& join : joins_[channel]) {
-      join(inputs);
+  const bool repeats = control_repeats(inputs);
+  if (repeats) {
+    for (const auto& [field, toggles] : control_toggles_) {
+      field->toggles += toggles;
     }
-    toggles_[channel][0] += steps_[channel](inputs);
-    const std::vector<std::uint64_t>& fields = layout_.channels[channel].fields;
-    for (int field = 1; field < size_of(fields); ++field) {
-      toggles_[channel][field] += kernels_.toggles(channels_.at(channel), fields[field], cycles);
-    }
+  } else {
+    run_control(inputs);
+  }
+  for (const Step& step : data_steps_) {
+    step(inputs);
   }
   outputs.cycles = cycles;
   kernels_.copy(outputs.flags.at(Batch::kValid), values(netlist_.out_valid), cycles);
   for (int output = 0; output < size_of(netlist_.outputs); ++output) {
     kernels_.copy(outputs.words.at(output), values(netlist_.outputs[output]), cycles);
   }
-  for (int channel = 0; channel < size_of(steps_); ++channel) {
-    channels_.keep_history(channel, cycles, layout_.channels[channel].history);
+  bool is_settled = true;
+  for (int index = 0; index < size_of(layout_.channels); ++index) {
+    const ChannelLayout::Channel& channel = layout_.channels[index];
+    if (channel.is_control && !repeats) {
+      is_settled = is_settled && channels_.ends_as_it_began(index, cycles, channel.history);
+    }
+    if (!channel.is_control || !repeats) {
+      channels_.keep_history(index, cycles, channel.history);
+    }
+  }
+  repeating_cycles_ = is_settled ? cycles : 0;
+}
+
+bool FastEngine::control_repeats(const Batch& inputs) const {
+  const auto is_as_before = [&](int flag, NetId port) {
+    return !kernels_.differ(inputs.flags.at(flag), values(port), nullptr, inputs.cycles);
+  };
+  return inputs.cycles == repeating_cycles_ && is_as_before(Batch::kReset, netlist_.reset) &&
+         is_as_before(Batch::kValid, netlist_.in_valid);
+}
+
+void FastEngine::run_control(const Batch& inputs) {
+  for (auto& [field, toggles] : control_toggles_) {
+    toggles = field->toggles;
+  }
+  for (const Step& step : control_steps_) {
+    step(inputs);
+  }
+  for (auto& [field, toggles] : control_toggles_) {
+    toggles = field->toggles - toggles;
   }
 }
 
@@ -56,10 +94,9 @@ Toggles FastEngine::toggles() const {
   for (NetId net = 0; net < netlist_.size(); ++net) {
     const auto [channel, delay, low] = layout_.views[net];
     const std::uint64_t bits = low_mask(netlist_[net].format.width) << low;
-    const std::vector<std::uint64_t>& fields = layout_.channels[channel].fields;
     std::uint64_t count = 0;
-    for (int field = 0; field < size_of(fields); ++field) {
-      count += (fields[field] & bits) != 0 ? toggles_[channel][field] : 0;
+    for (const simd::Field& field : fields_[channel]) {
+      count += (field.mask & bits) != 0 ? field.toggles : 0;
     }
     for (int cycle = -delay; cycle < 0; ++cycle) {
       const std::uint64_t changed =
@@ -100,41 +137,41 @@ simd::Operand FastEngine::operand(NetId reader, const Wiring& wiring) {
   if (pieces.size() <= 1) {
     return pieces.empty() ? simd::Operand{zeros_.at(0)} : pieces.front().operand;
   }
-  void* const joined = joined_.at(size_of(joins_.back()));
-  joins_.back().push_back(merge_step({joined, netlist_[reader].format}, std::move(pieces)));
+  void* const joined = joined_.at(size_of(joins_));
+  joins_.push_back(merge_step({joined, netlist_[reader].format}, std::move(pieces)));
   return {joined};
 }
 
 simd::Destination FastEngine::destination(NetId net) {
   const int channel = layout_.views[net].channel;
-  return {channels_.at(channel), netlist_[net].format, layout_.channels[channel].fields.front()};
+  return {channels_.at(channel), netlist_[net].format, fields_[channel].data(),
+          size_of(fields_[channel])};
 }
 
 FastEngine::Step FastEngine::merge_step(const simd::Destination& to,
                                         std::vector<simd::Part> parts) {
   return [this, to, parts = std::move(parts)](const Batch& inputs) {
-    return kernels_.merge(to, parts.data(), size_of(parts), inputs.cycles);
+    kernels_.merge(to, parts.data(), size_of(parts), inputs.cycles);
   };
 }
 
 FastEngine::Step FastEngine::compile(NetId net, const InputPort& /*port*/) {
   const auto take = [this, to = destination(net)](const void* source, int cycles) {
     const simd::Part whole{{source}};
-    return kernels_.merge(to, &whole, 1, cycles);
+    kernels_.merge(to, &whole, 1, cycles);
   };
   if (net == netlist_.reset) {
     return [this, take](const Batch& inputs) {
-      const int toggles = take(inputs.flags.at(Batch::kReset), inputs.cycles);
+      take(inputs.flags.at(Batch::kReset), inputs.cycles);
       kernels_.invert(running_.at(0), values(netlist_.reset, 1), inputs.cycles);
-      return toggles;
     };
   }
   if (net == netlist_.in_valid) {
-    return [take](const Batch& in) { return take(in.flags.at(Batch::kValid), in.cycles); };
+    return [take](const Batch& in) { take(in.flags.at(Batch::kValid), in.cycles); };
   }
   const auto& ports = netlist_.inputs;
   const int word = static_cast<int>(std::find(ports.begin(), ports.end(), net) - ports.begin());
-  return [take, word](const Batch& in) { return take(in.words.at(word), in.cycles); };
+  return [take, word](const Batch& in) { take(in.words.at(word), in.cycles); };
 }
 
 FastEngine::Step FastEngine::compile(NetId net, const Adder& adder) {
@@ -142,7 +179,7 @@ FastEngine::Step FastEngine::compile(NetId net, const Adder& adder) {
                                 adder.carry.is_zero() ? simd::Operand{} : operand(net, adder.carry),
                                 adder.subtract};
   return [this, addition, to = destination(net)](const Batch& inputs) {
-    return kernels_.add(to, addition, inputs.cycles);
+    kernels_.add(to, addition, inputs.cycles);
   };
 }
 
@@ -154,7 +191,7 @@ FastEngine::Step FastEngine::compile(NetId net, const Register& reg) {
   }
   const simd::Part part{operand(net, reg.input), values_for(net, reg.enable)};
   return [this, part, to = destination(net)](const Batch& inputs) {
-    return kernels_.hold(to, part, inputs.cycles);
+    kernels_.hold(to, part, inputs.cycles);
   };
 }
 
@@ -175,7 +212,7 @@ FastEngine::Step FastEngine::compile(NetId net, const Multiplexer& multiplexer) 
 FastEngine::Step FastEngine::compile(NetId net, const Counter& counter) {
   const void* enable = values_for(net, counter.enable);
   return [this, enable, counter, to = destination(net)](const Batch& inputs) {
-    return kernels_.count(to, enable, running_.at(0), counter.modulus, inputs.cycles);
+    kernels_.count(to, enable, running_.at(0), counter.modulus, inputs.cycles);
   };
 }
 
@@ -183,14 +220,14 @@ FastEngine::Step FastEngine::compile(NetId net, const Comparator& comparator) {
   const void* enable = values_for(net, comparator.enable);
   const void* input = values_for(net, comparator.input);
   return [this, enable, input, comparator, to = destination(net)](const Batch& inputs) {
-    return kernels_.match(to, enable, input, comparator.value, inputs.cycles);
+    kernels_.match(to, enable, input, comparator.value, inputs.cycles);
   };
 }
 
 /// Its registers hold by their enable, so only the pulses are counted: two toggles each.
-FastEngine::Step FastEngine::compile(NetId /*net*/, const ClockGate& gate) {
-  return [this, enable = values(gate.enable, 1)](const Batch& inputs) {
-    return 2 * kernels_.total(enable, inputs.cycles);
+FastEngine::Step FastEngine::compile(NetId net, const ClockGate& gate) {
+  return [this, enable = values(gate.enable, 1), to = destination(net)](const Batch& inputs) {
+    to.fields->toggles += 2 * kernels_.total(enable, inputs.cycles);
   };
 }
 

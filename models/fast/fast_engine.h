@@ -1,6 +1,7 @@
 #pragma once
 
 #include <functional>
+#include <utility>
 #include <vector>
 
 #include "models/fast/channel_layout.h"
@@ -25,8 +26,11 @@ class FastEngine : public Engine {
   static int lane_bits(const Netlist& netlist);
 
  private:
-  /// Fills a channel for a batch, and returns the toggles of its first field.
-  using Step = std::function<int(const Batch& inputs)>;
+  /// Fills a channel for a batch, and counts its toggles.
+  using Step = std::function<void(const Batch& inputs)>;
+
+  bool control_repeats(const Batch& inputs) const;
+  void run_control(const Batch& inputs);
 
   const void* values(NetId net, int delay = 0) const;
   std::vector<simd::Part> parts(NetId reader, const Wiring& wiring) const;
@@ -49,11 +53,18 @@ class FastEngine : public Engine {
   const Netlist& netlist_;
   const simd::Kernels& kernels_;
   ChannelLayout layout_;
-  /// By channel: the step that fills it, and the toggles so far of each of its fields.
-  std::vector<Step> steps_;
-  std::vector<Toggles> toggles_;
-  /// By channel: the steps that first join its operands of several pieces, in `joined_`.
-  std::vector<std::vector<Step>> joins_;
+  /// By channel.
+  std::vector<std::vector<simd::Field>> fields_;
+  /// Control is the same in batch after batch of a steady stream. It is run again only if its
+  /// inputs or its state differ; otherwise its channels still hold the right values.
+  std::vector<Step> control_steps_;
+  std::vector<Step> data_steps_;
+  /// The length of a batch that would repeat the last one; 0 if none would.
+  int repeating_cycles_ = 0;
+  /// What such a batch adds to each field of the control.
+  std::vector<std::pair<simd::Field*, std::uint64_t>> control_toggles_;
+  /// The steps that join the operands of the cell that is being compiled, in `joined_`.
+  std::vector<Step> joins_;
   Stream joined_;
   Stream channels_;
   Stream zeros_;

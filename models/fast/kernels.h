@@ -21,7 +21,8 @@ struct Operand {
   int up = 0;
   std::uint64_t mask = ~std::uint64_t{0};
 
-  bool is_plain() const { return down == 0 && up == 0 && mask == ~std::uint64_t{0}; }
+  bool is_whole() const { return down == 0 && ~mask == 0; }
+  bool is_plain() const { return is_whole() && up == 0; }
 };
 
 /// `left +- right +- carry`. The carry's values may be null.
@@ -38,32 +39,46 @@ struct Part {
   const void* select = nullptr;
 };
 
+/// `floor(value / 2^down) * weight`.
 struct Product {
   const void* values = nullptr;
   std::int64_t weight = 0;
+  int down = 0;
+};
+
+/// Of the differences between two channels.
+struct Gaps {
+  double sum = 0;
+  double sum_of_squares = 0;
+  double widest = 0;
+};
+
+/// Some bits of a net, and the times that they have changed.
+struct Field {
+  std::uint64_t mask = 0;
+  std::uint64_t toggles = 0;
 };
 
 /// Where a net's values go. `values[-1]` holds the cycle before.
 struct Destination {
   void* values = nullptr;
   Format format;
-  /// The bits whose toggles are counted.
-  std::uint64_t counted = 0;
+  /// Only `merge` can do without any.
+  Field* fields = nullptr;
+  int field_count = 0;
 };
 
-/// Those that fill a Destination wrap each value to its format, and return its toggles.
+/// Those that fill a Destination wrap each value to its format, and add to its fields' toggles.
 struct Kernels {
-  int (*add)(const Destination& sum, const Addition& addition, int cycles);
+  void (*add)(const Destination& sum, const Addition& addition, int cycles);
   /// The OR of the parts.
-  int (*merge)(const Destination& merged, const Part* parts, int count, int cycles);
+  void (*merge)(const Destination& merged, const Part* parts, int count, int cycles);
   /// The part where it is selected, and the cycle before's value where it is not.
-  int (*hold)(const Destination& held, const Part& part, int cycles);
-  int (*count)(const Destination& count, const void* enable, const void* running, int modulus,
-               int cycles);
-  int (*match)(const Destination& match, const void* enable, const void* values, int value,
-               int cycles);
-  /// The changes of the bits under a mask, from `values[-1]` on.
-  int (*toggles)(const void* values, std::uint64_t mask, int cycles);
+  void (*hold)(const Destination& held, const Part& part, int cycles);
+  void (*count)(const Destination& count, const void* enable, const void* running, int modulus,
+                int cycles);
+  void (*match)(const Destination& match, const void* enable, const void* values, int value,
+                int cycles);
 
   /// The two must not overlap.
   void (*copy)(void* copy, const void* values, int cycles);
@@ -73,6 +88,10 @@ struct Kernels {
   int (*total)(const void* flags, int cycles);
   /// The sum of the products, modulo the lane.
   void (*multiply)(void* sum, const Product* products, int count, int cycles);
+  /// Divides by `2^bits` in place, and takes the floor of that, or of that and a half.
+  void (*divide)(void* values, int bits, bool to_nearest, int cycles);
+  /// `word * 2^up - exact`, in the cycles where `select` is 1.
+  Gaps (*gaps)(const void* words, int up, const void* exact, const void* select, int cycles);
   /// Whether two channels differ in a cycle where `select` is 1, or in any if it is null.
   bool (*differ)(const void* one, const void* other, const void* select, int cycles);
   /// Samples `first` and on of the uniform sequence that `key` names. Lanes do not affect them.

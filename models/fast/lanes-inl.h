@@ -21,6 +21,9 @@ namespace dctsim::simd::HWY_NAMESPACE {
 
 namespace hn = hwy::HWY_NAMESPACE;
 
+/// As wide as an address, so that a loop needs only one pointer into each channel.
+using Index = std::ptrdiff_t;
+
 /// At most 64 bytes, so that four vectors fit a stream's slack.
 template <typename T>
 using Tag = hn::CappedTag<T, 64 / sizeof(T)>;
@@ -32,8 +35,8 @@ template <typename T>
 using Unsigned = std::make_unsigned_t<T>;
 
 template <typename T>
-HWY_INLINE int lanes() {
-  return static_cast<int>(hn::Lanes(Tag<T>()));
+HWY_INLINE Index lanes() {
+  return static_cast<Index>(hn::Lanes(Tag<T>()));
 }
 
 template <typename T>
@@ -42,26 +45,59 @@ HWY_INLINE Vector<T> splat(std::uint64_t bits) {
 }
 
 template <typename T>
-HWY_INLINE Vector<T> load(const void* values, int cycle) {
+HWY_INLINE Vector<T> load(const void* values, Index cycle) {
   return hn::LoadU(Tag<T>(), static_cast<const T*>(values) + cycle);
 }
 
 template <typename T>
-HWY_INLINE void store(Vector<T> vector, void* values, int cycle) {
+HWY_INLINE void store(Vector<T> vector, void* values, Index cycle) {
   hn::StoreU(vector, Tag<T>(), static_cast<T*>(values) + cycle);
 }
 
 template <typename T>
-HWY_INLINE Vector<T> load_operand(const Operand& operand, int cycle) {
+HWY_INLINE Vector<T> load_operand(const Operand& operand, Index cycle) {
   const Vector<T> lowered = hn::ShiftRightSame(load<T>(operand.values, cycle), operand.down);
   return hn::And(hn::ShiftLeftSame(lowered, operand.up), splat<T>(operand.mask));
+}
+
+/// The vectors in a stream's slack, or eight if that is less. So many sums stay in registers.
+constexpr int kGroup = HWY_MAX_BYTES >= 64 ? 4 : 8;
+
+template <typename T>
+struct Group {
+  /// Sets each vector to `change(vector, its cycle)`.
+  template <typename Change>
+  HWY_INLINE void update(Index cycle, Change change) {
+#pragma GCC unroll 8
+    for (int index = 0; index < kGroup; ++index) {
+      vectors[index] = change(vectors[index], cycle + index * lanes<T>());
+    }
+  }
+
+  Vector<T> vectors[kGroup];
+};
+
+/// For each group of a batch, lets `gather(group, cycle)` add to zeros, and stores `finish` of
+/// that.
+template <typename T, typename Gather, typename Finish>
+HWY_INLINE void fill_groups(void* values, int cycles, Gather gather, Finish finish) {
+  for (Index cycle = 0; cycle < cycles; cycle += kGroup * lanes<T>()) {
+    Group<T> group;
+    group.update(cycle,
+                 [](const Vector<T>& /*old*/, Index /*at*/) DCTSIM_INLINE { return splat<T>(0); });
+    gather(group, cycle);
+    group.update(cycle, [=](Vector<T> vector, Index at) DCTSIM_INLINE {
+      store<T>(finish(vector), values, at);
+      return vector;
+    });
+  }
 }
 
 /// Stores `vector_at(cycle)` for a batch, four vectors at a time.
 template <typename T, typename VectorAt>
 HWY_INLINE void fill(void* values, int cycles, VectorAt vector_at) {
-  const int step = lanes<T>();
-  for (int cycle = 0; cycle < cycles; cycle += 4 * step) {
+  const Index step = lanes<T>();
+  for (Index cycle = 0; cycle < cycles; cycle += 4 * step) {
     store<T>(vector_at(cycle), values, cycle);
     store<T>(vector_at(cycle + step), values, cycle + step);
     store<T>(vector_at(cycle + 2 * step), values, cycle + 2 * step);
@@ -71,7 +107,7 @@ HWY_INLINE void fill(void* values, int cycles, VectorAt vector_at) {
 
 /// Zeroes the lanes from `count` on.
 template <typename T>
-HWY_INLINE Vector<T> first(Vector<T> vector, int count) {
+HWY_INLINE Vector<T> first(Vector<T> vector, Index count) {
   return hn::IfThenElseZero(hn::FirstN(Tag<T>(), count), vector);
 }
 

@@ -63,10 +63,7 @@ class LineParser {
 
   std::string name() {
     rest_ = trimmed(rest_);
-    const auto is_part = [](char letter) {
-      return is_ascii_letter(letter) || is_digit(letter) || letter == '_';
-    };
-    std::string word(rest_.begin(), std::find_if_not(rest_.begin(), rest_.end(), is_part));
+    std::string word(rest_.begin(), std::find_if_not(rest_.begin(), rest_.end(), is_word_letter));
     if (word.empty() || is_digit(word.front())) {
       reject("a name");
     }

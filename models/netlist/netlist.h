@@ -56,6 +56,8 @@ struct Register {
   bool is_copy = false;
   /// If it has one, this ClockGate of its `enable` is its clock, and it needs no logic to hold.
   NetId gate = kNoNet;
+
+  bool needs_logic_to_hold() const { return enable != kNoNet && gate == kNoNet; }
 };
 
 /// Passes the clock's pulses at the edges where `enable` is high. Its net is that gated clock.

@@ -10,9 +10,6 @@
 /// One module for each kind of cell. A `Value` is a Word for data, or a bool for control.
 namespace dctsim::rtl {
 
-/// Widths are known only at run time, so a word travels extended, and each cell wraps its result.
-using Word = std::int64_t;
-
 /// Combinational: the sum follows its operands within the cycle.
 class AdderModule : public sc_core::sc_module {
  public:
@@ -27,19 +24,18 @@ class AdderModule : public sc_core::sc_module {
         left("left", adder.left),
         right("right", adder.right),
         carry("carry", adder.carry),
-        sum("sum", format),
-        subtracts_(adder.subtract) {
-    SC_METHOD(add);
+        sum("sum", format) {
+    if (adder.subtract) {
+      SC_METHOD(subtract);
+    } else {
+      SC_METHOD(add);
+    }
     sensitive << left << right << carry;
   }
 
  private:
-  void add() {
-    const std::uint64_t rest = right.read() + carry.read();
-    sum.write(left.read() + (subtracts_ ? -rest : rest));
-  }
-
-  bool subtracts_;
+  void add() { sum.write(left.read() + right.read() + carry.read()); }
+  void subtract() { sum.write(left.read() - right.read() - carry.read()); }
 };
 
 /// Takes `d` at each rising clock edge. With an `enable`, it holds its value while that is low.
@@ -53,19 +49,24 @@ class RegisterModule : public sc_core::sc_module {
   SC_HAS_PROCESS(RegisterModule);
   RegisterModule(const sc_core::sc_module_name& name, const Register& reg, const Format& format)
       : sc_module(name),
-        enable(reg.enable == kNoNet || reg.gate != kNoNet ? nullptr
-                                                          : std::make_unique<In<bool>>("enable")),
+        enable(reg.needs_logic_to_hold() ? std::make_unique<In<bool>>("enable") : nullptr),
         d("d", reg.input),
         q("q", format) {
-    SC_METHOD(tick);
+    if (enable) {
+      SC_METHOD(tick_if_enabled);
+    } else {
+      SC_METHOD(tick);
+    }
     sensitive << clk.pos();
     dont_initialize();
   }
 
  private:
-  void tick() {
-    if (!enable || enable->read()) {
-      q.write(d.read());
+  void tick() { q.write(d.read()); }
+
+  void tick_if_enabled() {
+    if (enable->read()) {
+      tick();
     }
   }
 };

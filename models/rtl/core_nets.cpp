@@ -1,6 +1,7 @@
 #include "models/rtl/core_nets.h"
 
 #include <functional>
+#include <map>
 #include <set>
 
 #include "models/support/text.h"
@@ -18,17 +19,35 @@ class Scope : public sc_core::sc_module {
   }
 };
 
+/// For each net, the most cells that a change passes on its way there from a register or a port.
+std::vector<int> logic_depths(const Netlist& netlist) {
+  std::vector<int> depths(netlist.size());
+  for (NetId net = 0; net < netlist.size(); ++net) {
+    if (!holds_state(netlist[net])) {
+      for (const NetId source : nets_read_by(netlist[net])) {
+        depths[net] = std::max(depths[net], depths[source] + 1);
+      }
+    }
+  }
+  return depths;
+}
+
+std::string signal_name(const std::string& path) {
+  return replaced(path, ".", "_");
+}
+
 }  // namespace
 
 CoreNets::CoreNets(Core& core, const Netlist& netlist)
     : core_(core), netlist_(netlist), nets_(netlist.size()) {
-  make_nets();
+  find_ports();
+  make_signals();
   build_scope("", netlist.scopes());
 }
 
 CoreNets::~CoreNets() = default;
 
-void CoreNets::make_nets() {
+void CoreNets::find_ports() {
   nets_[netlist_.reset].bit.input = &core_.rst;
   nets_[netlist_.in_valid].bit.input = &core_.in_valid;
   nets_[netlist_.out_valid].bit.output = &core_.out_valid;
@@ -38,26 +57,55 @@ void CoreNets::make_nets() {
   for (std::size_t index = 0; index < netlist_.outputs.size(); ++index) {
     nets_[netlist_.outputs[index]].word.output = &core_.y[index];
   }
-  // Operands come before their readers, so a register learns here whether it drives a port.
-  for (NetId net = netlist_.size() - 1; net >= 0; --net) {
-    const Cell& cell = netlist_[net];
+  for (NetId net = 0; net < netlist_.size(); ++net) {
     if (const NetId reg = register_that_is(net); reg != kNoNet) {
       nets_[reg].word.output = nets_[net].word.output;
       nets_[reg].bit.output = nets_[net].bit.output;
     }
-    if (cell.scope.empty() || nets_[net].word.output != nullptr ||
-        nets_[net].bit.output != nullptr) {
+  }
+}
+
+/// The words of a scope that settle in the same delta cycle are one bus.
+void CoreNets::make_signals() {
+  const std::vector<int> depths = logic_depths(netlist_);
+  std::map<std::string, std::vector<NetId>> words_by_bus;
+  for (NetId net = 0; net < netlist_.size(); ++net) {
+    const Cell& cell = netlist_[net];
+    const auto& [word, bit] = nets_[net];
+    if (cell.scope.empty() || word.output != nullptr || bit.output != nullptr) {
       continue;
     }
-    const std::string name = replaced(cell.path(), ".", "_");
-    if (cell.as<ClockGate>() != nullptr) {
-      nets_[net].bit.signal = std::make_unique<rtl::GatedClock>(name.c_str());
-    } else if (cell.is_control) {
-      nets_[net].bit.signal = std::make_unique<rtl::Signal<bool>>(name.c_str());
+    if (cell.is_control) {
+      make_bit(net);
     } else {
-      nets_[net].word.signal = std::make_unique<rtl::Signal<Word>>(name.c_str());
+      words_by_bus[signal_name(cell.scope) + "_bus" + std::to_string(depths[net])].push_back(net);
     }
   }
+  for (const auto& [name, words] : words_by_bus) {
+    make_bus(name, words);
+  }
+}
+
+void CoreNets::make_bit(NetId net) {
+  const std::string name = signal_name(netlist_[net].path());
+  std::unique_ptr<rtl::BitSignal> signal = netlist_[net].as<ClockGate>() != nullptr
+                                               ? std::make_unique<rtl::GatedClock>(name.c_str())
+                                               : std::make_unique<rtl::BitSignal>(name.c_str());
+  nets_[net].bit.signal = signal.get();
+  bits_.push_back(std::move(signal));
+}
+
+void CoreNets::make_bus(const std::string& name, const std::vector<NetId>& words) {
+  std::vector<std::string> names;
+  names.reserve(words.size());
+  for (const NetId net : words) {
+    names.push_back(signal_name(netlist_[net].path()));
+  }
+  auto bus = std::make_unique<rtl::WordBus>(name.c_str(), names);
+  for (std::size_t place = 0; place < words.size(); ++place) {
+    nets_[words[place]].word.signal = &(*bus)[place];
+  }
+  buses_.push_back(std::move(bus));
 }
 
 /// The register that an output shows whole, and that nothing else reads; or none.

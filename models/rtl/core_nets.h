@@ -25,10 +25,10 @@ class CoreNets {
   struct Wire {
     sc_core::sc_in<Value>* input = nullptr;
     sc_core::sc_out<Value>* output = nullptr;
-    std::unique_ptr<rtl::Signal<Value>> signal;
+    rtl::Signal<Value>* signal = nullptr;
 
     void feed(sc_core::sc_port_b<sc_core::sc_signal_in_if<Value>>& port) const {
-      if (signal) {
+      if (signal != nullptr) {
         port(*signal);
       } else {
         port(*input);
@@ -44,7 +44,10 @@ class CoreNets {
     }
 
     const Value& value() const {
-      return signal ? signal->read() : (input != nullptr ? input->read() : output->read());
+      if (signal != nullptr) {
+        return signal->read();
+      }
+      return input != nullptr ? input->read() : output->read();
     }
   };
 
@@ -53,7 +56,10 @@ class CoreNets {
     Wire<bool> bit;
   };
 
-  void make_nets();
+  void find_ports();
+  void make_signals();
+  void make_bit(NetId net);
+  void make_bus(const std::string& name, const std::vector<NetId>& words);
   NetId register_that_is(NetId output) const;
   void build_scope(const std::string& scope, const std::vector<std::string>& all_scopes);
 
@@ -81,6 +87,8 @@ class CoreNets {
 
   Core& core_;
   const Netlist& netlist_;
+  std::vector<std::unique_ptr<rtl::BitSignal>> bits_;
+  std::vector<std::unique_ptr<rtl::WordBus>> buses_;
   std::vector<Net> nets_;
   std::vector<std::unique_ptr<sc_core::sc_module>> modules_;
 };

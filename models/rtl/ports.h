@@ -2,51 +2,14 @@
 
 #include <algorithm>
 #include <systemc>
+#include <utility>
 #include <vector>
 
 #include "models/netlist/netlist.h"
+#include "models/rtl/signals.h"
 
-/// Ports and signals that spare the cells SystemC's virtual calls, which are most of their time.
+/// Ports that spare the cells SystemC's virtual calls, which are most of their time.
 namespace dctsim::rtl {
-
-/// A word inside a core. It changes in nearly every cycle, so a buffer, which does not test for
-/// that, is quicker than a signal. The netlist gives it one driver, so writers are not checked.
-class WordSignal final : public sc_core::sc_buffer<std::int64_t, sc_core::SC_UNCHECKED_WRITERS> {
- public:
-  using sc_buffer::sc_buffer;
-
- private:
-  /// As sc_buffer's, without a call into the library.
-  void update() override {
-    m_cur_val = m_new_val;
-    m_change_stamp = simcontext()->change_stamp();
-    notify_next_delta(m_change_event_p);
-  }
-};
-
-template <typename Value>
-using Signal =
-    std::conditional_t<std::is_same_v<Value, bool>,
-                       sc_core::sc_signal<bool, sc_core::SC_UNCHECKED_WRITERS>, WordSignal>;
-
-/// A clock that rises in the same delta cycle as its source, as behind a balanced clock tree. A
-/// plain signal would be a delta late, when the registers' inputs have already moved on.
-class GatedClock final : public sc_core::sc_signal<bool, sc_core::SC_UNCHECKED_WRITERS> {
- public:
-  using sc_signal::sc_signal;
-
-  const sc_core::sc_event& posedge_event() const override { return rises_; }
-
-  void write(const bool& level) override {
-    if (level && !read()) {
-      rises_.notify();
-    }
-    sc_signal::write(level);
-  }
-
- private:
-  sc_core::sc_event rises_;
-};
 
 template <typename Value>
 class In : public sc_core::sc_in<Value> {
@@ -83,8 +46,8 @@ class WiredIn
 
   std::uint64_t read() const {
     std::uint64_t bits = first_.read();
-    for (const Piece& piece : pieces_) {
-      bits |= piece.read();
+    for (const Piece* piece = first_.next; piece != nullptr; piece = piece->next) {
+      bits |= piece->read();
     }
     return bits;
   }
@@ -100,22 +63,22 @@ class WiredIn
     std::uint8_t down = 0;
     std::uint8_t up = 0;
     int signal = 0;
+    const Piece* next = nullptr;
   };
 
   void end_of_elaboration() override {
+    const Piece* previous = nullptr;
     for (Piece& piece : pieces_) {
       piece.value = &(*this)[piece.signal]->read();
-    }
-    if (!pieces_.empty()) {
-      first_ = pieces_.back();
-      pieces_.pop_back();
+      piece.next = std::exchange(previous, &piece);
+      first_ = piece;
     }
   }
 
   std::vector<NetId> nets_;
-  /// Most ports have one piece, which is kept at hand.
-  Piece first_;
   std::vector<Piece> pieces_;
+  /// Most ports have one piece, which is kept at hand, in one line of the cache.
+  alignas(32) Piece first_;
 };
 
 template <typename Value>
@@ -142,18 +105,32 @@ class Out : public sc_core::sc_out<Value> {
 };
 
 /// Keeps the low bits of what is written, as a wire of its width does.
-class WordOut : public Out<std::int64_t> {
+class WordOut : public sc_core::sc_out<Word> {
  public:
   WordOut(const char* name, const Format& format)
-      : Out(name), mask_(low_mask(format.width)), sign_(format.sign_bit()) {}
+      : sc_out(name), mask_(low_mask(format.width)), sign_(format.sign_bit()) {}
 
   void write(std::uint64_t bits) {
-    Out::write(static_cast<std::int64_t>(((bits & mask_) ^ sign_) - sign_));
+    const auto word = static_cast<Word>(((bits & mask_) ^ sign_) - sign_);
+    if (inner_.bus != nullptr) {
+      inner_.write(word);
+    } else {
+      sc_out::write(word);
+    }
   }
 
  private:
-  std::uint64_t mask_;
+  void end_of_elaboration() override {
+    sc_out::end_of_elaboration();
+    if (const auto* signal = dynamic_cast<WordSignal*>(get_interface())) {
+      inner_ = signal->driver();
+    }
+  }
+
+  alignas(32) std::uint64_t mask_;
   std::uint64_t sign_;
+  /// Empty if the port drives a signal outside the core.
+  WordSignal::Driver inner_;
 };
 
 }  // namespace dctsim::rtl

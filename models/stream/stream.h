@@ -75,6 +75,11 @@ class Stream {
     std::memmove(at(channel, from), source, bytes(cycles));
   }
 
+  /// Whether keep_history() would change nothing.
+  bool ends_as_it_began(int channel, int cycles, int kept) const {
+    return std::memcmp(at(channel, -kept), at(channel, cycles - kept), bytes(kept)) == 0;
+  }
+
   /// Makes the `kept` cycles before `cycles` the channel's past.
   void keep_history(int channel, int cycles, int kept) {
     constexpr int kLine = sizeof(CacheLine);

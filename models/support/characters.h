@@ -14,6 +14,10 @@ inline bool is_ascii_letter(char letter) {
   return (letter >= 'a' && letter <= 'z') || (letter >= 'A' && letter <= 'Z');
 }
 
+inline bool is_word_letter(char letter) {
+  return is_ascii_letter(letter) || is_digit(letter) || letter == '_';
+}
+
 /// The first character of a text that is not empty.
 struct Character {
   /// A byte that is not UTF-8 is taken as one of a Windows code page.

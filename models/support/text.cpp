@@ -226,7 +226,8 @@ std::string suggestion(std::string_view wanted, const std::vector<std::string>& 
   std::string hint;
   int nearest = wanted.size() > 4 ? 3 : 2;
   for (const std::string& name : names) {
-    const int distance = edit_distance(comparable(wanted), comparable(name));
+    const bool is_longer_form = starts_with(name, lower_case(wanted) + "-");
+    const int distance = is_longer_form ? 0 : edit_distance(comparable(wanted), comparable(name));
     if (distance < nearest) {
       nearest = distance;
       hint = fmt::format(" Did you mean '{}'?", name);

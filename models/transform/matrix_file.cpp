@@ -39,10 +39,12 @@ double read_entry(const Table& table, int column, std::optional<int> round_bits)
                                      table.spelling(column), Matrix::kMostEntryBits));
   }
   if (!Matrix::is_representable(entry)) {
-    table.reject(column, fmt::format("{} is not a binary fraction of up to {} bits, so shifts and "
-                                     "adders cannot make it; --round-bits 8 would make it {}/256",
-                                     table.spelling(column), Matrix::kMostEntryBits,
-                                     std::llround(entry * 256)));
+    table.reject(
+        column,
+        fmt::format("{} is not a binary fraction of up to {} bits, so shifts and "
+                    "adders cannot make it. Leave out a scale of whole rows, such as 1/sqrt(8), "
+                    "since the quantiser takes it up; or --round-bits 8 would make it {}/256",
+                    table.spelling(column), Matrix::kMostEntryBits, std::llround(entry * 256)));
   }
   return entry;
 }

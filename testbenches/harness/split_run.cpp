@@ -73,10 +73,7 @@ void append(RunResult& whole, const RunResult& part) {
   if (!verdict.first_mismatch) {
     verdict.first_mismatch = part.verdict.first_mismatch;
   }
-  verdict.errors.count += part.verdict.errors.count;
-  verdict.errors.sum += part.verdict.errors.sum;
-  verdict.errors.sum_of_squares += part.verdict.errors.sum_of_squares;
-  verdict.errors.worst = std::max(verdict.errors.worst, part.verdict.errors.worst);
+  verdict.errors.add(part.verdict.errors);
 }
 
 }  // namespace

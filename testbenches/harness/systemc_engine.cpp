@@ -32,10 +32,7 @@ class SystemCEngine::Bench : public sc_core::sc_module {
     if (is_traced) {
       expected_.emplace(design.architecture());
       SC_METHOD(compare);
-      sensitive << expectation_moved_ << pins_.out_valid;
-      for (const auto& output : pins_.y) {
-        sensitive << output;
-      }
+      sensitive << expectation_moved_ << pins_.out_valid << pins_.y.changed();
     }
   }
 

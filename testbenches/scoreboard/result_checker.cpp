@@ -6,9 +6,31 @@
 #include <numeric>
 
 #include "testbenches/scoreboard/decimal.h"
-#include "testbenches/scoreboard/rounding.h"
 
 namespace dctsim {
+namespace {
+
+/// `value / 2^bits` as an integer: its floor, or the floor of it and a half.
+Wide divided(Wide value, int bits, bool to_nearest) {
+  const Wide half = to_nearest && bits > 0 ? value >> (bits - 1) & 1 : 0;
+  return (value >> bits) + half;
+}
+
+}  // namespace
+
+void WordCheck::judge(const Architecture& design, int output, std::uint64_t cycle,
+                      Verdict& verdict) const {
+  const bool is_right = found == wanted && std::abs(error) <= design.error_bound;
+  if (is_right || !verdict.count_mismatch(cycle)) {
+    return;
+  }
+  const int port_bits = design.output_format(output).frac_bits;
+  const std::string expectation = found != wanted
+                                      ? exact_decimal(wanted, port_bits)
+                                      : fmt::format("within {} of {}", design.error_bound, exact);
+  verdict.first_mismatch = {cycle, fmt::format("y{}", output), expectation,
+                            exact_decimal(found, port_bits)};
+}
 
 void ResultChecker::accept_vector(const Words& vector) {
   const DesignOptions& options = design_.options;
@@ -116,23 +138,10 @@ void ResultChecker::check_word(const Expectation& expected, int output, std::int
   const Wide exact = expected.exact[output];
   const Wide gap = shifted_wide(word, exact_bits - port_bits) - exact;
   const double error = gap == 0 ? 0 : std::ldexp(static_cast<double>(gap), -exact_bits);
-  ErrorTally& errors = verdict_.errors;
-  ++errors.count;
-  errors.sum += error;
-  errors.sum_of_squares += error * error;
-  errors.worst = std::max(errors.worst, std::abs(error));
-
-  const std::int64_t wanted = wanted_word(expected, output);
-  const bool is_right = word == wanted && std::abs(error) <= design_.error_bound;
-  if (is_right || !verdict_.count_mismatch(cycle)) {
-    return;
-  }
-  const std::string expectation =
-      word != wanted ? exact_decimal(wanted, port_bits)
-                     : fmt::format("within {} of {}", design_.error_bound,
-                                   std::ldexp(static_cast<double>(exact), -exact_bits));
-  verdict_.first_mismatch = {cycle, fmt::format("y{}", output), expectation,
-                             exact_decimal(word, port_bits)};
+  verdict_.errors.add({1, error, error * error, std::abs(error)});
+  const WordCheck check{word, wanted_word(expected, output),
+                        std::ldexp(static_cast<double>(exact), -exact_bits), error};
+  check.judge(design_, output, cycle, verdict_);
 }
 
 }  // namespace dctsim

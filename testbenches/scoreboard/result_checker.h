@@ -10,6 +10,18 @@
 
 namespace dctsim {
 
+/// One output word, beside what it should be.
+struct WordCheck {
+  std::int64_t found = 0;
+  std::int64_t wanted = 0;
+  /// The exact product, and how far the word is from it.
+  double exact = 0;
+  double error = 0;
+
+  /// Counts a mismatch if it is not the word wanted, or is beyond the design's error bound.
+  void judge(const Architecture& design, int output, std::uint64_t cycle, Verdict& verdict) const;
+};
+
 /// Checks results in their order, whenever they come. A design must give the matrix products with
 /// its own rounding, or if it truncates the graph's own arithmetic, bit for bit. It must also stay
 /// within its error bound of the exact product.

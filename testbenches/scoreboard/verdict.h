@@ -1,5 +1,6 @@
 #pragma once
 
+#include <algorithm>
 #include <cmath>
 #include <cstdint>
 #include <optional>
@@ -27,6 +28,13 @@ struct ErrorTally {
   double sum = 0;
   double sum_of_squares = 0;
   double worst = 0;
+
+  void add(const ErrorTally& more) {
+    count += more.count;
+    sum += more.sum;
+    sum_of_squares += more.sum_of_squares;
+    worst = std::max(worst, more.worst);
+  }
 
   double bias() const { return count == 0 ? 0 : sum / static_cast<double>(count); }
   double rms() const {

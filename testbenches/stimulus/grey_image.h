@@ -18,9 +18,9 @@ struct GreyImage {
   std::vector<std::string> warnings;
 
   /// Past the right and bottom edges, the edge repeats.
-  int at(int x, int y) const {
-    const auto row = static_cast<std::size_t>(std::min(y, height - 1));
-    return pixels[row * width + std::min(x, width - 1)];
+  int at(int x, int y) const { return row(y)[std::min(x, width - 1)]; }
+  const std::uint8_t* row(int y) const {
+    return &pixels[static_cast<std::size_t>(std::min(y, height - 1)) * width];
   }
 };
 

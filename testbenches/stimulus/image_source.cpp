@@ -1,25 +1,44 @@
 #include "testbenches/stimulus/image_source.h"
 
-namespace dctsim {
+#include "models/support/wide_vectors.h"
 
-GreyImage sample_blocks(const GreyImage& image, int block_size, std::uint64_t count) {
+namespace dctsim {
+namespace {
+
+/// Past the image's right and bottom edges, the edge repeats.
+template <typename Value>
+DCTSIM_WIDE_VECTORS void read_row(const GreyImage& image, int left, int y, PixelCoding coding,
+                                  Value* words, int count) {
+  const std::uint8_t* const row = image.row(y);
+  const int inside = std::clamp(image.width - left, 0, count);
+  for (int step = 0; step < inside; ++step) {
+    words[step] = static_cast<Value>(coding.word(row[left + step]));
+  }
+  std::fill(words + inside, words + count, static_cast<Value>(coding.word(row[image.width - 1])));
+}
+
+}  // namespace
+
+std::shared_ptr<const GreyImage> sample_blocks(std::shared_ptr<const GreyImage> image,
+                                               int block_size, std::uint64_t count) {
   constexpr int kRun = 4;
-  const int across = ceil_div(image.width, block_size);
-  const int blocks = across * ceil_div(image.height, block_size);
+  const int across = ceil_div(image->width, block_size);
+  const int blocks = across * ceil_div(image->height, block_size);
   if (count >= static_cast<std::uint64_t>(blocks)) {
     return image;
   }
-  GreyImage band{image.name, static_cast<int>(count) * block_size, block_size, {}};
+  GreyImage band{image->name, static_cast<int>(count) * block_size, block_size, {}};
   for (int y = 0; y < band.height; ++y) {
-    for (int x = 0; x < band.width; ++x) {
-      const int index = x / block_size;
+    for (int index = 0; index < static_cast<int>(count); ++index) {
       const auto block =
           static_cast<int>((scramble(index / kRun) % blocks + index % kRun) % blocks);
-      band.pixels.push_back(
-          image.at(block % across * block_size + x % block_size, block / across * block_size + y));
+      for (int x = 0; x < block_size; ++x) {
+        band.pixels.push_back(
+            image->at(block % across * block_size + x, block / across * block_size + y));
+      }
     }
   }
-  return band;
+  return std::make_shared<GreyImage>(std::move(band));
 }
 
 ImageSource::ImageSource(std::shared_ptr<const GreyImage> image, int block_size,
@@ -38,12 +57,9 @@ int ImageSource::read(Stream& words, int from, int most) {
     const int top = block_size_ * static_cast<int>(next_ / padded_width_);
     const int run = std::min(count - done, padded_width_ - left);
     with_lane(words.lane(), [&](auto zero) {
-      using Value = decltype(zero);
       for (int input = 0; input < block_size_; ++input) {
-        auto* const values = words.at<Value>(input, from + done);
-        for (int step = 0; step < run; ++step) {
-          values[step] = static_cast<Value>(coding_.word(image_->at(left + step, top + input)));
-        }
+        read_row(*image_, left, top + input, coding_, words.at<decltype(zero)>(input, from + done),
+                 run);
       }
     });
     done += run;

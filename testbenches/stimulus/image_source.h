@@ -21,7 +21,8 @@ struct PixelCoding {
 };
 
 /// At most `count` of an image's blocks, as one band: short runs from all over the picture.
-GreyImage sample_blocks(const GreyImage& image, int block_size, std::uint64_t count);
+std::shared_ptr<const GreyImage> sample_blocks(std::shared_ptr<const GreyImage> image,
+                                               int block_size, std::uint64_t count);
 
 /// The columns of each square block in turn, with the blocks in reading order.
 class ImageSource : public VectorSource {

@@ -7,8 +7,7 @@ namespace dctsim {
 Stimulus::Stimulus(VectorSource& source, const Architecture& design, Gap gap)
     : source_(source), drain_cycles_(design.drain_cycles()), held_(design.inputs()) {
   // A block with more results than vectors needs time for them to leave.
-  const Gap pace{design.vectors_per_block(),
-                 design.cycles_per_block() - design.vectors_per_block()};
+  const Gap pace{design.vectors_per_block(), design.idle_cycles()};
   for (const Gap wanted : {gap, pace}) {
     if (wanted.cycles > 0) {
       gaps_.push_back(wanted);

@@ -53,6 +53,23 @@ TEST_F(SweepAnswer, ADesignThatOverspendsTheRateIsNotRanked) {
   EXPECT_THAT(output_of(command), HasSubstr("Not ranked"));
 }
 
+TEST_F(SweepAnswer, ASmallSweepShowsEvenTheDesignThatLoses) {
+  write("mine.txt", "1 1 1 1 1 1 1 1\n1 1 1 1 1 1 1 -1\n");
+  const std::string command = explore_ + "--design mrdct --matrix mine.txt --min-psnr 25";
+  EXPECT_THAT(output_of(command), testing::ContainsRegex("The other points.*\n  mine "));
+}
+
+TEST_F(SweepAnswer, WithNoPointInTheLimitsTheNearestComesFirst) {
+  const std::string text = output_of(explore_ + "--design mrdct --keep 2,8,3 --min-psnr 90");
+  EXPECT_THAT(text, testing::ContainsRegex("The nearest:\n[^\n]*\n[^\n]*\n  mrdct +8 "));
+}
+
+TEST_F(SweepAnswer, ASweepOfPlainCodersPointsToTheLeanOptions) {
+  const std::string command = explore_ + "--stages 1 --dims 2";
+  EXPECT_THAT(output_of(command), HasSubstr("lean options"));
+  EXPECT_THAT(output_of(command + " --buffer all"), Not(HasSubstr("lean options")));
+}
+
 TEST_F(SweepAnswer, EachRungIsTheCheapestThatReachesItsStep) {
   const Json result = json_of(sweep_);
   const Json& points = result["points"];

@@ -2,6 +2,7 @@
 
 #include <gtest/gtest.h>
 
+#include <array>
 #include <sstream>
 
 #include "dctsim/commands.h"
@@ -73,6 +74,42 @@ TEST_F(EmbeddedCore, WorksAtACoarseResolutionThatIsSetLater) {
     EXPECT_EQ(pins.out_valid.read(), cycle >= 4);
     EXPECT_EQ(pins.y[0].read(), std::max(0, cycle - 3));
   }
+}
+
+TEST_F(EmbeddedCore, WarnsOfABlockThatComesTooSoon) {
+  DesignOptions options;
+  options.dims = 2;
+  options.inverse = true;
+  const Design design(options);
+  ASSERT_EQ(design.matrix().front().size(), 4U);
+  ASSERT_EQ(design.idle_cycles(), 4);
+  WiredCore pins(design, false);
+  const auto warnings_after = [&](const std::string& valid_bits) {
+    for (const char bit : valid_bits) {
+      pins.in_valid.write(bit == '1');
+      for (const bool level : {false, true}) {
+        pins.clk.write(level);
+        sc_start(1, SC_NS);
+      }
+    }
+    return sc_report_handler::get_count("/dctsim/idle_cycles");
+  };
+  EXPECT_EQ(warnings_after("111100001101100001111000"), 0);
+  EXPECT_EQ(warnings_after("1"), 1);
+}
+
+TEST_F(EmbeddedCore, TracesIntoEachFileThatItIsGivenInTime) {
+  WiredCore pins(Design(), false);
+  const std::array files = {sc_create_vcd_trace_file("one"), sc_create_vcd_trace_file("two")};
+  for (sc_trace_file* file : files) {
+    pins.core.trace_nets(file);
+  }
+  sc_start(1, SC_NS);
+  pins.core.trace_nets(files[0]);
+  EXPECT_EQ(sc_report_handler::get_count("/dctsim/trace_nets"), 1);
+  std::for_each(files.begin(), files.end(), sc_close_vcd_trace_file);
+  EXPECT_THAT(read("one.vcd"), HasSubstr("add_0_q"));
+  EXPECT_THAT(read("two.vcd"), HasSubstr("add_0_q"));
 }
 
 TEST_F(EmbeddedCore, CommandsThatSimulateNameAResolutionThatTheyCannotUse) {

@@ -4,6 +4,7 @@
 #include <memory>
 #include <set>
 
+#include "models/fast/fast_engine.h"
 #include "models/transform/catalogue.h"
 #include "testbenches/harness/split_run.h"
 #include "testbenches/harness/systemc_engine.h"
@@ -89,6 +90,57 @@ TEST(Engines, AgreeOnDegenerateMatrices) {
   Dice dice(1);
   expect_engines_agree(
       designs, [&](const Architecture& design) { return rough_stimulus(design, dice, 60); });
+}
+
+/// Long runs fill whole batches, and leave the control nets as they were in the batch before.
+TEST(Engines, AgreeOnLongSteadyRunsBetweenGaps) {
+  Dice dice(12);
+  const std::vector<Design> designs = random_designs(dice, 8);
+  std::vector<std::unique_ptr<SystemCEngine>> engines;
+  engines.reserve(designs.size());
+  for (const Design& design : designs) {
+    engines.push_back(std::make_unique<SystemCEngine>(design, 2000));
+  }
+  for (int index = 0; index < size_of(designs); ++index) {
+    const Architecture& design = designs[index].architecture();
+    const auto run_on = [&](Engine& engine) {
+      RandomSource source(design.input_format(), 3, 9000 - 9000 % design.vectors_per_block());
+      Stimulus stimulus(source, design, {6500, 3});
+      return run_checked(design, engine, stimulus, {});
+    };
+    const RunResult rtl = run_on(*engines[index]);
+    for (const std::string& target : simd::instruction_sets()) {
+      simd::use_instruction_set(target);
+      FastEngine engine(design.netlist, batch_shape(design));
+      const RunResult fast = run_on(engine);
+      EXPECT_EQ(fast.verdict.mismatches, 0U) << target << index;
+      EXPECT_EQ(fast.toggles, rtl.toggles) << target << index;
+    }
+  }
+}
+
+TEST(FastEngine, AGapOrAResetEndsASteadyRun) {
+  const Design design(named("pruned-lodct", 8, 2));
+  const Architecture& built = design.architecture();
+  const BatchShape shape = batch_shape(built);
+  SystemCEngine rtl(design, 2000);
+  FastEngine fast(built.netlist, shape);
+  Batch inputs(shape, built.inputs());
+  Batch outputs(shape, built.outputs());
+  Scoreboard scoreboard(built, shape);
+  RandomSource source(built.input_format(), 1, 1'000'000);
+  inputs.cycles = 64;
+  for (int batch = 0; batch < 30; ++batch) {
+    source.read(inputs.words, 0, inputs.cycles);
+    inputs.flags.fill(Batch::kValid, 0, inputs.cycles, 1);
+    inputs.flags.set(Batch::kValid, 63, batch == 9 ? 0 : 1);
+    inputs.flags.set(Batch::kReset, 20, batch == 19 ? 1 : 0);
+    rtl.run(inputs, outputs);
+    fast.run(inputs, outputs);
+    scoreboard.check(inputs, outputs);
+  }
+  EXPECT_EQ(scoreboard.verdict().mismatches, 0U);
+  EXPECT_EQ(fast.toggles(), rtl.toggles());
 }
 
 TEST(Engines, ASecondElaborationIsRefused) {

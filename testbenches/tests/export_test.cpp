@@ -247,5 +247,32 @@ TEST_F(Export, NamesStayNames) {
   expect_refusal("dctsim export --name wire", "cannot name a Verilog module");
 }
 
+/// A thread that writes at the very instant of the edge is common in users' platforms.
+TEST_F(Export, GatedSystemCTakesInputsThatChangeWithTheClock) {
+  write("pair.txt", "1 1\n");
+  output_of("dctsim export --matrix pair.txt --clock-gating --target osu018 --language systemc");
+  write("main.cpp", R"(
+    #include "pair.h"
+    using namespace sc_core;
+    int sc_main(int, char**) {
+      sc_signal<bool> clk, rst, in_valid, out_valid;
+      sc_signal<sc_dt::sc_int<8>> x0, x1;
+      sc_signal<sc_dt::sc_int<9>> y0;
+      ::pair core("core");
+      core.clk(clk), core.rst(rst), core.in_valid(in_valid), core.out_valid(out_valid);
+      core.x0(x0), core.x1(x1), core.y0(y0);
+      sc_start(1, SC_NS);
+      for (int cycle = 1; cycle < 7 + ::pair::kLatencyCycles; ++cycle) {
+        clk = true, in_valid = cycle % 3 == 1, x0 = cycle, x1 = 10;
+        sc_start(1, SC_NS);
+        clk = false;
+        sc_start(1, SC_NS);
+        if (out_valid) std::cout << y0.read() << " ";
+      }
+    })");
+  EXPECT_THAT(output_of("c++ -std=c++17 main.cpp -lsystemc -o main && ./main"),
+              HasSubstr("11 14 17 "));
+}
+
 }  // namespace
 }  // namespace dctsim::test

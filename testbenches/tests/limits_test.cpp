@@ -16,7 +16,7 @@ class Limits : public Workspace {
 
 TEST_F(Limits, EndlessInputIsRefusedUnderACapOnMemory) {
   expect_refusal(capped("yes 1, | tr -d '\\n' | dctsim sim --input -"), "the limit of 1 MiB");
-  expect_refusal(capped("yes 1,1 | dctsim sim --matrix -"), "32 rows");
+  expect_refusal(capped("yes 1,1 | dctsim sim --matrix -"), "64 rows");
   expect_refusal(capped("dctsim sim --config /dev/zero"), "/dev/zero");
   expect_refusal(capped("dctsim sim --target /dev/zero"), "/dev/zero");
   expect_refusal(capped("dctsim image /dev/zero"), "/dev/zero");

@@ -25,6 +25,58 @@ TEST(Scoreboard, CatchesAFaultInAnyOneAdder) {
   }
 }
 
+/// The errors that a ResultChecker finds, one result at a time, in what a playback gave.
+Verdict checked_in_order(const Architecture& design, const std::vector<Cycle>& stimulus,
+                         const Playback& playback) {
+  Verdict verdict;
+  ResultChecker checker(design, verdict);
+  for (int cycle = 0; cycle < size_of(stimulus); ++cycle) {
+    if (playback.valid[cycle]) {
+      checker.check_result(playback.words[cycle], cycle);
+    }
+    if (stimulus[cycle].reset) {
+      checker.reset();
+    } else if (stimulus[cycle].valid) {
+      checker.accept_vector(stimulus[cycle].words);
+    }
+  }
+  return verdict;
+}
+
+TEST(Scoreboard, TalliesTruncationByBatchesAsOneResultAtATime) {
+  Dice dice(8);
+  for (int trial = 0; trial < 40; ++trial) {
+    DesignOptions options = random_options(dice);
+    options.truncate = true;
+    const Architecture design = Design(options).architecture();
+    const std::vector<Cycle> stimulus = rough_stimulus(design, dice, 200);
+    const Playback playback = play_fast(design, stimulus);
+    const ErrorTally& found = playback.verdict.errors;
+    const Verdict wanted = checked_in_order(design, stimulus, playback);
+    EXPECT_EQ(playback.verdict.mismatches + wanted.mismatches, 0U) << trial;
+    EXPECT_EQ(found.count, wanted.errors.count) << trial;
+    EXPECT_DOUBLE_EQ(found.worst, wanted.errors.worst) << trial;
+    EXPECT_NEAR(found.bias(), wanted.errors.bias(), 1e-9) << trial;
+    EXPECT_NEAR(found.rms(), wanted.errors.rms(), 1e-9) << trial;
+  }
+}
+
+TEST(Scoreboard, CatchesAnErrorBeyondTheBoundInLanesAndPastThem) {
+  for (const double small : {0.5, 0x1p-24}) {
+    DesignOptions options = named("fine", 24, 2);
+    options.matrix = {{1, small}, {small, -1}};
+    options.truncate = true;
+    Architecture design = Design(options).architecture();
+    EXPECT_EQ(Scoreboard::lane_bits(design) > 64, small < 0.5);
+    Dice dice(2);
+    const std::vector<Cycle> stimulus = rough_stimulus(design, dice, 200);
+    const Verdict verdict = play_fast(design, stimulus).verdict;
+    EXPECT_EQ(verdict.mismatches, 0U);
+    design.error_bound = 0.99 * verdict.errors.worst;
+    EXPECT_GT(play_fast(design, stimulus).verdict.mismatches, 0U);
+  }
+}
+
 TEST(Scoreboard, NamesTheCycleTheOutputAndBothValues) {
   DesignOptions options;
   options.matrix = {{1, 0}, {1, 0.5}};

@@ -101,7 +101,7 @@ TEST(Catalogue, NamesIgnoreCaseAndHyphensAndANearMissGetsASuggestion) {
 TEST(Matrix, RefusesWhatHardwareCannotBuild) {
   EXPECT_THAT(error_of([] { Matrix::from_values({{1, 0.1}}); }), HasSubstr("0.1 in row 1"));
   EXPECT_THAT(error_of([] { Matrix::from_values({{1, 1}, {1}}); }), HasSubstr("row 2"));
-  EXPECT_THAT(error_of([] { Matrix::from_values({}); }), HasSubstr("1 to 32 rows"));
+  EXPECT_THAT(error_of([] { Matrix::from_values({}); }), HasSubstr("1 to 64 rows"));
 }
 
 }  // namespace

@@ -129,7 +129,7 @@ void CoreDriver::present_inputs() {
   if (++vectors_in_block_ == design_.vectors_per_block()) {
     vectors_in_block_ = 0;
     results_owed_ += design_.results_per_block();
-    idle_due_ = design_.cycles_per_block() - design_.vectors_per_block();
+    idle_due_ = design_.idle_cycles();
   }
 }
 

@@ -4,6 +4,7 @@
 #include <cmath>
 
 #include "models/support/fail.h"
+#include "models/support/lists.h"
 #include "models/support/text.h"
 
 namespace dctsim::cli {
@@ -110,8 +111,7 @@ std::vector<int> parse_whole_list(const std::string& option, const std::string& 
       fail("--{} {} ends before it starts", option, excerpt(item));
     }
     for (int value = first; value <= last; ++value) {
-      values.insert(values.end(), std::count(values.begin(), values.end(), value) > 0 ? 0 : 1,
-                    value);
+      add_once(values, value);
     }
   }
   return values;

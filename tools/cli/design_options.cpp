@@ -80,27 +80,29 @@ std::vector<Option> own_design_lists() {
        {"graph-file", "FILE", "Your own adders, as they are drawn; give it again for more", true}});
 }
 
-void require_one_design(const Arguments& arguments) {
-  arguments.exclude("design", "matrix");
-  arguments.exclude("design", "graph-file");
-  arguments.exclude("matrix", "graph-file");
+std::vector<std::string> read_design_names(const Arguments& arguments,
+                                           const std::vector<std::string>& more_names) {
+  std::vector<std::string> known = catalogue_names();
+  known.insert(known.end(), more_names.begin(), more_names.end());
+  std::vector<std::string> names;
+  for (const std::string& item : arguments.list("design")) {
+    if (lower_case(item) != "all") {
+      names.push_back(require_name("design", item, known));
+      continue;
+    }
+    for (const Transform& transform : eight_point_transforms()) {
+      names.push_back(transform.name);
+    }
+  }
+  return names;
 }
 
 std::vector<DesignOptions> read_design_list(const Arguments& arguments,
                                             const DesignOptions& settings, const Outcome& outcome,
                                             const std::vector<std::string>& more_names) {
-  std::vector<std::string> known = catalogue_names();
-  known.insert(known.end(), more_names.begin(), more_names.end());
-  std::vector<std::string> all;
-  for (const Transform& transform : eight_point_transforms()) {
-    all.push_back(transform.name);
-  }
   std::vector<DesignOptions> designs;
-  for (const std::string& item : arguments.list("design")) {
-    for (const std::string& name : lower_case(item) == "all" ? all : std::vector{item}) {
-      designs.push_back(settings);
-      designs.back().design = require_name("design", name, known);
-    }
+  for (const std::string& name : read_design_names(arguments, more_names)) {
+    designs.emplace_back(settings).design = name;
   }
   for (const Transform& transform : read_matrices(arguments, outcome)) {
     designs.push_back(with_transform(settings, transform));
@@ -110,7 +112,9 @@ std::vector<DesignOptions> read_design_list(const Arguments& arguments,
 
 Design read_design(const Arguments& arguments, Outcome& outcome,
                    const std::string& default_target) {
-  require_one_design(arguments);
+  arguments.exclude("design", "matrix");
+  arguments.exclude("design", "graph-file");
+  arguments.exclude("matrix", "graph-file");
   if (TablePath(arguments.text("matrix", arguments.text("graph-file"))).file == "-" &&
       TablePath(arguments.text("input")).file == "-") {
     fail("--{} and --input cannot both read standard input",

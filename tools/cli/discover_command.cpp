@@ -9,7 +9,6 @@
 #include "tools/cli/shared_options.h"
 #include "tools/discover/discovery_report.h"
 #include "tools/discover/sketch.h"
-#include "tools/image/image_reader.h"
 
 namespace dctsim::cli {
 namespace {
@@ -36,10 +35,7 @@ DiscoveryPlan read_discovery_plan(const Arguments& arguments) {
 
 void run(const Arguments& arguments, Outcome& outcome) {
   const DiscoveryPlan plan = read_discovery_plan(arguments);
-  arguments.exclude("image", "images");
-  const ImageSplit images(read_images(
-      list_images({arguments.text("images", arguments.text("image", kTestPictureName))}), arguments,
-      outcome));
+  const ImageSplit images(read_images(chosen_images(arguments), arguments, outcome));
   const std::filesystem::path folder = arguments.text("out");
   if (!folder.empty()) {
     make_folder(folder);

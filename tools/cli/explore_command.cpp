@@ -10,15 +10,12 @@
 #include "tools/cli/sweep_options.h"
 #include "tools/explore/sweep.h"
 #include "tools/explore/sweep_report.h"
-#include "tools/image/image_reader.h"
 
 namespace dctsim::cli {
 namespace {
 
 void read_input(const Arguments& arguments, SweepPlan& plan, Outcome& outcome) {
-  arguments.exclude("image", "images");
-  const std::vector<std::string> paths =
-      list_images({arguments.text("images", arguments.text("image", kTestPictureName))});
+  const std::vector<std::string> paths = chosen_images(arguments);
   plan.images = read_images(paths, arguments, outcome);
   plan.bit_depth = read_bit_depth(arguments);
 
@@ -146,6 +143,8 @@ Command explore_command() {
       {axes_group(), input_options(), goal_group(), short_list_group(), output, general_group()},
       {"--html sweep.html",
        "--design all --keep 3..8 --dims 2 --rate 0.75 --target sky130 --min-psnr 30 --synth",
+       "--dims 2 --keep 4..6 --width 6,7 --shift-middle 1,2 --shift-output 1,2 --buffer all "
+       "--gating all --target osu018 --min-psnr 30 --best area",
        "--merge shard-*.json --csv sweep.csv"},
       run};
 }

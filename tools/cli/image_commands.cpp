@@ -47,6 +47,9 @@ void run_image(const Arguments& arguments, Outcome& outcome) {
   plan.jpeg_folder = arguments.text("jpeg");
   const ImageStudy study = study_images(plan);
   pass_on_messages(study, outcome);
+  if (!plan.jpeg_folder.empty() && !arguments.has("decoder")) {
+    outcome.note("a viewer shows these files with another PSNR, which --decoder standard gives");
+  }
   if (!study.curves.empty()) {
     const std::string page = std::filesystem::path(plan.out_folder) / "curves.html";
     if (!plan.out_folder.empty()) {

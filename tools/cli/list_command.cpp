@@ -7,32 +7,46 @@ namespace dctsim::cli {
 namespace {
 
 std::vector<Transform> chosen_transforms(const Arguments& arguments, const Outcome& outcome) {
-  require_one_design(arguments);
-  if (std::vector<Transform> own = read_matrices(arguments, outcome); !own.empty()) {
-    return own;
+  std::vector<Transform> chosen;
+  for (const std::string& name : read_design_names(arguments)) {
+    chosen.push_back(find_transform(name));
   }
-  return arguments.has("design") ? std::vector{find_transform(arguments.text("design"))}
-                                 : catalogue();
+  const std::vector<Transform> own = read_matrices(arguments, outcome);
+  chosen.insert(chosen.end(), own.begin(), own.end());
+  return chosen;
 }
 
 void run(const Arguments& arguments, Outcome& outcome) {
+  arguments.exclude("table", "json");
+  const std::string form = arguments.choice("table", "");
+  const std::vector<Transform> chosen = chosen_transforms(arguments, outcome);
   const std::vector<Listing> listings =
-      list_transforms(chosen_transforms(arguments, outcome),
+      list_transforms(chosen.empty() ? catalogue() : chosen,
                       arguments.integer("keep", 1, Matrix::kMostLines), read_jobs(arguments));
-  outcome.report =
-      arguments.has("json") ? json_text(listing_json(listings)) : listing_text(listings);
+  const std::map<std::string, std::string (TextTable::*)() const> writers = {
+      {"csv", &TextTable::csv}, {"markdown", &TextTable::markdown}, {"latex", &TextTable::latex}};
+  if (arguments.has("json")) {
+    outcome.report = json_text(listing_json(listings));
+  } else if (arguments.has("table")) {
+    outcome.report = std::invoke(writers.at(form), listing_table(listings));
+  } else {
+    outcome.report = listing_text(listings) + (chosen.empty() ? "" : origins_text(listings));
+  }
 }
 
 }  // namespace
 
 Command list_command() {
-  const std::vector<Option> own = {{"design", "NAME", "Only this design. Default: all"},
-                                   {"keep", "K", "Prune to the first K rows"}};
+  std::vector<Option> choice = own_design_lists();
+  choice.insert(choice.begin(),
+                {"design", "NAMES", "Only these, with commas between, and with their origins"});
+  choice.push_back({"keep", "K", "Prune to the first K rows"});
+  const Option table = {"table", "csv|markdown|latex", "Print only the table, in this form"};
   return {"list",
-          "The catalogue, with costs and figures of merit",
+          "The catalogue or your own matrices, with costs and figures of merit",
           "",
-          {{"Choice", shared({"matrix", "graph-file", "round-bits"}, own)}, general_group()},
-          {"--keep 4", "--matrix mine.csv --json"},
+          {{"Choice", choice}, {"Output", {table}}, general_group()},
+          {"--keep 4", "--matrix mine.csv --design lodct,mrdct --table latex"},
           run};
 }
 

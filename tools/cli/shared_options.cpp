@@ -137,6 +137,11 @@ std::vector<std::shared_ptr<const GreyImage>> read_images(const std::vector<std:
   return images;
 }
 
+std::vector<std::string> chosen_images(const Arguments& arguments) {
+  arguments.exclude("image", "images");
+  return list_images({arguments.text("images", arguments.text("image", kTestPictureName))});
+}
+
 Coding read_coding(const Arguments& arguments) {
   arguments.exclude("quality", "rate");
   arguments.exclude("retain", "quality");

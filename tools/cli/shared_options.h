@@ -34,11 +34,11 @@ std::vector<Transform> read_matrices(const Arguments& arguments, const Outcome& 
 
 /// For commands that take several: the designs of `--design` and then of each file.
 std::vector<Option> own_design_lists();
+std::vector<std::string> read_design_names(const Arguments& arguments,
+                                           const std::vector<std::string>& more_names = {});
 std::vector<DesignOptions> read_design_list(const Arguments& arguments,
                                             const DesignOptions& settings, const Outcome& outcome,
                                             const std::vector<std::string>& more_names = {});
-
-void require_one_design(const Arguments& arguments);
 
 /// Builds the design, with any planted fault, and passes on its warnings.
 Design read_design(const Arguments& arguments, Outcome& outcome,
@@ -50,6 +50,9 @@ std::optional<int> read_bit_depth(const Arguments& arguments);
 std::vector<std::shared_ptr<const GreyImage>> read_images(const std::vector<std::string>& paths,
                                                           const Arguments& arguments,
                                                           Outcome& outcome);
+
+/// Those of `--images` or `--image`, or else the test picture.
+std::vector<std::string> chosen_images(const Arguments& arguments);
 
 Coding read_coding(const Arguments& arguments);
 Shard read_shard(const Arguments& arguments);

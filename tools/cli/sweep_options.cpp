@@ -3,6 +3,7 @@
 #include <algorithm>
 
 #include "models/support/fail.h"
+#include "models/support/lists.h"
 #include "models/support/text.h"
 #include "tools/cli/shared_options.h"
 
@@ -11,13 +12,6 @@ namespace {
 
 /// Near what JPEG's unscaled table spends on a photograph.
 constexpr double kUsualRate = 0.75;
-
-template <typename Value>
-void add_once(std::vector<Value>& values, const Value& value) {
-  if (std::find(values.begin(), values.end(), value) == values.end()) {
-    values.push_back(value);
-  }
-}
 
 /// What `all` stands for. An axis that ends with the design is left open.
 std::vector<std::string> all_items(const DesignOption& row) {

@@ -76,7 +76,13 @@ void run_calibrate(const Arguments& arguments, Outcome& outcome) {
   const std::string unfinished =
       cache_folder() / ("calibrate-" + fingerprint(target.flow + target.library.fingerprint));
   CalibrationPlan plan;
-  plan.designs = arguments.integer("designs", 8, 1000).value_or(plan.designs);
+  const int usual_designs = plan.designs;
+  plan.designs = arguments.integer("designs", 8, 1000).value_or(usual_designs);
+  if (plan.designs < usual_designs / 2) {
+    outcome.warnings.push_back(
+        fmt::format("a fit to only {} designs can err far more than its few held-out designs show",
+                    plan.designs));
+  }
   plan.cache_folder = arguments.text("cache", unfinished);
   plan.jobs = read_jobs(arguments);
   plan.progress = Progress::Show::kAlways;
@@ -102,7 +108,8 @@ Command synth_command() {
   const OptionGroup input{"Input",
                           shared({"seed", "input", "radix", "image", "bit-depth"}, {vectors})};
   const OptionGroup library{"Flow",
-                            library_options("A Liberty library in place of the target's own")};
+                            library_options("Built-in targets look for theirs in the folder "
+                                            "DCTSIM_CELLS_DIR. Instead: a Liberty library")};
   return {"synth",
           "Run the reference flow on a design, and show it beside the estimate",
           "",
@@ -122,7 +129,7 @@ Command calibrate_command() {
         "The designs of the first fit; somewhat more refine and judge it. Default: 96"},
        {"fpga", "ice40", "Instead of --liberty: fit this built-in FPGA again, to your own tools"}}};
   return {"calibrate",
-          "Make a target file from a Liberty library, by the reference flow",
+          "Make a target file from a Liberty library, in some minutes of Yosys and OpenSTA",
           "",
           {library, files, general_group()},
           {"--liberty osu035_stdcells.lib --out osu035.json",

@@ -1,8 +1,9 @@
 #include "tools/discover/discovery.h"
 
-#include <fmt/core.h>
+#include <numeric>
 
 #include <cmath>
+#include <numeric>
 #include <set>
 
 #include "models/graph/linear_form.h"
@@ -17,7 +18,6 @@ namespace {
 
 /// Each later round starts its chains from the best sketches so far.
 constexpr std::array kChainsOfRounds = {20, 8, 4, 4};
-constexpr int kChains = 36;
 constexpr double kStepsOfAChain = 3e5;
 constexpr int kFinalists = 6;
 constexpr int kRivals = 3;
@@ -65,7 +65,9 @@ class Search {
       : plan_(plan),
         images_(images),
         judges_(training_blocks(images.training, steps_for(plan.coding.jpeg_quality)), plan.coding),
-        progress_("chains", kChains * plan.budgets.size(), plan.progress) {
+        progress_("chains",
+                  std::reduce(kChainsOfRounds.begin(), kChainsOfRounds.end()) * plan.budgets.size(),
+                  plan.progress) {
     list_catalogue();
   }
 
@@ -202,9 +204,7 @@ class Search {
 
   Quality quality_of(const Algorithm& algorithm, const Images& images,
                      ImageCoder::Figures figures) const {
-    DesignOptions options;
-    options.dims = 2;
-    options.stages = 1;
+    const DesignOptions options = exact_coder_options();
     const ForwardTransform transform = hardware_transform(Design(std::make_shared<Architecture>(
         build_architecture(options, algorithm, load_target(options.target)))));
     std::vector<Quality> qualities(images.size());

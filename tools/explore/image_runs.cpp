@@ -55,13 +55,6 @@ DesignOptions coding_options(const Architecture& design) {
   return options;
 }
 
-DesignOptions exact_options() {
-  DesignOptions options;
-  options.dims = 2;
-  options.stages = 1;
-  return options;
-}
-
 /// Every graph gives the same words, unless it drops bits.
 std::string arithmetic_of(const Architecture& design, const DesignOptions& options) {
   return fingerprint(Json(design.matrix().values()).dump() +
@@ -73,25 +66,17 @@ std::string arithmetic_of(const Architecture& design, const DesignOptions& optio
 
 ImageRuns::Result ImageRuns::of(const Architecture& design) {
   const DesignOptions options = coding_options(design);
-  return {quality_of(design, options), quality_of(design, exact_options()),
+  return {quality_of(design, options), quality_of(design, exact_coder_options()),
           arithmetic_of(design, options)};
 }
 
 Quality ImageRuns::quality_of(const Architecture& design, const DesignOptions& options) {
   const std::string key = arithmetic_of(design, options);
-  std::packaged_task<Quality()> task([&] {
+  return qualities_.of(key, [&] {
     const Design core(std::make_shared<Architecture>(
         build_architecture(options, design.algorithm, design.target)));
     return code_images(hardware_transform(core), key);
   });
-  std::unique_lock lock(mutex_);
-  const auto [entry, is_new] = qualities_.try_emplace(key, task.get_future());
-  const std::shared_future<Quality> quality = entry->second;
-  lock.unlock();
-  if (is_new) {
-    task();
-  }
-  return quality.get();
 }
 
 std::string ImageRuns::reference_preview() const {

@@ -1,9 +1,6 @@
 #pragma once
 
-#include <future>
-#include <map>
-#include <mutex>
-
+#include "models/support/memo.h"
 #include "tools/explore/sweep.h"
 
 namespace dctsim {
@@ -37,8 +34,7 @@ class ImageRuns {
 
   const SweepPlan& plan_;
   TakePreview take_;
-  std::mutex mutex_;
-  std::map<std::string, std::shared_future<Quality>> qualities_;
+  Memo<std::string, Quality> qualities_;
 };
 
 }  // namespace dctsim

@@ -39,10 +39,13 @@ PointEvaluator::Pending PointEvaluator::start(const Twins& twins) {
   try {
     const Design design = space_.build(twins.front());
     const ImageRuns::Result coded = images_.of(design.architecture());
+    const int inputs = design.architecture().inputs();
+    const Workload& workload =
+        workloads_.of(inputs, [&] { return plan_.workload.sampled(inputs); });
     if (plan_.engine == EngineKind::kSystemC) {
-      return start_worker(twins, design, coded);
+      return start_worker(twins, design, coded, workload);
     }
-    points = measure(twins, design, coded, plan_.workload);
+    points = measure(twins, design, coded, workload);
   } catch (const Error& error) {
     points = skipped(twins, error);
   }
@@ -51,10 +54,10 @@ PointEvaluator::Pending PointEvaluator::start(const Twins& twins) {
 
 /// The worker inherits the design. It sends a line for each note, and then each point's entry.
 PointEvaluator::Pending PointEvaluator::start_worker(const Twins& twins, const Design& design,
-                                                     const ImageRuns::Result& coded) const {
+                                                     const ImageRuns::Result& coded,
+                                                     Workload workload) const {
   const auto worker = std::make_shared<ChildProcess>([&] {
     std::vector<std::string> lines;
-    Workload workload = plan_.workload;
     workload.file.notify = [&](const std::string& note) { lines.push_back(printable(note)); };
     for (const PointRecord& point : measure(twins, design, coded, workload)) {
       lines.push_back(point.entry);

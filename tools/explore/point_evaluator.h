@@ -23,12 +23,14 @@ class PointEvaluator {
   std::vector<PointRecord> skipped(const Twins& twins, const Error& error) const;
   std::vector<PointRecord> measure(const Twins& twins, const Design& design,
                                    const ImageRuns::Result& coded, const Workload& workload) const;
-  Pending start_worker(const Twins& twins, const Design& design,
-                       const ImageRuns::Result& coded) const;
+  Pending start_worker(const Twins& twins, const Design& design, const ImageRuns::Result& coded,
+                       Workload workload) const;
 
   const SweepSpace& space_;
   const SweepPlan& plan_;
   ImageRuns& images_;
+  /// By the number of inputs.
+  Memo<int, Workload> workloads_;
 };
 
 }  // namespace dctsim

@@ -5,18 +5,10 @@
 #include <algorithm>
 #include <climits>
 
+#include "models/support/lists.h"
 #include "models/support/text.h"
 
 namespace dctsim {
-namespace {
-
-void add_once(std::vector<std::string>& names, const std::string& name) {
-  if (std::find(names.begin(), names.end(), name) == names.end()) {
-    names.push_back(name);
-  }
-}
-
-}  // namespace
 
 std::vector<const DesignOption*> shown_options(const SweepResult& result) {
   std::vector<const DesignOption*> shown;
@@ -90,9 +82,16 @@ std::vector<std::string> caveats(const SweepResult& result) {
   }
   const int unavoidable = fewest_over_rate(result.points);
   const auto overspends = [&](const auto& point) { return point.images_over_rate > unavoidable; };
-  if (const auto points = count(overspends); points > 0) {
-    sentences.push_back(fmt::format("Not ranked, for taking more bits than the rate allows: {}.",
-                                    counted(points, "point")));
+  std::vector<std::string> spenders;
+  for (const PointRecord& point : result.points) {
+    if (point.is_built() && overspends(point)) {
+      add_once(spenders, point.options.design);
+    }
+  }
+  if (!spenders.empty()) {
+    sentences.push_back(
+        fmt::format("Not ranked, for taking more bits than the rate allows: {} of {}.",
+                    counted(count(overspends), "point"), joined(spenders)));
   }
   if (count([](const auto& point) { return point.images_over_rate == 0; }) == 0 &&
       unavoidable != INT_MAX) {

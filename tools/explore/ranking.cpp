@@ -59,6 +59,14 @@ bool meets_limits(const PointRecord& point, const Goal& goal) {
          std::all_of(goal.limits.begin(), goal.limits.end(), is_met);
 }
 
+double shortfall(const PointRecord& point, const Goal& goal) {
+  double worst = 0;
+  for (const auto& [figure, limit] : goal.limits) {
+    worst = std::max(worst, (cost(point, figure) - cost(limit, figure)) / std::max(limit, 1e-9));
+  }
+  return worst;
+}
+
 bool is_preferred(const PointRecord& one, const PointRecord& other, const Goal& goal) {
   if (cost(one, goal.best) != cost(other, goal.best)) {
     return cost(one, goal.best) < cost(other, goal.best);

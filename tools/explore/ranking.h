@@ -30,6 +30,9 @@ int fewest_over_rate(const std::vector<PointRecord>& points);
 
 bool meets_limits(const PointRecord& point, const Goal& goal);
 
+/// How far a point is from the limit that it misses by most, as a share of that limit.
+double shortfall(const PointRecord& point, const Goal& goal);
+
 /// Whether a point comes before another: by the best figure, and then by each objective.
 bool is_preferred(const PointRecord& one, const PointRecord& other, const Goal& goal);
 

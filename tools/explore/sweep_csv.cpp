@@ -3,18 +3,14 @@
 #include "models/support/text.h"
 #include "tools/explore/answer.h"
 #include "tools/explore/sweep_report.h"
+#include "tools/report/text_table.h"
 
 namespace dctsim {
 namespace {
 
 std::string csv_text(const Setting& value) {
   const std::string text = setting_text(value);
-  const bool is_formula = std::holds_alternative<std::string>(value) && !text.empty() &&
-                          text.find_first_not_of(' ') == text.find_first_of("=+-@");
-  const std::string safe = (is_formula ? "'" : "") + text;
-  return safe.find_first_of(",;\"") == std::string::npos
-             ? safe
-             : "\"" + replaced(safe, "\"", "\"\"") + "\"";
+  return std::holds_alternative<std::string>(value) ? csv_field(text) : text;
 }
 
 /// The headings and the values of a row, by their positions.

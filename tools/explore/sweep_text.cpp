@@ -14,6 +14,7 @@ namespace dctsim {
 namespace {
 
 constexpr int kRowsShown = 12;
+constexpr int kMissesShown = 3;
 constexpr int kReasonsShown = 5;
 
 std::string figure_text(const Figure& figure, const PointRecord& point) {
@@ -36,14 +37,59 @@ struct Lead {
 class Summary {
  public:
   explicit Summary(const SweepResult& result)
-      : goal_(result.goal), options_(shown_options(result)), other_names_(other_names(result)) {}
+      : result_(result),
+        goal_(result.goal),
+        options_(shown_options(result)),
+        other_names_(other_names(result)) {}
 
   std::string of(const Answer& answer) const {
     const std::string text = answer.ladder.empty() ? best(answer) + front(answer) : ladder(answer);
-    return text + (answer.measured.empty() ? "" : measured(answer));
+    return text + others(answer) + (answer.measured.empty() ? "" : measured(answer));
+  }
+
+  /// For a target with no answer.
+  std::string nearest_misses(const std::string& target) const {
+    const std::string text = fmt::format("\nNo point on {} meets the limits.", target);
+    Points points = points_on(target);
+    if (points.empty()) {
+      return text + "\n";
+    }
+    std::stable_sort(points.begin(), points.end(), [&](const auto* one, const auto* other) {
+      return shortfall(*one, goal_) < shortfall(*other, goal_);
+    });
+    points.resize(std::min(size_of(points), kMissesShown));
+    return text + " The nearest:\n" + table(points, {});
   }
 
  private:
+  /// Each piece of hardware once.
+  Points points_on(const std::string& target) const {
+    Points points;
+    for (const PointRecord& point : result_.points) {
+      if (point.is_built() && !point.same_as && point.options.target == target) {
+        points.push_back(&point);
+      }
+    }
+    return points;
+  }
+
+  /// A small sweep is shown whole.
+  std::string others(const Answer& answer) const {
+    const Points all = points_on(answer.target);
+    Points shown = answer.short_list();
+    if (answer.ladder.empty()) {
+      shown.insert(shown.end(), answer.front.begin(), answer.front.end());
+    }
+    Points rest;
+    std::copy_if(all.begin(), all.end(), std::back_inserter(rest), [&](const auto* point) {
+      return std::count(shown.begin(), shown.end(), point) == 0;
+    });
+    if (size_of(all) > kRowsShown) {
+      return paragraph("--csv, --html and --json give every point.", 2);
+    }
+    return rest.empty() ? "" : "\nThe other points\n" + table(rest, {});
+  }
+
   std::string ladder(const Answer& answer) const {
     Lead steps{"At least", "dB"};
     Lead ties{"Ties", ""};
@@ -151,6 +197,7 @@ class Summary {
     return TextTable(alignments, 2, rows).text();
   }
 
+  const SweepResult& result_;
   const Goal& goal_;
   std::vector<const DesignOption*> options_;
   std::map<int, std::vector<std::string>> other_names_;
@@ -176,6 +223,21 @@ std::string heading(const SweepResult& result) {
   return text;
 }
 
+std::string lean_hint(const SweepResult& result) {
+  const auto is_plain_2d = [](const PointRecord& point) {
+    const DesignOptions& options = point.options;
+    return point.is_built() && options.dims == 2 && options.buffer == "shift" &&
+           !options.clock_gating && !options.shift_middle && !options.shift_output;
+  };
+  if (!std::all_of(result.points.begin(), result.points.end(), is_plain_2d)) {
+    return "";
+  }
+  return "\n" + paragraph(
+                    "No point has the lean options, which can save much area and energy. Add "
+                    "--width 6..8 --shift-middle 1,2 --shift-output 1,2, and in CMOS --buffer all "
+                    "--gating all; 'dctsim explore --help' has an example.");
+}
+
 std::string skipped_text(const SweepResult& result) {
   std::string text;
   int count = 0;
@@ -199,10 +261,10 @@ std::string sweep_text(const SweepResult& result) {
   for (const auto& trust : result.trust) {
     const auto answer = std::find_if(all.begin(), all.end(),
                                      [&](const Answer& one) { return one.target == trust.first; });
-    text += answer == all.end() ? fmt::format("\nNo point on {} meets the limits.\n", trust.first)
+    text += answer == all.end() ? summary.nearest_misses(trust.first)
                                 : summary.of(*answer) + trust_text(trust.second);
   }
-  return text + skipped_text(result);
+  return text + lean_hint(result) + skipped_text(result);
 }
 
 }  // namespace dctsim

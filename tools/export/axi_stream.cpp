@@ -80,19 +80,18 @@ std::string AxiStream::verilog(const std::string& module) const {
                                                {"CLOSING", closing_directives()},
                                                {"CONNECTIONS", joined(connections, ",\n")},
                                                {"LANES", joined(lanes, "\n")}};
-  const std::map<std::string, int> numbers = {
-      {"WIDTH", design_.input_format().width},
-      {"IN_LANE", input_lane()},
-      {"OUT_LANE", output_lane()},
-      {"IN_TOP", design_.inputs() * input_lane() - 1},
-      {"OUT_TOP", design_.outputs() * output_lane() - 1},
-      {"STORED_TOP", result_bits_ - 1},
-      {"COUNT_TOP", count_bits() - 1},
-      {"ADDRESS_TOP", std::max(1, ceil_log2(depth_)) - 1},
-      {"VECTORS", design_.vectors_per_block()},
-      {"RESULTS", design_.results_per_block()},
-      {"PAUSE", design_.cycles_per_block() - design_.vectors_per_block()},
-      {"DEPTH", depth_}};
+  const std::map<std::string, int> numbers = {{"WIDTH", design_.input_format().width},
+                                              {"IN_LANE", input_lane()},
+                                              {"OUT_LANE", output_lane()},
+                                              {"IN_TOP", design_.inputs() * input_lane() - 1},
+                                              {"OUT_TOP", design_.outputs() * output_lane() - 1},
+                                              {"STORED_TOP", result_bits_ - 1},
+                                              {"COUNT_TOP", count_bits() - 1},
+                                              {"ADDRESS_TOP", std::max(1, ceil_log2(depth_)) - 1},
+                                              {"VECTORS", design_.vectors_per_block()},
+                                              {"RESULTS", design_.results_per_block()},
+                                              {"PAUSE", design_.idle_cycles()},
+                                              {"DEPTH", depth_}};
   for (const auto& [key, number] : numbers) {
     values[key] = std::to_string(number);
   }

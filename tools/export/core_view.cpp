@@ -41,7 +41,7 @@ std::string header_comment(const Architecture& design, const std::string& marker
   for (const std::string& rounding : design.roundings()) {
     text += fmt::format("// {}.\n", rounding);
   }
-  if (const int idle = design.cycles_per_block() - design.vectors_per_block(); idle > 0) {
+  if (const int idle = design.idle_cycles(); idle > 0) {
     text += fmt::format("// Leave at least {} after each block.\n", counted(idle, "idle cycle"));
   }
   text += "// rst is synchronous and active high. It clears only the valid bits and counters.\n";

@@ -70,10 +70,6 @@ constexpr std::string_view kCppWords =
     " main std linux unix errno assert stdin stdout stderr EOF NULL FILE tm size_t clock_t time_t"
     " clk rst in_valid out_valid ";
 
-bool is_word_letter(char letter) {
-  return is_ascii_letter(letter) || is_digit(letter) || letter == '_';
-}
-
 bool is_data_port(const std::string& name) {
   return name.size() > 1 && (name[0] == 'x' || name[0] == 'y') &&
          std::all_of(name.begin() + 1, name.end(), is_digit);

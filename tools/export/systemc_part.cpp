@@ -65,8 +65,8 @@ class PartWriter {
       const std::string running = "!" + read(netlist_.reset, "rst") + " && ";
       return gives("Flag", running + value(reg.input));
     }
-    const bool has_enable = reg.enable != kNoNet && reg.gate == kNoNet;
-    const std::string condition = has_enable ? "if (" + read(reg.enable, "enable") + ") " : "";
+    const std::string condition =
+        reg.needs_logic_to_hold() ? "if (" + read(reg.enable, "enable") + ") " : "";
     return {condition + gives("Register", value(reg.input)).front()};
   }
 
@@ -100,7 +100,9 @@ class PartWriter {
   Lines operator()(const ClockGate& gate) {
     port("clk", kNoNet);
     state_ = "  bool is_open = false;  // A latch. For synthesis, use your library's own gate.\n";
-    return {fmt::format("if (!clk.read()) is_open = {};", read(gate.enable, "enable")),
+    // Flags see an input that changes with the clock itself, so the gate must see it too.
+    const std::string enable = read(gate.enable, "enable");
+    return {fmt::format("if (!clk.read() || clk.posedge()) is_open = {};", enable),
             gives("ClockGate", "clk.read() && is_open")[0]};
   }
 

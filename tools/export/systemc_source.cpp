@@ -28,8 +28,14 @@ class TopWriter {
     }
   }
 
-  std::string text(const std::string& header) const {
-    return filled(resource("core.h.in"), {{"HEADER", header},
+  std::string text(const Architecture& design) const {
+    std::vector<std::string> frac_bits;
+    for (const NetId output : netlist_.outputs) {
+      frac_bits.push_back(std::to_string(netlist_[output].format.frac_bits));
+    }
+    return filled(resource("core.h.in"), {{"HEADER", header_comment(design, "//")},
+                                          {"LATENCY", std::to_string(design.latency_cycles())},
+                                          {"FRAC_BITS", joined(frac_bits)},
                                           {"MODULE", module_},
                                           {"PARTS", parts_},
                                           {"PORTS", indented(ports())},
@@ -112,7 +118,7 @@ class TopWriter {
 }  // namespace
 
 std::string core_systemc(const Architecture& design, const std::string& module) {
-  return TopWriter(design, module).text(header_comment(design, "//"));
+  return TopWriter(design, module).text(design);
 }
 
 std::string testbench_systemc(const Architecture& design, const std::string& module,

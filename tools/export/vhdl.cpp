@@ -123,7 +123,7 @@ class VhdlWriter {
         fmt::format("{} <= {};", signal_name(cell),
                     cell.is_control ? name(nets_read_by(cell).front()) + " and not rst"
                                     : word(reg.input, cell.format.width));
-    if (reg.enable != kNoNet && reg.gate == kNoNet) {
+    if (reg.needs_logic_to_hold()) {
       line = fmt::format("if {} = '1' then {} end if;", name(reg.enable), line);
     }
     logic_[cell.scope].clocked[reg.gate == kNoNet ? "clk" : name(reg.gate)] += line + "\n";

@@ -85,21 +85,26 @@ RunResult run_hardware(const Architecture& design, Engine* engine, VectorSource&
   const Scaling scaling = scaling_of(design);
   Block block(design.outputs(), design.outputs());
   int row = 0;
-  const Observer collect = [&](const Batch& /*inputs*/, const Batch& outputs) {
-    for (int cycle = 0; cycle < outputs.cycles; ++cycle) {
-      if (!outputs.is_valid(cycle)) {
-        continue;
-      }
-      for (int column = 0; column < block.columns; ++column) {
-        const auto word = static_cast<double>(outputs.words.get(column, cycle));
-        block.at(row, column) =
-            word * scaling.gains.at(row, column) - scaling.offsets.at(row, column);
-      }
-      if (++row == block.rows) {
-        take(block);
-        row = 0;
-      }
+  const auto take_row = [&](const Stream& words, int cycle, auto zero) {
+    for (int column = 0; column < block.columns; ++column) {
+      const auto word = static_cast<double>(*words.at<decltype(zero)>(column, cycle));
+      block.at(row, column) =
+          word * scaling.gains.at(row, column) - scaling.offsets.at(row, column);
     }
+    if (++row == block.rows) {
+      take(block);
+      row = 0;
+    }
+  };
+  const Observer collect = [&](const Batch& /*inputs*/, const Batch& outputs) {
+    with_lane(outputs.words.lane(), [&](auto zero) {
+      const auto* const is_valid = outputs.flags.at<decltype(zero)>(Batch::kValid);
+      for (int cycle = 0; cycle < outputs.cycles; ++cycle) {
+        if (is_valid[cycle] != 0) {
+          take_row(outputs.words, cycle, zero);
+        }
+      }
+    });
   };
   if (engine == nullptr) {
     return run_fast(design, source, collect);
@@ -172,6 +177,13 @@ ForwardTransform similarity_transform(const std::string& name, const RealMatrix&
 }
 
 }  // namespace
+
+DesignOptions exact_coder_options() {
+  DesignOptions options;
+  options.dims = 2;
+  options.stages = 1;
+  return options;
+}
 
 ForwardTransform hardware_transform(const Design& design, const std::shared_ptr<Engine>& engine) {
   ForwardTransform transform =

@@ -24,6 +24,9 @@ struct ForwardTransform {
   std::function<RunResult(const std::shared_ptr<const GreyImage>&, const TakeBlock&)> run;
 };
 
+/// The simplest 2-D core that gives exact coefficients.
+DesignOptions exact_coder_options();
+
 /// Through a simulated 2-D core, whose outputs are then scaled to rows of unit length. Without an
 /// engine, each run makes a fast one, so that several threads can run at once.
 ForwardTransform hardware_transform(const Design& design,

@@ -4,6 +4,8 @@
 #include <cmath>
 #include <numeric>
 
+#include "models/support/wide_vectors.h"
+
 namespace dctsim {
 namespace {
 
@@ -11,12 +13,18 @@ constexpr double kPeak = 255;
 constexpr int kRadius = 5;
 constexpr int kWindow = 2 * kRadius + 1;
 
-using Row = std::vector<double>;
+/// The picture is taken in upright strips, so that a window's rows stay in the nearest cache.
+constexpr int kStrip = 64;
+
 /// By distance from the centre.
 using Weights = std::array<double, kRadius + 1>;
 
 /// SSIM needs the local means of these four: x, y, x^2 + y^2, and xy.
-using Moments = std::array<Row, 4>;
+template <int kWidth>
+struct alignas(64) Moments : std::array<std::array<double, kWidth>, 4> {};
+/// One row of the pixels that a strip's windows cover, rounded up to whole cache lines.
+using Pixels = Moments<kStrip + 16>;
+using Means = Moments<kStrip>;
 
 Weights gaussian() {
   Weights weights{};
@@ -31,8 +39,8 @@ Weights gaussian() {
 }
 
 void blur(const std::array<const double*, kWindow> taps, const Weights weights,
-          double* __restrict blurred, int count) {
-  for (int at = 0; at < count; ++at) {
+          double* __restrict blurred) {
+  for (int at = 0; at < kStrip; ++at) {
     double sum = weights[0] * taps[kRadius][at];
     for (int offset = 1; offset <= kRadius; ++offset) {
       sum += weights[offset] * (taps[kRadius - offset][at] + taps[kRadius + offset][at]);
@@ -41,63 +49,42 @@ void blur(const std::array<const double*, kWindow> taps, const Weights weights,
   }
 }
 
-void load_moments(const std::uint8_t* original, const double* copy, Moments& moments) {
-  const std::size_t width = moments[0].size();
-  std::copy_n(original, width, moments[0].begin());
-  std::copy_n(copy, width, moments[1].begin());
-  for (std::size_t at = 0; at < width; ++at) {
-    moments[2][at] = moments[0][at] * moments[0][at] + copy[at] * copy[at];
-    moments[3][at] = moments[0][at] * copy[at];
+void load_moments(const std::uint8_t* __restrict original, const double* __restrict copy, int count,
+                  Pixels& moments) {
+  for (int at = 0; at < count; ++at) {
+    const double pixel = original[at];
+    moments[0][at] = pixel;
+    moments[1][at] = copy[at];
+    moments[2][at] = pixel * pixel + copy[at] * copy[at];
+    moments[3][at] = pixel * copy[at];
   }
 }
 
-/// Overwrites the first of the means.
-double similarity_sum(Moments& means) {
+void add_similarities(const Means& means, std::array<double, kStrip>& sums) {
   constexpr double kC1 = 0.01 * kPeak * 0.01 * kPeak;
   constexpr double kC2 = 0.03 * kPeak * 0.03 * kPeak;
-  Row& similarity = means[0];
-  for (std::size_t at = 0; at < similarity.size(); ++at) {
+  for (int at = 0; at < kStrip; ++at) {
     const double product = means[0][at] * means[1][at];
     const double squares = means[0][at] * means[0][at] + means[1][at] * means[1][at];
     const double covariance = means[3][at] - product;
     const double variances = means[2][at] - squares;
-    similarity[at] =
+    sums[at] +=
         (2 * product + kC1) * (2 * covariance + kC2) / ((squares + kC1) * (variances + kC2));
   }
-  return std::reduce(similarity.begin(), similarity.end());
 }
 
-Moments moments_of_width(int width) {
-  return {Row(width), Row(width), Row(width), Row(width)};
-}
-
-}  // namespace
-
-std::optional<double> psnr_db(const GreyImage& original, const Reconstruction& copy) {
-  constexpr double kRoundingNoise = 1e-18;
-  const auto squared_error = [](double one, double other) { return (one - other) * (one - other); };
-  const double mean = std::transform_reduce(copy.begin(), copy.end(), original.pixels.begin(), 0.0,
-                                            std::plus(), squared_error) /
-                      static_cast<double>(copy.size());
-  return mean < kRoundingNoise ? std::nullopt
-                               : std::optional(10 * std::log10(kPeak * kPeak / mean));
-}
-
-/// Blurs each row as it comes, and keeps only the last kWindow of them for the vertical blur.
-std::optional<double> ssim(const GreyImage& original, const Reconstruction& copy) {
-  const int width = original.width - kWindow + 1;
-  const int height = original.height - kWindow + 1;
-  if (width < 1 || height < 1) {
-    return std::nullopt;
-  }
+/// The sum over the windows that start in `count` columns from `left`. Each row is blurred as it
+/// comes, and only the last kWindow of them are kept for the vertical blur.
+DCTSIM_WIDE_VECTORS double strip_similarity(const GreyImage& original, const Reconstruction& copy,
+                                            int left, int count) {
   const Weights weights = gaussian();
-  Moments raw = moments_of_width(original.width);
-  Moments means = moments_of_width(width);
-  std::vector<Moments> recent(kWindow, means);
-  double sum = 0;
+  Pixels raw{};
+  Means means{};
+  std::array<Means, kWindow> recent{};
+  std::array<double, kStrip> sums{};
   for (int y = 0; y < original.height; ++y) {
-    const std::size_t start = static_cast<std::size_t>(y) * original.width;
-    load_moments(&original.pixels[start], &copy[start], raw);
+    const std::size_t start = static_cast<std::size_t>(y) * original.width + left;
+    load_moments(&original.pixels[start], &copy[start], count + kWindow - 1, raw);
     for (std::size_t moment = 0; moment < raw.size(); ++moment) {
       std::array<const double*, kWindow> across{};
       std::array<const double*, kWindow> down{};
@@ -105,10 +92,46 @@ std::optional<double> ssim(const GreyImage& original, const Reconstruction& copy
         across[tap] = raw[moment].data() + tap;
         down[tap] = recent[(y + 1 + tap) % kWindow][moment].data();
       }
-      blur(across, weights, recent[y % kWindow][moment].data(), width);
-      blur(down, weights, means[moment].data(), width);
+      blur(across, weights, recent[y % kWindow][moment].data());
+      blur(down, weights, means[moment].data());
     }
-    sum += y >= kWindow - 1 ? similarity_sum(means) : 0;
+    if (y >= kWindow - 1) {
+      add_similarities(means, sums);
+    }
+  }
+  return std::accumulate(sums.begin(), sums.begin() + count, 0.0);
+}
+
+DCTSIM_WIDE_VECTORS double squared_error(const GreyImage& original, const Reconstruction& copy) {
+  std::array<double, kStrip> sums{};
+  for (std::size_t start = 0; start < copy.size(); start += kStrip) {
+    const std::size_t count = std::min(sums.size(), copy.size() - start);
+    for (std::size_t at = 0; at < count; ++at) {
+      const double error = copy[start + at] - original.pixels[start + at];
+      sums[at] += error * error;
+    }
+  }
+  return std::accumulate(sums.begin(), sums.end(), 0.0);
+}
+
+}  // namespace
+
+std::optional<double> psnr_db(const GreyImage& original, const Reconstruction& copy) {
+  constexpr double kRoundingNoise = 1e-18;
+  const double mean = squared_error(original, copy) / static_cast<double>(copy.size());
+  return mean < kRoundingNoise ? std::nullopt
+                               : std::optional(10 * std::log10(kPeak * kPeak / mean));
+}
+
+std::optional<double> ssim(const GreyImage& original, const Reconstruction& copy) {
+  const int width = original.width - kWindow + 1;
+  const int height = original.height - kWindow + 1;
+  if (width < 1 || height < 1) {
+    return std::nullopt;
+  }
+  double sum = 0;
+  for (int left = 0; left < width; left += kStrip) {
+    sum += strip_similarity(original, copy, left, std::min(kStrip, width - left));
   }
   return sum / (static_cast<double>(width) * height);
 }

@@ -124,10 +124,7 @@ class CellWriter {
 }  // namespace
 
 std::string tool_name(const std::string& name) {
-  const auto is_plain = [](char letter) {
-    return is_ascii_letter(letter) || is_digit(letter) || letter == '_';
-  };
-  const bool is_word = !name.empty() && std::all_of(name.begin(), name.end(), is_plain);
+  const bool is_word = !name.empty() && std::all_of(name.begin(), name.end(), is_word_letter);
   // The prefix keeps clear of every tool's keywords.
   return "n_" + (is_word ? name : fingerprint(name));
 }

@@ -4,16 +4,13 @@
 
 #include <nlohmann/json.hpp>
 
+#include "tools/report/or_null.h"
 #include "tools/report/page.h"
 #include "tools/report/simulation_report.h"
 #include "tools/report/text_table.h"
 
 namespace dctsim {
 namespace {
-
-Json or_null(const std::optional<double>& value) {
-  return value ? Json(*value) : Json();
-}
 
 std::string rate_text(const Quality& quality) {
   if (!quality.bits_per_pixel) {
@@ -56,12 +53,13 @@ std::string results_text(const ImageStudy& study) {
     }
   }
   const char* rates = " Bits per pixel are the size of the JPEG file.";
+  const char* retained = " Energy kept is that of all the design's rows, retained or not.";
   const char* gaps =
       " In the means, a perfect copy counts as one with a single pixel off by 1, and an image "
       "under 11 x 11 has no SSIM.";
   return table.text() + "\n" +
          paragraph(fmt::format("Coded {}.{}{}", study.coding.describe(),
-                               study.coding.retain ? "" : rates, has_gaps ? gaps : ""));
+                               study.coding.retain ? retained : rates, has_gaps ? gaps : ""));
 }
 
 std::string curves_text(const ImageStudy& study) {
@@ -158,7 +156,7 @@ Json quality_json(const Quality& quality, const Coding& coding) {
 Json coding_json(const Coding& coding) {
   return {{"jpeg_quality", coding.rate || coding.retain ? Json() : Json(coding.jpeg_quality)},
           {"rate", or_null(coding.rate)},
-          {"retain", coding.retain ? Json(*coding.retain) : Json()},
+          {"retain", or_null(coding.retain)},
           {"decoder", decoder_name(coding.decoder)}};
 }
 

@@ -4,8 +4,9 @@
 
 #include <nlohmann/json.hpp>
 
+#include "models/support/text.h"
+#include "tools/report/or_null.h"
 #include "tools/report/simulation_report.h"
-#include "tools/report/text_table.h"
 
 namespace dctsim {
 namespace {
@@ -26,10 +27,10 @@ std::vector<Figure> figures_of(const std::optional<Merit>& merit) {
 
 }  // namespace
 
-std::string listing_text(const std::vector<Listing>& listings) {
-  TextTable table("lrrrrrrrrrrrr", 0);
+TextTable listing_table(const std::vector<Listing>& listings) {
+  TextTable table("lrrrrrrrrrrrrl", 0);
   table.add({"Design", "Size", "Published", "Adders", "Shifts", "Depth", "Fewest", "Its depth",
-             "Error energy", "MSE", "Gain, dB", "Synthesis", "Efficiency"});
+             "Error energy", "MSE", "Gain, dB", "Synthesis", "Efficiency", "Orthogonal"});
   for (const Listing& listing : listings) {
     const Matrix& matrix = listing.transform.matrix;
     const std::optional<int>& published = listing.transform.published_adders;
@@ -45,29 +46,44 @@ std::string listing_text(const std::vector<Listing>& listings) {
     for (const Figure& figure : figures_of(listing.merit)) {
       row.push_back(figure.value ? fmt::format("{:.4f}", *figure.value) : "-");
     }
+    row.emplace_back(listing.is_orthogonal ? "yes" : "no");
     table.add(row);
   }
-  return table.text() + "\n" +
+  return table;
+}
+
+std::string listing_text(const std::vector<Listing>& listings) {
+  return listing_table(listings).text() + "\n" +
          paragraph(
              "Published is the additions that the source counts. Adders, shifts and depth are "
              "those of the default graph in 1-D, and Fewest is the adders of --graph fewest; past "
-             "8 points, that needs --design. The figures of merit compare the rows, scaled to unit "
-             "length, with the same rows of the DCT. Synthesis is the coding gain as papers on the "
-             "binDCT define it. The gains and the efficiency need a whole "
+             "8 points, that needs the design by itself. The figures of merit compare the rows, "
+             "scaled to unit "
+             "length, with the same rows of the DCT, for a Markov source of correlation 0.95. "
+             "Synthesis is the coding gain as papers on the "
+             "binDCT define it, and the efficiency is in per cent. The gains and the efficiency "
+             "need a whole "
              "basis, so a pruned matrix has none.");
+}
+
+std::string origins_text(const std::vector<Listing>& listings) {
+  std::string text = "\nOrigins\n";
+  for (const Listing& listing : listings) {
+    text += labelled(listing.transform.name, printable(listing.transform.origin));
+  }
+  return text;
 }
 
 Json listing_json(const std::vector<Listing>& listings) {
   Json document = new_document();
   for (const Listing& listing : listings) {
     const Transform& transform = listing.transform;
-    const std::optional<int>& published = transform.published_adders;
     const std::optional<AdderGraph>& fewest = listing.fewest;
     Json entry = {{"name", transform.name},
                   {"origin", transform.origin},
                   {"rows", transform.matrix.rows()},
                   {"columns", transform.matrix.columns()},
-                  {"published_adders", published ? Json(*published) : Json()},
+                  {"published_adders", or_null(transform.published_adders)},
                   {"adders", listing.shallow.adders()},
                   {"shifts", listing.shallow.shifts()},
                   {"negations", listing.shallow.negations()},
@@ -76,8 +92,9 @@ Json listing_json(const std::vector<Listing>& listings) {
                   {"fewest_negations", fewest ? Json(fewest->negations()) : Json()},
                   {"fewest_adder_depth", fewest ? Json(fewest->depth()) : Json()}};
     for (const Figure& figure : figures_of(listing.merit)) {
-      entry[figure.key] = figure.value ? Json(*figure.value) : Json();
+      entry[figure.key] = or_null(figure.value);
     }
+    entry["orthogonal"] = listing.is_orthogonal;
     entry["matrix"] = transform.matrix.values();
     document["designs"].push_back(std::move(entry));
   }

@@ -33,6 +33,38 @@ std::string wrapped(std::string first_line, const std::string& text, int margin)
   return page + line + "\n";
 }
 
+std::string markdown_text(const std::string& text) {
+  std::string safe;
+  for (const char letter : text) {
+    safe += contains("\\`*_[]<>|&~$", {&letter, 1}) ? "\\" : "";
+    safe += letter;
+  }
+  return safe;
+}
+
+std::string latex_text(const std::string& text) {
+  static const std::map<char, std::string> named = {{'\\', "backslash"},  {'~', "asciitilde"},
+                                                    {'^', "asciicircum"}, {'<', "less"},
+                                                    {'>', "greater"},     {'|', "bar"}};
+  std::string safe;
+  for (const char letter : text) {
+    if (const auto name = named.find(letter); name != named.end()) {
+      safe += "\\text" + name->second + "{}";
+    } else if (letter == '[' || letter == '*') {  // Either could join the row's end before it.
+      safe += {'{', letter, '}'};
+    } else {
+      safe += (contains("#$%&_{}", {&letter, 1}) ? "\\" : "") + std::string(1, letter);
+    }
+  }
+  return safe;
+}
+
+std::string escaped_row(std::vector<std::string> row, std::string (*escape)(const std::string&),
+                        std::string_view separator) {
+  std::transform(row.begin(), row.end(), row.begin(), escape);
+  return joined(row, separator);
+}
+
 }  // namespace
 
 std::string TextTable::text() const {
@@ -53,6 +85,53 @@ std::string TextTable::text() const {
     page += line.substr(0, line.find_last_not_of(' ') + 1) + "\n";
   }
   return page;
+}
+
+std::string TextTable::csv() const {
+  std::string page = escaped_row(rows_.front(), csv_field, ",") + "\n";
+  for (auto row = rows_.begin() + 1; row != rows_.end(); ++row) {
+    std::vector<std::string> fields = *row;
+    for (int column = 0; column < size_of(fields); ++column) {
+      std::string& field = fields[column];
+      if (alignments_[column] == 'l') {
+        field = csv_field(field);
+      } else if (field == "-") {
+        field.clear();
+      }
+    }
+    page += joined(fields, ",") + "\n";
+  }
+  return page;
+}
+
+std::string TextTable::markdown() const {
+  std::vector<std::string> lines;
+  lines.reserve(rows_.size() + 1);
+  for (const std::vector<std::string>& row : rows_) {
+    lines.push_back("| " + escaped_row(row, markdown_text, " | ") + " |");
+  }
+  lines.insert(lines.begin() + 1, replaced(replaced(alignments_, "l", "|:--"), "r", "|--:") + "|");
+  return joined(lines, "\n") + "\n";
+}
+
+std::string TextTable::latex() const {
+  const std::string rule = "\\hline";
+  std::vector<std::string> lines = {"\\begin{tabular}{" + alignments_ + "}", rule};
+  for (const std::vector<std::string>& row : rows_) {
+    lines.push_back(escaped_row(row, latex_text, " & ") + " \\\\");
+  }
+  lines.insert(lines.begin() + 3, rule);
+  lines.insert(lines.end(), {rule, "\\end{tabular}"});
+  return joined(lines, "\n") + "\n";
+}
+
+std::string csv_field(const std::string& text) {
+  const bool is_formula =
+      !text.empty() && text.find_first_not_of(' ') == text.find_first_of("=+-@");
+  const std::string safe = (is_formula ? "'" : "") + text;
+  return safe.find_first_of(",;\"") == std::string::npos
+             ? safe
+             : "\"" + replaced(safe, "\"", "\"\"") + "\"";
 }
 
 std::string labelled(const std::string& label, const std::string& text, int margin) {

@@ -5,7 +5,7 @@
 
 namespace dctsim {
 
-/// Text in aligned columns.
+/// Text in aligned columns, or the same table for another program.
 class TextTable {
  public:
   /// `alignments` has an `l` or an `r` for each column.
@@ -16,11 +16,19 @@ class TextTable {
   void add(std::vector<std::string> row) { rows_.push_back(std::move(row)); }
   std::string text() const;
 
+  /// These take the first row for the titles, and right-aligned cells for numbers or `-`.
+  std::string csv() const;
+  std::string markdown() const;
+  std::string latex() const;
+
  private:
   std::string alignments_;
   int indent_;
   std::vector<std::vector<std::string>> rows_;
 };
+
+/// Users' text as a CSV field, which no spreadsheet takes for a formula.
+std::string csv_field(const std::string& text);
 
 /// A line of a report: a label in the margin, and text that wraps beside it.
 std::string labelled(const std::string& label, const std::string& text, int margin = 18);

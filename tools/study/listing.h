@@ -16,6 +16,7 @@ struct Listing {
   /// In a list of several, a large matrix is spared that search.
   std::optional<AdderGraph> fewest;
   std::optional<Merit> merit;
+  bool is_orthogonal = false;
 };
 
 std::vector<Listing> list_transforms(const std::vector<Transform>& transforms,

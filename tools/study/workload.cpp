@@ -13,13 +13,9 @@ std::unique_ptr<VectorSource> Workload::open(const Architecture& design) const {
     return std::make_unique<FileSource>(file, design);
   }
   if (!images.empty()) {
-    const int side = design.inputs();
     auto all = std::make_unique<ChainedSource>();
-    for (const auto& image : images) {
-      const auto part = vectors ? std::make_shared<GreyImage>(sample_blocks(
-                                      *image, side, ceil_div<std::uint64_t>(*vectors, side)))
-                                : image;
-      all->append(std::make_unique<ImageSource>(part, side, design.input_format()));
+    for (const auto& image : sampled(design.inputs()).images) {
+      all->append(std::make_unique<ImageSource>(image, design.inputs(), design.input_format()));
     }
     return all;
   }
@@ -29,6 +25,16 @@ std::unique_ptr<VectorSource> Workload::open(const Architecture& design) const {
     fail("--vectors {} ends inside a block: in 2-D it must be a multiple of {}", count, block);
   }
   return std::make_unique<RandomSource>(design.input_format(), seed, count);
+}
+
+Workload Workload::sampled(int inputs) const {
+  Workload part = *this;
+  for (auto& image : part.images) {
+    if (vectors) {
+      image = sample_blocks(image, inputs, ceil_div<std::uint64_t>(*vectors, inputs));
+    }
+  }
+  return part;
 }
 
 std::string Workload::describe() const {

@@ -23,6 +23,8 @@ struct Workload {
 
   bool is_random() const { return file.path.empty() && images.empty(); }
   std::unique_ptr<VectorSource> open(const Architecture& design) const;
+  /// The same for a design of `inputs` inputs, with the images' samples taken already.
+  Workload sampled(int inputs) const;
 
   /// Such as `random, seed 1` or `from peppers.png`.
   std::string describe() const;

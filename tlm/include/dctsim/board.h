@@ -76,7 +76,8 @@ class Backplane;
 }
 
 /// The BEE3: up to four FPGAs, each with a shell around an RTL Core, behind one TLM-2.0 socket. It
-/// takes blocking, four-phase and debug transport. Call it from a thread process.
+/// takes blocking, four-phase and debug transport. Call it from a thread process. A payload's
+/// streaming width must cover its data, even at a FIFO.
 ///
 /// Requests to one FPGA take effect in the order of their arrival, which is the time of the call
 /// plus its annotated delay. Different FPGAs overlap. It works at any time resolution.

@@ -56,6 +56,13 @@ class Design {
   std::vector<Port> inputs() const;
   std::vector<Port> outputs() const;
 
+  /// `T`, after any pruning, and after transposing for an inverse.
+  std::vector<std::vector<double>> matrix() const;
+
+  /// The cycles that must stay empty after each block. Only a 2-D design with more rows than
+  /// columns, such as a pruned inverse, needs any.
+  int idle_cycles() const;
+
   /// From the cycle of a vector, or of a block's first column, to that of its first result.
   int latency_cycles() const;
 

@@ -3,6 +3,7 @@
 #include <cstdint>
 #include <memory>
 #include <systemc>
+#include <vector>
 
 #include "dctsim/design.h"
 
@@ -15,6 +16,10 @@ class CoreNets;
 /// Inputs are sampled at the rising edge of `clk`. `rst` is synchronous and active high; it drops
 /// the vectors in flight. A word on `x` is cut to the design's width. Words on `y` are
 /// sign-extended, and Design::outputs() gives their fractional bits.
+///
+/// In 1-D, each vector `x` gives `y = T*x`. In 2-D, the columns of a block `A` go in, and the rows
+/// of `T*A*T'` come out. A block that comes before Design::idle_cycles() have passed gets a
+/// warning.
 class Core : public sc_core::sc_module {
  public:
   sc_core::sc_in<bool> clk{"clk"};
@@ -27,8 +32,8 @@ class Core : public sc_core::sc_module {
   Core(const sc_core::sc_module_name& name, const Design& design);
   ~Core() override;
 
-  /// Adds every net to a trace file. Call it before sc_start().
-  void trace_nets(sc_core::sc_trace_file* file) { trace_file_ = file; }
+  /// Adds every net to a trace file. Call it before sc_start(), once for each file.
+  void trace_nets(sc_core::sc_trace_file* file);
 
   /// Internal: this may change in any release.
   const CoreNets& nets() const { return *nets_; }
@@ -38,7 +43,8 @@ class Core : public sc_core::sc_module {
 
   Design design_;
   std::unique_ptr<CoreNets> nets_;
-  sc_core::sc_trace_file* trace_file_ = nullptr;
+  std::unique_ptr<sc_core::sc_module> spacing_check_;
+  std::vector<sc_core::sc_trace_file*> trace_files_;
 };
 
 }  // namespace dctsim
