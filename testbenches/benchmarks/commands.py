@@ -4,14 +4,12 @@
 from __future__ import annotations
 
 import argparse
-import json
-import math
 import random
 import tempfile
 from collections.abc import Iterator
 from pathlib import Path
 
-from timing import PROGRAM, ROOT, Command, least_seconds, peak_megabytes, print_table, run
+from timing import PROGRAM, Command, least_in_turn, least_seconds, peak_megabytes, print_table, run
 
 Rows = Iterator[tuple[str, str]]
 FAST: Command = [PROGRAM, "sim", "--engine", "fast"]
@@ -23,12 +21,10 @@ def start_up() -> Rows:
         yield f"A one-vector `sim`, {engine} engine", f"{1000 * seconds:.1f} ms"
 
 
-def long_runs() -> Rows:
+def threads() -> Rows:
     billion: Command = [*FAST, "--vectors", "1e9"]
     one, two = (least_seconds([*billion, "--jobs", jobs]) for jobs in (1, 2))
     yield "A billion cycles, one thread and two", f"{one:.2f} s, {two:.2f} s: {one / two:.2f}×"
-    small, large = peak_megabytes([*FAST, "--vectors", "1e6"]), peak_megabytes(billion)
-    yield "Memory for a million cycles and a billion", f"{small:.1f} MB, {large:.1f} MB"
 
 
 def late_waveform(scratch: Path) -> Rows:
@@ -55,42 +51,52 @@ def board() -> Rows:
                         for command in ("sim", "hil --link usb", "hil --link jtag"))
     yield "Cycles a second of `hil` in burst mode, against `sim`", f"{plain / usb:.2f}×"
     yield "Time to simulate the slow `jtag` link, against `usb`", f"{jtag / usb:.2f}×"
-    small, large = (peak_megabytes([PROGRAM, "hil", "--vectors", 10**power]) for power in (4, 6))
-    yield "Memory of `hil` for 10,000 vectors and a million", f"{small:.1f} MB, {large:.1f} MB"
 
 
-def graph_search(scratch: Path) -> Rows:
-    search: Command = [*FAST, "--vectors", 1, "--graph", "fewest"]
-    catalogue = json.loads(run([PROGRAM, "list", "--json"]).output)["designs"]
-    names = [design["name"] for design in catalogue]
-    seconds, name = max((run([*search, "--design", name]).seconds, name) for name in names)
-    yield f"`--graph fewest`, the slowest of the catalogue (`{name}`)", f"{seconds:.2f} s"
-
-    def entry(row: int, column: int) -> str:
-        scale = 64 * (math.sqrt(2) if row > 0 else 1)
-        return str(round(scale * math.cos((2 * column + 1) * row * math.pi / 64)))
-
-    matrix = scratch / "dct32.txt"
-    rows = (" ".join(entry(row, column) for column in range(32)) for row in range(32))
-    matrix.write_text("\n".join(rows))
-    done = run([*search, "--matrix", matrix, "--json"])
-    adders = json.loads(done.output)["design"]["adders"]
-    yield f"The same for the 32×32 DCT at 7 bits ({adders} adders)", f"{done.seconds:.1f} s"
+def rounded_arithmetic() -> Rows:
+    for exact, rounded in (("", "--truncate"), ("--dims 2", "--truncate"),
+                           ("--dims 2", "--shift-middle 2 --shift-output 1"),
+                           ("--dims 2", "--shift-middle 2 --shift-output 1 --rounding nearest")):
+        plain: Command = [*FAST, "--jobs", 1, "--vectors", "1e8", *exact.split()]
+        before, after = least_in_turn(plain, [*plain, *rounded.split()])
+        yield f"Speed of `{f'{exact} {rounded}'.strip()}`, against exact", f"{before / after:.2f}×"
 
 
-def sweeps(scratch: Path) -> Rows:
+def growth(job: str, usual: Command, tenfold: Command) -> tuple[str, str]:
+    seconds = least_in_turn(usual, tenfold, repeats=2)
+    memory = [peak_megabytes(command) for command in (usual, tenfold)]
+    return (f"{job}, and ten times as many",
+            f"{seconds[0]:.2f} s, {seconds[1]:.2f} s; {memory[0]:.0f} MB, {memory[1]:.0f} MB")
+
+
+def more_vectors() -> Rows:
+    yield growth("`sim` on 10⁸ vectors", [*FAST, "--vectors", "1e8"], [*FAST, "--vectors", "1e9"])
+    hil: Command = [PROGRAM, "hil", "--vectors"]
+    yield growth("`hil` on 10⁵ vectors", [*hil, "1e5"], [*hil, "1e6"])
+
+
+def more_images(scratch: Path, images: Path) -> Rows:
+    many = scratch / "many"
+    many.mkdir()
+    for path in images.resolve().iterdir():
+        for copy in range(10):
+            (many / f"{copy}-{path.name}").symlink_to(path)
+    sweep: Command = ["explore", "--keep", "2..4", "--journal", scratch, "--images"]
+    for command in (["image"], sweep):
+        yield growth(f"`{command[0]}` on fifty images",
+                     [PROGRAM, *command, images], [PROGRAM, *command, many])
+
+
+def more_points(scratch: Path) -> Rows:
     """The small sweep is an even sample of the large one, so that their points are alike."""
-    for keeps, widths in (("2,4,5,7", "10,15,20,25,30"), ("all", "8..32")):
-        command: Command = [
-            PROGRAM, "explore", "--design", "lodct,mrdct,bas2008,bas2009,rdct", "--keep", keeps,
-            "--width", widths, "--stages", "1..10", "--journal", scratch, "--json"]
-        done = run(command)
-        points = len(json.loads(done.output)["points"])
-        yield (f"`explore`, {points:,} points on a 512×512 picture",
-               f"{done.seconds:.1f} s, {peak_megabytes(command):.0f} MB")
+    command: Command = [PROGRAM, "explore", "--design", "lodct,mrdct,bas2008,bas2009,rdct",
+                        "--stages", "1..10", "--journal", scratch, "--json"]
+    yield growth("`explore` on 1,000 points",
+                 [*command, "--keep", "2,4,5,7", "--width", "10,15,20,25,30"],
+                 [*command, "--keep", "all", "--width", "8..32"])
 
 
-def equal_rate(scratch: Path, images: str) -> Rows:
+def equal_rate(scratch: Path, images: Path) -> Rows:
     """One depth for each matrix, so that coding the images is nearly all of the work."""
     command: Command = [
         PROGRAM, "explore", "--design", "lodct,mrdct", "--keep", "4,6,8", "--dims", 2,
@@ -100,27 +106,32 @@ def equal_rate(scratch: Path, images: str) -> Rows:
            f"{equal:.1f} s, {fixed:.1f} s: {equal / fixed:.2f}×")
 
 
-def against_release(release: Path) -> Rows:
-    """A stored target gives both programs the same pipeline."""
-    target = ROOT / "testbenches" / "tests" / "data" / "target_v1.json"
-    deep: Command = ["sim", "--width", 16, "--stages", 12, "--target", target, "--vectors", 200_000]
-    before, now = (least_seconds([program, *deep]) for program in (release, PROGRAM))
-    yield "The SystemC engine on 12 stages of 16 bits, against 1.0.0", f"{before / now:.1f}×"
+def large_sweep(scratch: Path, images: Path, release: Path) -> Rows:
+    designs = ("pruned-lodct,pruned-mrdct,sdct,bas2008,bas2009,bas2013,rdct,mrdct,lodct,t4,t5,t6,"
+               "imrdct,bas2011,h264,hevc,dct-fixed")
+    sweep: Command = [
+        "explore", "--images", images, "--vectors", 4096, "--target", "osu018", "--design", designs,
+        "--keep", "3..8", "--width", "6..8", "--stages", "1..8", "--graph", "all",
+        "--min-psnr", 30, "--min-clock", 400, "--journal", scratch]
+    now, before = (run([program, *sweep]).seconds for program in (PROGRAM, release))
+    yield ("A sweep of 4,896 points on the fifty images, and by 1.0.0",
+           f"{now:.0f} s, {before:.0f} s: {before / now:.1f}×")
 
 
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("--images", help="the folder of the fifty photographs")
+    parser.add_argument("--images", type=Path, help="the folder of the fifty photographs")
     parser.add_argument("--release", type=Path, help="a build of 1.0.0, to compare with")
     options = parser.parse_args()
     images = options.images
     with tempfile.TemporaryDirectory() as folder:
         scratch = Path(folder)
-        rows = [*start_up(), *long_runs(), *files(scratch), *board(), *graph_search(scratch),
-                *late_waveform(scratch), *sweeps(scratch),
-                *(equal_rate(scratch, images) if images else [])]
-    if options.release:
-        rows += against_release(options.release)
+        rows = [*start_up(), *threads(), *rounded_arithmetic(), *files(scratch), *board(),
+                *late_waveform(scratch), *more_vectors(), *more_points(scratch)]
+        if images:
+            rows += [*more_images(scratch, images), *equal_rate(scratch, images)]
+        if images and options.release:
+            rows += large_sweep(scratch, images, options.release)
     if images:
         seconds = least_seconds([PROGRAM, "paper", "--images", images])
         rows.append(("`paper` on the fifty images", f"{seconds:.1f} s"))

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import math
 import os
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
 from dataclasses import dataclass
 from pathlib import Path
 from string import Template
@@ -29,7 +29,8 @@ class Export:
 
 @dataclass(frozen=True)
 class Score:
-    cycles_per_second: float
+    # Times one more run.
+    cycles_per_second: Callable[[], float]
     first_result_seconds: float
     megabytes: float
     checksum: int
@@ -59,7 +60,7 @@ def timed_loop(export: Export, command: Command, build: Command) -> Score:
         return float(run([*command, cycles], export.folder).output.split()[-1])
 
     cycles = math.ceil(0.3 * export.vectors / loop_seconds(export.vectors))
-    return Score(cycles / min(loop_seconds(cycles) for _ in range(3)),
+    return Score(lambda: cycles / loop_seconds(cycles),
                  build_seconds + first_result.seconds,
                  peak_megabytes([*command, cycles], export.folder),
                  int(first_result.output.split()[-2]))
@@ -94,6 +95,6 @@ def icarus(export: Export) -> Score:
     build = run(["iverilog", "-o", "bench", "bench.v", "core.v"], export.folder)
     start = run(["vvp", "bench", "+vectors=0"], export.folder)
     command = ["vvp", "bench", f"+vectors={export.vectors}"]
-    whole = min((run(command, export.folder) for _ in range(2)), key=lambda done: done.seconds)
-    return Score(export.vectors / (whole.seconds - start.seconds), build.seconds + start.seconds,
-                 peak_megabytes(command, export.folder), int(whole.output.split()[0]))
+    return Score(lambda: export.vectors / (run(command, export.folder).seconds - start.seconds),
+                 build.seconds + start.seconds, peak_megabytes(command, export.folder),
+                 int(run(command, export.folder).output.split()[0]))

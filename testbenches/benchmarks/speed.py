@@ -27,9 +27,14 @@ DESIGNS = [
     "pruned-lodct --dims 2",
     "hevc",
 ]
-FAST, SYSTEMC = "dctsim, fast", "dctsim, systemc"
+FAST, FAST_AVX2, SYSTEMC = "dctsim, fast", "dctsim, fast, AVX2", "dctsim, systemc"
+OLD_FAST, OLD_SYSTEMC = "1.0.0, fast", "1.0.0, systemc"
 VERILATOR, VERILATOR_SC, ICARUS = "Verilator", "Verilator, SystemC", "Icarus"
+RATIOS = [(FAST, VERILATOR), (FAST_AVX2, VERILATOR), (OLD_FAST, VERILATOR),
+          (SYSTEMC, VERILATOR_SC), (OLD_SYSTEMC, VERILATOR_SC), (SYSTEMC, ICARUS)]
+ROUNDS = 6
 Scores = dict[str, Score]
+Speeds = dict[str, float]
 Report = dict[str, Any]
 
 
@@ -56,45 +61,51 @@ def engine(sim: list[str], export: Export, design: Report, seconds: float) -> Sc
     while (taken := run([*sim, "--vectors", vectors]).seconds) < seconds / 2:
         vectors *= 2 if taken > seconds / 8 else 4
     long_run = [*sim, "--vectors", str(vectors)]
-    return Score(vectors / least_seconds(long_run),
+    return Score(lambda: vectors / run(long_run).seconds,
                  least_seconds([*sim, "--vectors", export.inputs], repeats=5),
                  peak_megabytes(long_run), rivals.checksum_of(words))
 
 
-def race(options: argparse.Namespace, choice: str) -> Scores:
+def race(options: argparse.Namespace, choice: str) -> tuple[Scores, Speeds]:
+    """All take turns, so that a busy spell of the machine favours none, and each keeps its best."""
     sim = [str(options.program), "sim", "--design", *choice.split(), "--jobs", "1"]
     with tempfile.TemporaryDirectory() as scratch:
         export, design = export_design(sim, Path(scratch), options.vectors)
         scores = {
             FAST: engine([*sim, "--engine", "fast"], export, design, options.seconds),
+            FAST_AVX2: engine(["env", "DCTSIM_SIMD=avx2", *sim, "--engine", "fast"], export, design,
+                              options.seconds),
             VERILATOR: rivals.verilator(export, "cc"),
             SYSTEMC: engine([*sim, "--engine", "systemc"], export, design, options.seconds),
             VERILATOR_SC: rivals.verilator(export, "sc"),
             ICARUS: rivals.icarus(export),
         }
+        for name, kind in [(OLD_FAST, "fast"), (OLD_SYSTEMC, "systemc")] if options.release else []:
+            scores[name] = engine([str(options.release), *sim[1:], "--engine", kind], export,
+                                  design, options.seconds)
+        rounds = [{name: score.cycles_per_second() for name, score in scores.items()}
+                  for _ in range(ROUNDS)]
     checksums = {name: score.checksum for name, score in scores.items()}
     if len(set(checksums.values())) > 1:
         sys.exit(f"{choice}: the checksums differ: {checksums}")
     print(f"{choice}: all give {checksums[FAST]:016x}", file=sys.stderr)
-    return scores
+    return scores, {name: max(one[name] for one in rounds) for name in scores}
 
 
-def speed_row(choice: str, scores: Scores) -> list[str]:
-    speed = {name: score.cycles_per_second for name, score in scores.items()}
-    pairs = [(FAST, VERILATOR), (SYSTEMC, ICARUS), (FAST, SYSTEMC)]
-    return [f"`{choice}`", *(f"{value / 1e6:.3g}" for value in speed.values()),
-            *(f"{speed[ours] / speed[theirs]:.1f}×" for ours, theirs in pairs)]
-
-
-def report(races: dict[str, Scores]) -> None:
-    names = list(next(iter(races.values())))
+def report(races: dict[str, tuple[Scores, Speeds]]) -> None:
+    speeds = {f"`{choice}`": speed for choice, (_, speed) in races.items()}
+    names = list(next(iter(speeds.values())))
+    pairs = [pair for pair in RATIOS if pair[0] in names]
     print("Million cycles a second, on one thread:\n")
-    print_table(["Design", *names, "fast / Verilator", "systemc / Icarus", "fast / systemc"],
-                [speed_row(choice, scores) for choice, scores in races.items()])
+    print_table(["Design", *names], [[choice, *(f"{speed[name] / 1e6:.3g}" for name in names)]
+                                     for choice, speed in speeds.items()])
+    print_table(["Design", *(" / ".join(pair) for pair in pairs)],
+                [[choice, *(f"{speed[ours] / speed[theirs]:.2f}×" for ours, theirs in pairs)]
+                 for choice, speed in speeds.items()])
     rows = []
     for name in names:
-        waits = [scores[name].first_result_seconds for scores in races.values()]
-        memory = max(scores[name].megabytes for scores in races.values())
+        waits = [scores[name].first_result_seconds for scores, _ in races.values()]
+        memory = max(scores[name].megabytes for scores, _ in races.values())
         rows.append([name, f"{median(waits):.3f} s", f"{max(waits):.3f} s", f"{memory:.0f} MB"])
     print_table(["Simulator", "First result, median", "Worst", "Peak memory while running"], rows)
 
@@ -103,8 +114,9 @@ def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("designs", nargs="*", default=DESIGNS, help="such as 'hevc --width 12'")
     parser.add_argument("--program", type=Path, default=PROGRAM)
+    parser.add_argument("--release", type=Path, help="a build of 1.0.0, to race too")
     parser.add_argument("--vectors", type=int, default=8000, help="that the checksums cover")
-    parser.add_argument("--seconds", type=float, default=1, help="for a run of our engines")
+    parser.add_argument("--seconds", type=float, default=0.6, help="for a run of our engines")
     options = parser.parse_args()
     options.program = options.program.resolve()
     os.environ["SYSTEMC_DISABLE_COPYRIGHT_MESSAGE"] = "1"

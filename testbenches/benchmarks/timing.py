@@ -40,6 +40,12 @@ def least_seconds(command: Command, folder: Path | None = None, repeats: int = 3
     return min(run(command, folder).seconds for _ in range(repeats))
 
 
+def least_in_turn(*commands: Command, repeats: int = 5) -> list[float]:
+    """The same for several, which take turns so that a busy spell favours none."""
+    rounds = [[run(command).seconds for command in commands] for _ in range(repeats)]
+    return [min(times) for times in zip(*rounds)]
+
+
 def peak_megabytes(command: Command, folder: Path | None = None) -> float:
     """The largest resident set of the command or of any process that it starts."""
     with tempfile.NamedTemporaryFile("r") as note:

@@ -269,6 +269,7 @@ TEST_F(Export, GatedSystemCTakesInputsThatChangeWithTheClock) {
         sc_start(1, SC_NS);
         if (out_valid) std::cout << y0.read() << " ";
       }
+      return 0;
     })");
   EXPECT_THAT(output_of("c++ -std=c++17 main.cpp -lsystemc -o main && ./main"),
               HasSubstr("11 14 17 "));

@@ -234,6 +234,9 @@ SC_MODULE(Wire) {
 }  // namespace pruned_lodct_parts
 
 SC_MODULE(pruned_lodct) {
+  static constexpr int kLatencyCycles = 4;
+  static constexpr int kFracBits[] = {0, 0, 1, 0};  // Of y0, y1 and so on.
+
   sc_core::sc_in<bool> clk{"clk"};
   sc_core::sc_in<bool> rst{"rst"};
   sc_core::sc_in<bool> in_valid{"in_valid"};
