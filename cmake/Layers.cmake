@@ -14,7 +14,7 @@ function(dctsim_compile_options target)
 endfunction()
 
 # dctsim_layer(NAME FOLDER... [COLD] USES library...) makes dctsim_NAME from the sources in the
-# folders. Headers under a folder's include/ are the public ones. No run spends its time in a COLD
+# folders. Headers under a folder's include/ are the public ones. Runs spend little time in a COLD
 # layer, so it is optimised less, and builds sooner.
 function(dctsim_layer name)
   cmake_parse_arguments(PARSE_ARGV 1 layer COLD "" USES)

@@ -13,7 +13,7 @@ dctsim_embed(dctsim_support
 
 dctsim_layer(table table USES dctsim_support)
 
-dctsim_layer(source source COLD USES dctsim_table)
+dctsim_layer(source source USES dctsim_table)
 
 dctsim_layer(formats formats USES dctsim_source)
 target_include_directories(dctsim_formats SYSTEM PRIVATE ${Matio_INCLUDE_DIRS})

@@ -76,18 +76,7 @@ TEST_F(Lean, RandomDesignsKeepTheirErrorBoundsOnTheBoardsChecker) {
     const Architecture& design = built.architecture();
     const std::vector<Cycle> stimulus = rough_stimulus(design, dice, 80);
     const Playback playback = play_fast(design, stimulus);
-    Verdict verdict;
-    ResultChecker checker(design, verdict);
-    for (int cycle = 0; cycle < size_of(stimulus); ++cycle) {
-      if (playback.valid[cycle]) {
-        checker.check_result(playback.words[cycle], cycle);
-      }
-      if (stimulus[cycle].reset) {
-        checker.reset();
-      } else if (stimulus[cycle].valid) {
-        checker.accept_vector(stimulus[cycle].words);
-      }
-    }
+    const Verdict verdict = checked_in_order(design, stimulus, playback);
     EXPECT_EQ(verdict.mismatches + playback.verdict.mismatches, 0U) << trial;
   }
 }

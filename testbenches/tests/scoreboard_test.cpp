@@ -25,24 +25,6 @@ TEST(Scoreboard, CatchesAFaultInAnyOneAdder) {
   }
 }
 
-/// The errors that a ResultChecker finds, one result at a time, in what a playback gave.
-Verdict checked_in_order(const Architecture& design, const std::vector<Cycle>& stimulus,
-                         const Playback& playback) {
-  Verdict verdict;
-  ResultChecker checker(design, verdict);
-  for (int cycle = 0; cycle < size_of(stimulus); ++cycle) {
-    if (playback.valid[cycle]) {
-      checker.check_result(playback.words[cycle], cycle);
-    }
-    if (stimulus[cycle].reset) {
-      checker.reset();
-    } else if (stimulus[cycle].valid) {
-      checker.accept_vector(stimulus[cycle].words);
-    }
-  }
-  return verdict;
-}
-
 TEST(Scoreboard, TalliesTruncationByBatchesAsOneResultAtATime) {
   Dice dice(8);
   for (int trial = 0; trial < 40; ++trial) {

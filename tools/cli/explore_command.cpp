@@ -143,8 +143,8 @@ Command explore_command() {
       {axes_group(), input_options(), goal_group(), short_list_group(), output, general_group()},
       {"--html sweep.html",
        "--design all --keep 3..8 --dims 2 --rate 0.75 --target sky130 --min-psnr 30 --synth",
-       "--dims 2 --keep 4..6 --width 6,7 --shift-middle 1,2 --shift-output 1,2 --buffer all "
-       "--gating all --target osu018 --min-psnr 30 --best area",
+       "--design lodct,rdct --dims 2 --keep 4..6 --width 6,7 --shift-middle 1,2 --shift-output 1,2 "
+       "--buffer all --gating all --target osu018 --min-psnr 30 --best area",
        "--merge shard-*.json --csv sweep.csv"},
       run};
 }

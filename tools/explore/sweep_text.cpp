@@ -1,11 +1,11 @@
 #include <fmt/core.h>
 
 #include <algorithm>
-#include <cmath>
 
 #include "models/support/text.h"
 #include "tools/explore/answer.h"
 #include "tools/explore/point_names.h"
+#include "tools/explore/point_table.h"
 #include "tools/explore/sweep_report.h"
 #include "tools/report/simulation_report.h"
 #include "tools/report/text_table.h"
@@ -17,30 +17,10 @@ constexpr int kRowsShown = 12;
 constexpr int kMissesShown = 3;
 constexpr int kReasonsShown = 5;
 
-std::string figure_text(const Figure& figure, const PointRecord& point) {
-  const double value = point.value(figure) / figure.shown.scale;
-  if (!std::isfinite(value)) {
-    return "-";
-  }
-  const int decimals = figure.shown.decimals;
-  return decimals == Figure::kSignificant ? significant(value)
-                                          : fmt::format("{:.{}f}", value, decimals);
-}
-
-/// A column before those of the points.
-struct Lead {
-  std::string title;
-  std::string unit;
-  std::vector<std::string> cells;
-};
-
 class Summary {
  public:
   explicit Summary(const SweepResult& result)
-      : result_(result),
-        goal_(result.goal),
-        options_(shown_options(result)),
-        other_names_(other_names(result)) {}
+      : result_(result), goal_(result.goal), table_(result) {}
 
   std::string of(const Answer& answer) const {
     const std::string text = answer.ladder.empty() ? best(answer) + front(answer) : ladder(answer);
@@ -58,7 +38,7 @@ class Summary {
       return shortfall(*one, goal_) < shortfall(*other, goal_);
     });
     points.resize(std::min(size_of(points), kMissesShown));
-    return text + " The nearest:\n" + table(points, {});
+    return text + " The nearest:\n" + table_.of(points);
   }
 
  private:
@@ -87,19 +67,19 @@ class Summary {
     if (size_of(all) > kRowsShown) {
       return paragraph("--csv, --html and --json give every point.", 2);
     }
-    return rest.empty() ? "" : "\nThe other points\n" + table(rest, {});
+    return rest.empty() ? "" : "\nThe other points\n" + table_.of(rest);
   }
 
   std::string ladder(const Answer& answer) const {
-    Lead steps{"At least", "dB"};
-    Lead ties{"Ties", ""};
+    PointTable::Lead steps{"At least", "dB"};
+    PointTable::Lead ties{"Ties", ""};
     for (const Choice& rung : answer.ladder) {
       steps.cells.push_back(fmt::format("{}", rung.least_psnr_db));
       ties.cells.push_back(std::to_string(rung.tied.size()));
     }
     return fmt::format("\nThe best by {} on {}, for each step of quality\n", goal_.best->name,
                        answer.target) +
-           table(answer.short_list(), {steps, ties}) +
+           table_.of(answer.short_list(), {steps, ties}) +
            paragraph(fmt::format("Ties are other designs within {:.1f} % of a step's {}, which the "
                                  "estimator cannot tell apart. --min-psnr DB lists one step's, and "
                                  "gives the command of its winner.",
@@ -111,9 +91,9 @@ class Summary {
     const Points listed = answer.short_list();
     std::string text = fmt::format("\nBest by {} on {}\n  {}\n\n", goal_.best->name, answer.target,
                                    answer.best.winner->command);
-    Lead places{"", "", std::vector<std::string>(listed.size(), "tied")};
+    PointTable::Lead places{"", "", std::vector<std::string>(listed.size(), "tied")};
     places.cells.front() = "best";
-    text += table(listed, {places});
+    text += table_.of(listed, {places});
     if (const int ties = size_of(answer.best.tied); ties > 0) {
       text += paragraph(
           fmt::format("Tied: {} within {:.1f} % of the best {}, which the estimator cannot tell "
@@ -134,12 +114,12 @@ class Summary {
     }
     return fmt::format("\nThe front on {}: {} of {}\n", answer.target, shown.size(),
                        counted(front.size(), "design")) +
-           table(shown, {});
+           table_.of(shown);
   }
 
   std::string measured(const Answer& answer) const {
     Points points;
-    Lead places;
+    PointTable::Lead places;
     for (const PointRecord& point : answer.measured) {
       points.push_back(&point);
       places.cells.push_back(point.feasible ? std::to_string(points.size()) : "misses");
@@ -152,7 +132,7 @@ class Summary {
       }
     }
     std::string text = fmt::format("\nMeasured by the reference flow for {}\n", answer.target) +
-                       table(points, {places});
+                       table_.of(points, {places});
     if (!estimated.empty()) {
       text += paragraph("Still estimates, since this flow has none: " + joined(estimated) + ".", 2);
     }
@@ -162,45 +142,9 @@ class Summary {
     return text;
   }
 
-  /// Titles, units, and a row for each point.
-  std::string table(const Points& points, const std::vector<Lead>& leads) const {
-    std::string alignments;
-    std::vector<std::vector<std::string>> rows(2 + points.size());
-    const auto add = [&](char side, const std::string& title, const std::string& unit, auto cell) {
-      alignments += side;
-      rows[0].push_back(title);
-      rows[1].push_back(filled(unit, {{"AREA", points.front()->area_unit}}));
-      for (int at = 0; at < size_of(points); ++at) {
-        rows[2 + at].push_back(cell(at));
-      }
-    };
-    for (const Lead& lead : leads) {
-      add('r', lead.title, lead.unit, [&](int at) { return lead.cells[at]; });
-    }
-    add('l', "Design", "", [&](int at) { return points[at]->options.design; });
-    for (const DesignOption* option : options_) {
-      add(option->type() == DesignOption::kWhole ? 'r' : 'l', option->column.title, "",
-          [&](int at) { return setting_text(shown_setting(*option, points[at]->options)); });
-    }
-    for (const Figure& figure : figures()) {
-      if (figure.has(Figure::kInSummary)) {
-        add('r', figure.column.title, figure.shown.unit,
-            [&](int at) { return figure_text(figure, *points[at]); });
-      }
-    }
-    const auto has_names = [&](const auto* point) { return other_names_.count(point->index) > 0; };
-    if (std::any_of(points.begin(), points.end(), has_names)) {
-      add('l', "Also", "", [&](int at) {
-        return has_names(points[at]) ? joined(other_names_.at(points[at]->index)) : "";
-      });
-    }
-    return TextTable(alignments, 2, rows).text();
-  }
-
   const SweepResult& result_;
   const Goal& goal_;
-  std::vector<const DesignOption*> options_;
-  std::map<int, std::vector<std::string>> other_names_;
+  PointTable table_;
 };
 
 std::string heading(const SweepResult& result) {

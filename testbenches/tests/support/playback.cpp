@@ -43,4 +43,21 @@ Playback play_fast(const Architecture& design, const std::vector<Cycle>& stimulu
   return play(design, engine, stimulus);
 }
 
+Verdict checked_in_order(const Architecture& design, const std::vector<Cycle>& stimulus,
+                         const Playback& playback) {
+  Verdict verdict;
+  ResultChecker checker(design, verdict);
+  for (int cycle = 0; cycle < size_of(stimulus); ++cycle) {
+    if (playback.valid[cycle]) {
+      checker.check_result(playback.words[cycle], cycle);
+    }
+    if (stimulus[cycle].reset) {
+      checker.reset();
+    } else if (stimulus[cycle].valid) {
+      checker.accept_vector(stimulus[cycle].words);
+    }
+  }
+  return verdict;
+}
+
 }  // namespace dctsim::test

@@ -21,4 +21,8 @@ Playback play(const Architecture& design, Engine& engine, const std::vector<Cycl
 
 Playback play_fast(const Architecture& design, const std::vector<Cycle>& stimulus);
 
+/// What a ResultChecker finds, one result at a time, in what a playback gave.
+Verdict checked_in_order(const Architecture& design, const std::vector<Cycle>& stimulus,
+                         const Playback& playback);
+
 }  // namespace dctsim::test

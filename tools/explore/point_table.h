@@ -1,0 +1,27 @@
+#pragma once
+
+#include "tools/explore/answer.h"
+
+namespace dctsim {
+
+/// Text tables of some of a sweep's points, all with the same columns.
+class PointTable {
+ public:
+  /// A column before those of the points.
+  struct Lead {
+    std::string title;
+    std::string unit;
+    std::vector<std::string> cells;
+  };
+
+  explicit PointTable(const SweepResult& result);
+
+  /// Titles, units, and a row for each point.
+  std::string of(const Points& points, const std::vector<Lead>& leads = {}) const;
+
+ private:
+  std::vector<const DesignOption*> options_;
+  std::map<int, std::vector<std::string>> other_names_;
+};
+
+}  // namespace dctsim
