@@ -7,7 +7,6 @@
 
 #include "models/graph/graph_file.h"
 #include "models/support/text.h"
-#include "tools/image/comparison.h"
 
 namespace dctsim {
 namespace {
@@ -29,13 +28,12 @@ Json rate_point(const Quality& quality) {
 }
 
 Json preview_of(const ImageCoder& coder, const GreyImage& image, const CodedImage& coded,
-                Decoder decoder) {
+                Decoder decoder, const Box& box) {
   Json curve = Json::array();
   for (const int quality : {10, 25, 50, 75, 90}) {
     const Coding coding{quality, std::nullopt, std::nullopt, decoder};
     curve.push_back(rate_point(coder.code(coding, ImageCoder::kWithoutSsim).quality));
   }
-  const Box box = busiest_part(image, kCropSide);
   return {{"curve", curve},
           {"point", rate_point(coded.quality)},
           {"crop_width", box.width},
@@ -64,18 +62,24 @@ std::string arithmetic_of(const Architecture& design, const DesignOptions& optio
 
 }  // namespace
 
+ImageRuns::ImageRuns(const SweepPlan& plan, TakePreview take)
+    : plan_(plan), take_(std::move(take)), crop_(busiest_part(*previewed(), kCropSide)) {}
+
 ImageRuns::Result ImageRuns::of(const Architecture& design) {
   const DesignOptions options = coding_options(design);
-  return {quality_of(design, options), quality_of(design, exact_coder_options()),
+  const Qualities& exact = qualities_of(design, exact_coder_options(), {});
+  return {mean_of(qualities_of(design, options, exact)), mean_of(exact),
           arithmetic_of(design, options)};
 }
 
-Quality ImageRuns::quality_of(const Architecture& design, const DesignOptions& options) {
+const ImageRuns::Qualities& ImageRuns::qualities_of(const Architecture& design,
+                                                    const DesignOptions& options,
+                                                    const Qualities& exact) {
   const std::string key = arithmetic_of(design, options);
   return qualities_.of(key, [&] {
     const Design core(std::make_shared<Architecture>(
         build_architecture(options, design.algorithm, design.target)));
-    return code_images(hardware_transform(core), key);
+    return code_images(hardware_transform(core), key, exact);
   });
 }
 
@@ -84,26 +88,27 @@ std::string ImageRuns::reference_preview() const {
   const ForwardTransform dct = floating_point_transform("dct");
   const ImageCoder coder(previewed(), dct);
   const CodedImage coded = coder.code(plan_.coding, ImageCoder::kWithoutSsim);
-  Json preview = {{"key", "dct"},
-                  {"image", image.name},
-                  {"original", crop_text(image, busiest_part(image, kCropSide))}};
-  preview.update(preview_of(coder, image, coded, plan_.coding.decoder));
+  Json preview = {{"key", "dct"}, {"image", image.name}, {"original", crop_text(image, crop_)}};
+  preview.update(preview_of(coder, image, coded, plan_.coding.decoder, crop_));
   return std::string(trimmed(json_text(preview, -1)));
 }
 
-Quality ImageRuns::code_images(const ForwardTransform& transform, const std::string& key) const {
-  std::vector<Quality> qualities;
+ImageRuns::Qualities ImageRuns::code_images(const ForwardTransform& transform,
+                                            const std::string& key, const Qualities& exact) const {
+  Qualities qualities;
   Json preview = {{"key", key}};
   for (const auto& image : plan_.images) {
-    const ImageCoder coder = checked_coder(image, transform);
+    const auto energy_kept =
+        exact.empty() ? std::nullopt : std::optional(exact[qualities.size()].energy_kept);
+    const ImageCoder coder = checked_coder(image, transform, energy_kept);
     const CodedImage coded = coder.code(plan_.coding);
     qualities.push_back(coded.quality);
     if (image == previewed()) {
-      preview.update(preview_of(coder, *image, coded, plan_.coding.decoder));
+      preview.update(preview_of(coder, *image, coded, plan_.coding.decoder, crop_));
     }
   }
   take_(std::string(trimmed(json_text(preview, -1))));
-  return mean_of(qualities);
+  return qualities;
 }
 
 const std::shared_ptr<const GreyImage>& ImageRuns::previewed() const {

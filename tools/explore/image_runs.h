@@ -2,6 +2,7 @@
 
 #include "models/support/memo.h"
 #include "tools/explore/sweep.h"
+#include "tools/image/comparison.h"
 
 namespace dctsim {
 
@@ -19,7 +20,7 @@ class ImageRuns {
     std::string preview;
   };
 
-  ImageRuns(const SweepPlan& plan, TakePreview take) : plan_(plan), take_(std::move(take)) {}
+  ImageRuns(const SweepPlan& plan, TakePreview take);
 
   /// The means over the images, through the 2-D core of a design's arithmetic.
   Result of(const Architecture& design);
@@ -28,13 +29,21 @@ class ImageRuns {
   std::string reference_preview() const;
 
  private:
-  Quality quality_of(const Architecture& design, const DesignOptions& options);
-  Quality code_images(const ForwardTransform& transform, const std::string& key) const;
+  /// For each image.
+  using Qualities = std::vector<Quality>;
+
+  /// `exact` is what the same matrix gave in exact arithmetic, or is empty.
+  const Qualities& qualities_of(const Architecture& design, const DesignOptions& options,
+                                const Qualities& exact);
+  Qualities code_images(const ForwardTransform& transform, const std::string& key,
+                        const Qualities& exact) const;
   const std::shared_ptr<const GreyImage>& previewed() const;
 
   const SweepPlan& plan_;
   TakePreview take_;
-  Memo<std::string, Quality> qualities_;
+  /// The part of the previewed image that is shown.
+  Box crop_;
+  Memo<std::string, Qualities> qualities_;
 };
 
 }  // namespace dctsim

@@ -112,13 +112,14 @@ struct ImageCoder::Quantised {
   double bits_per_pixel = HUGE_VAL;
 };
 
-ImageCoder::ImageCoder(std::shared_ptr<const GreyImage> image, const ForwardTransform& transform)
+ImageCoder::ImageCoder(std::shared_ptr<const GreyImage> image, const ForwardTransform& transform,
+                       std::optional<double> known_energy_kept)
     : image_(std::move(image)),
       transform_(transform),
       block_size_(transform.left.columns),
       coefficients_{transform.left.rows, {}},
       no_jpeg_(why_no_jpeg(*image_, block_size_, coefficients_.side)),
-      energy_kept_(energy_kept(*image_, transform)) {
+      energy_kept_(known_energy_kept ? *known_energy_kept : energy_kept(*image_, transform)) {
   std::vector<double>& values = coefficients_.values;
   values.reserve(static_cast<std::size_t>(coefficients_.area()) *
                  ceil_div(image_->width, block_size_) * ceil_div(image_->height, block_size_));
@@ -198,9 +199,9 @@ CodedImage ImageCoder::code_unquantised(int count, Decoder decoder) const {
   return {{}, reconstruct(*image_, coefficients_, mask, dct.transposed(), dct)};
 }
 
-ImageCoder checked_coder(std::shared_ptr<const GreyImage> image,
-                         const ForwardTransform& transform) {
-  ImageCoder coder(std::move(image), transform);
+ImageCoder checked_coder(std::shared_ptr<const GreyImage> image, const ForwardTransform& transform,
+                         std::optional<double> known_energy_kept) {
+  ImageCoder coder(std::move(image), transform, known_energy_kept);
   if (const auto& mismatch = coder.run().verdict.first_mismatch) {
     throw std::logic_error("the 2-D core has a mismatch at " + mismatch->describe());
   }

@@ -53,7 +53,9 @@ class ImageCoder {
   /// SSIM takes longer than all the rest.
   enum Figures { kAllFigures, kWithoutSsim };
 
-  ImageCoder(std::shared_ptr<const GreyImage> image, const ForwardTransform& transform);
+  /// The energy kept depends on the matrix alone, so a caller may know it already.
+  ImageCoder(std::shared_ptr<const GreyImage> image, const ForwardTransform& transform,
+             std::optional<double> known_energy_kept = std::nullopt);
 
   const RunResult& run() const { return run_; }
   /// Why there is no JPEG file; empty if there is one.
@@ -80,6 +82,7 @@ class ImageCoder {
 };
 
 /// For hardware with no planted fault, where a mismatch would be a bug of ours.
-ImageCoder checked_coder(std::shared_ptr<const GreyImage> image, const ForwardTransform& transform);
+ImageCoder checked_coder(std::shared_ptr<const GreyImage> image, const ForwardTransform& transform,
+                         std::optional<double> known_energy_kept = std::nullopt);
 
 }  // namespace dctsim

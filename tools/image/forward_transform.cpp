@@ -86,10 +86,11 @@ RunResult run_hardware(const Architecture& design, Engine* engine, VectorSource&
   Block block(design.outputs(), design.outputs());
   int row = 0;
   const auto take_row = [&](const Stream& words, int cycle, auto zero) {
-    for (int column = 0; column < block.columns; ++column) {
-      const auto word = static_cast<double>(*words.at<decltype(zero)>(column, cycle));
-      block.at(row, column) =
-          word * scaling.gains.at(row, column) - scaling.offsets.at(row, column);
+    const auto* word = words.at<decltype(zero)>(0, cycle);
+    const std::ptrdiff_t stride = words.stride() / static_cast<std::ptrdiff_t>(sizeof zero);
+    for (int at = row * block.columns, end = at + block.columns; at < end; ++at, word += stride) {
+      block.values[at] =
+          static_cast<double>(*word) * scaling.gains.values[at] - scaling.offsets.values[at];
     }
     if (++row == block.rows) {
       take(block);

@@ -13,6 +13,7 @@
 #include "models/support/bits.h"
 #include "models/support/fail.h"
 #include "models/support/shared_library.h"
+#include "models/support/wide_vectors.h"
 
 namespace dctsim {
 namespace {
@@ -90,6 +91,14 @@ void write_levels(Compressor& codec, const Levels& levels) {
   DCTSIM_JPEG(jpeg_finish_compress)(codec.get());
 }
 
+DCTSIM_WIDE_VECTORS std::int32_t largest_magnitude(const Levels& levels) {
+  std::int32_t largest = 0;
+  for (const std::int32_t level : levels.values) {
+    largest = std::max(largest, std::abs(level));
+  }
+  return largest;
+}
+
 }  // namespace
 
 std::string why_no_jpeg(const GreyImage& image, int block_size, int coefficients) {
@@ -107,10 +116,7 @@ std::string why_no_jpeg(const GreyImage& image, int block_size, int coefficients
 /// AC levels have 10 bits and a sign, and the differences of DC levels 11.
 std::uint64_t clip_to_baseline(Levels& levels) {
   constexpr int kLargest = 1023;
-  std::int32_t largest = 0;
-  for (const std::int32_t level : levels.values) {
-    largest = std::max(largest, std::abs(level));
-  }
+  const std::int32_t largest = largest_magnitude(levels);
   std::uint64_t clipped = 0;
   for (std::size_t at = 0; largest > kLargest && at < levels.values.size(); ++at) {
     const int least = at % levels.area() == 0 ? -kLargest - 1 : -kLargest;

@@ -7,6 +7,7 @@
 #include <utility>
 
 #include "models/support/bits.h"
+#include "models/support/wide_vectors.h"
 
 namespace dctsim {
 namespace {
@@ -38,6 +39,17 @@ Block table_of(int block_size, int coefficients, StepFor step_for) {
     }
   }
   return steps;
+}
+
+DCTSIM_WIDE_VECTORS void round_to_levels(const Coefficients& coefficients,
+                                         const std::vector<double>& gains, Levels& levels) {
+  for (std::size_t start = 0; start < levels.values.size(); start += gains.size()) {
+    for (std::size_t place = 0; place < gains.size(); ++place) {
+      const double level = coefficients.values[start + place] * gains[place];
+      levels.values[start + place] =
+          static_cast<std::int32_t>(level + std::copysign(kHalfAndTieBreak, level));
+    }
+  }
 }
 
 class Histogram {
@@ -86,13 +98,7 @@ Levels quantise(const Coefficients& coefficients, const Block& steps) {
     gains.push_back(1 / step);
   }
   Levels levels{coefficients.side, std::vector<std::int32_t>(coefficients.values.size())};
-  for (std::size_t start = 0; start < levels.values.size(); start += gains.size()) {
-    for (std::size_t place = 0; place < gains.size(); ++place) {
-      const double level = coefficients.values[start + place] * gains[place];
-      levels.values[start + place] =
-          static_cast<std::int32_t>(level + std::copysign(kHalfAndTieBreak, level));
-    }
-  }
+  round_to_levels(coefficients, gains, levels);
   return levels;
 }
 
