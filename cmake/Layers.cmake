@@ -13,6 +13,21 @@ function(dctsim_compile_options target)
   endif()
 endfunction()
 
+# Reading these again in every file would be a quarter of the build. Only GCC takes one precompiled
+# header under all the layers' flags.
+function(dctsim_share_headers target)
+  if(NOT CMAKE_CXX_COMPILER_ID STREQUAL GNU)
+    return()
+  endif()
+  if(target STREQUAL dctsim_support)
+    target_precompile_headers(${target} PRIVATE
+      <algorithm> <array> <cmath> <filesystem> <functional> <map> <memory> <numeric> <optional>
+      <set> <sstream> <string> <variant> <vector> <fmt/format.h>)
+  else()
+    target_precompile_headers(${target} REUSE_FROM dctsim_support)
+  endif()
+endfunction()
+
 # dctsim_layer(NAME FOLDER... [COLD] USES library...) makes dctsim_NAME from the sources in the
 # folders. Headers under a folder's include/ are the public ones. Runs spend little time in a COLD
 # layer, so it is optimised less, and builds sooner.
@@ -34,6 +49,7 @@ function(dctsim_layer name)
   target_compile_features(${target} PUBLIC cxx_std_17)
   target_link_libraries(${target} PUBLIC ${layer_USES})
   dctsim_compile_options(${target})
+  dctsim_share_headers(${target})
   if(layer_COLD)
     target_compile_options(${target} PRIVATE $<$<CONFIG:Release>:-O1>)
   endif()

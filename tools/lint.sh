@@ -6,8 +6,9 @@ set -euo pipefail
 source "$(dirname "${BASH_SOURCE[0]}")/setup.sh"
 
 install_packages build test lint
-build release dctsim
 cd "$root"
+# Only for its compile commands: clang-tidy cannot read GCC's precompiled header.
+cmake --preset release -B build-lint --log-level=WARNING -DCMAKE_DISABLE_PRECOMPILE_HEADERS=ON >&2
 
 files() {
   git ls-files --cached --others --exclude-standard "$@" ':!testbenches/tests/data/cases' ':!*/seeds/*' \
@@ -35,6 +36,6 @@ fi
 clang-format --dry-run --Werror "${cpp_files[@]}"
 printf '%s\n' "${cpp_files[@]}" | sed -n '/\.cpp$/p' |
   xargs --no-run-if-empty --max-procs "$(nproc)" --max-args 1 \
-    clang-tidy -p build --quiet --extra-arg=-fno-caret-diagnostics \
+    clang-tidy -p build-lint --quiet --extra-arg=-fno-caret-diagnostics \
     --extra-arg=-Wno-unknown-warning-option # The build has options that only GCC knows.
 echo "Lint passed."
