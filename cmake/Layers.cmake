@@ -13,7 +13,7 @@ function(dctsim_compile_options target)
   endif()
 endfunction()
 
-# Reading these again in every file would be a quarter of the build. Only GCC takes one precompiled
+# Reading these again in every file would be much of the build. Only GCC takes one precompiled
 # header under all the layers' flags.
 function(dctsim_share_headers target)
   if(NOT CMAKE_CXX_COMPILER_ID STREQUAL GNU)
@@ -28,11 +28,10 @@ function(dctsim_share_headers target)
   endif()
 endfunction()
 
-# dctsim_layer(NAME FOLDER... [COLD] USES library...) makes dctsim_NAME from the sources in the
-# folders. Headers under a folder's include/ are the public ones. Runs spend little time in a COLD
-# layer, so it is optimised less, and builds sooner.
+# dctsim_layer(NAME FOLDER... USES library...) makes dctsim_NAME from the sources in the folders.
+# Headers under a folder's include/ are the public ones.
 function(dctsim_layer name)
-  cmake_parse_arguments(PARSE_ARGV 1 layer COLD "" USES)
+  cmake_parse_arguments(PARSE_ARGV 1 layer "" "" USES)
   set(target dctsim_${name})
   add_library(${target} STATIC)
   foreach(folder IN LISTS layer_UNPARSED_ARGUMENTS)
@@ -50,9 +49,6 @@ function(dctsim_layer name)
   target_link_libraries(${target} PUBLIC ${layer_USES})
   dctsim_compile_options(${target})
   dctsim_share_headers(${target})
-  if(layer_COLD)
-    target_compile_options(${target} PRIVATE $<$<CONFIG:Release>:-O1>)
-  endif()
   set_property(GLOBAL APPEND PROPERTY DCTSIM_LAYERS ${target})
 endfunction()
 

@@ -38,7 +38,7 @@ target_compile_definitions(dctsim_pipeline PRIVATE LEMON_ONLY_TEMPLATES)
 set_source_files_properties(pipeline/difference_program.cpp PROPERTIES
   COMPILE_OPTIONS $<$<CXX_COMPILER_ID:GNU>:-Wno-maybe-uninitialized>)
 
-dctsim_layer(design design COLD USES dctsim_pipeline)
+dctsim_layer(design design USES dctsim_pipeline)
 
 dctsim_layer(stream stream USES dctsim_support)
 

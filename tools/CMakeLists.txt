@@ -6,22 +6,22 @@ foreach(library MAGICK TIFF EXIF NETPBM JPEG)
     DCTSIM_${library}_LIBRARY="${DCTSIM_${library}_LIBRARY}")
 endforeach()
 
-dctsim_layer(study study COLD USES dctsim_image)
+dctsim_layer(study study USES dctsim_image)
 
-dctsim_layer(export export COLD USES dctsim_study)
+dctsim_layer(export export USES dctsim_study)
 
 dctsim_layer(liberty liberty USES dctsim_table)
 
-dctsim_layer(synthesis synthesis COLD USES dctsim_export dctsim_liberty)
+dctsim_layer(synthesis synthesis USES dctsim_export dctsim_liberty)
 
-dctsim_layer(report report COLD USES dctsim_synthesis)
+dctsim_layer(report report USES dctsim_synthesis)
 
-dctsim_layer(explore explore COLD USES dctsim_report)
+dctsim_layer(explore explore USES dctsim_report)
 target_compile_definitions(dctsim_explore PRIVATE DCTSIM_VERSION="${PROJECT_VERSION}")
 
 dctsim_layer(discover discover USES dctsim_report)
 
-dctsim_layer(cli cli COLD USES dctsim_explore dctsim_discover Boost::program_options)
+dctsim_layer(cli cli USES dctsim_explore dctsim_discover Boost::program_options)
 target_compile_definitions(dctsim_cli PRIVATE DCTSIM_VERSION="${PROJECT_VERSION}")
 add_library(dctsim::dctsim ALIAS dctsim_cli)
 
