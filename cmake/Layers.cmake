@@ -14,9 +14,10 @@ function(dctsim_compile_options target)
 endfunction()
 
 # Reading these again in every file would be much of the build. Only GCC takes one precompiled
-# header under all the layers' flags.
+# header under all the layers' flags, and only if it optimises: fmt's pragmas leak from it otherwise.
 function(dctsim_share_headers target)
-  if(NOT CMAKE_CXX_COMPILER_ID STREQUAL GNU)
+  if(NOT (PROJECT_IS_TOP_LEVEL AND CMAKE_CXX_COMPILER_ID STREQUAL GNU AND
+          CMAKE_BUILD_TYPE STREQUAL Release))
     return()
   endif()
   if(target STREQUAL dctsim_support)
