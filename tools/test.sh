@@ -13,6 +13,10 @@ if [ -n "${DCTSIM_CELLS_DIR:-}" ]; then
   DCTSIM_CELLS_DIR=$(realpath "$DCTSIM_CELLS_DIR")
 fi
 
+# Clang 14's leak check can misread the thread-local storage of a library loaded at run time, such
+# as libjpeg, and crash. Leaks are still found without this interception.
+export ASAN_OPTIONS=intercept_tls_get_addr=0${ASAN_OPTIONS:+:$ASAN_OPTIONS}
+
 install_packages build test "$preset"
 build "$preset"
 cd "$root"
