@@ -1,6 +1,6 @@
 #include "tools/discover/discovery.h"
 
-#include <numeric>
+#include <fmt/core.h>
 
 #include <cmath>
 #include <numeric>

@@ -56,6 +56,9 @@ class Summary {
   /// A small sweep is shown whole.
   std::string others(const Answer& answer) const {
     const Points all = points_on(answer.target);
+    if (size_of(all) > kRowsShown) {
+      return paragraph("--csv, --html and --json give every point.", 2);
+    }
     Points shown = answer.short_list();
     if (answer.ladder.empty()) {
       shown.insert(shown.end(), answer.front.begin(), answer.front.end());
@@ -64,9 +67,6 @@ class Summary {
     std::copy_if(all.begin(), all.end(), std::back_inserter(rest), [&](const auto* point) {
       return std::count(shown.begin(), shown.end(), point) == 0;
     });
-    if (size_of(all) > kRowsShown) {
-      return paragraph("--csv, --html and --json give every point.", 2);
-    }
     return rest.empty() ? "" : "\nThe other points\n" + table_.of(rest);
   }
 

@@ -58,12 +58,10 @@ std::string listing_text(const std::vector<Listing>& listings) {
              "Published is the additions that the source counts. Adders, shifts and depth are "
              "those of the default graph in 1-D, and Fewest is the adders of --graph fewest; past "
              "8 points, that needs the design by itself. The figures of merit compare the rows, "
-             "scaled to unit "
-             "length, with the same rows of the DCT, for a Markov source of correlation 0.95. "
-             "Synthesis is the coding gain as papers on the "
-             "binDCT define it, and the efficiency is in per cent. The gains and the efficiency "
-             "need a whole "
-             "basis, so a pruned matrix has none.");
+             "scaled to unit length, with the same rows of the DCT, for a Markov source of "
+             "correlation 0.95. Synthesis is the coding gain as papers on the binDCT define it, "
+             "and the efficiency is in per cent. The gains and the efficiency need a whole basis, "
+             "so a pruned matrix has none.");
 }
 
 std::string origins_text(const std::vector<Listing>& listings) {

@@ -3,6 +3,7 @@
 #include <numeric>
 
 #include "models/design/architecture.h"
+#include "models/support/bits.h"
 #include "models/support/parallel.h"
 
 namespace dctsim {
@@ -10,7 +11,6 @@ namespace {
 
 /// Entries have at most 48 bits, so the sums are exact.
 bool has_orthogonal_rows(const Matrix& matrix) {
-  __extension__ using Wide = __int128;
   const std::vector<Matrix::Row>& rows = matrix.numerators();
   for (auto one = rows.begin(); one != rows.end(); ++one) {
     for (auto other = rows.begin(); other != one; ++other) {
