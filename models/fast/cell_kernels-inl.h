@@ -84,9 +84,7 @@ void merge_into(void* values, const Format& format, const Part* parts, int count
 template <typename T>
 void merge(const Destination& merged, const Part* parts, int count, int cycles) {
   const bool is_copy = count == 1 && parts->select == nullptr && parts->operand.is_plain();
-  if (merged.field_count == 0) {
-    merge_into<T>(merged.values, merged.format, parts, count, cycles);
-  } else if (is_copy) {
+  if (is_copy) {
     const Wrap<T> wrap(merged.format);
     fill_net<T>(merged, cycles, [wrap, values = parts->operand.values](Index cycle) DCTSIM_INLINE {
       return wrap(load<T>(values, cycle));

@@ -4,9 +4,10 @@
 
 namespace dctsim {
 
-FastEngine::FastEngine(const Netlist& netlist, BatchShape shape)
+FastEngine::FastEngine(const Netlist& netlist, BatchShape shape, Counting counting)
     : netlist_(netlist),
       kernels_(simd::kernels_for(shape.lane)),
+      counting_(counting),
       layout_(netlist),
       joined_(shape.lane, 2, shape.capacity, 1),
       channels_(shape.lane, size_of(layout_.channels), shape.capacity, layout_.longest_history()),
@@ -91,7 +92,7 @@ void FastEngine::run_control(const Batch& inputs) {
 /// A net has the toggles of its bits of a channel, less those that have not reached it yet.
 Toggles FastEngine::toggles() const {
   Toggles by_net;
-  for (NetId net = 0; net < netlist_.size(); ++net) {
+  for (NetId net = 0; counting_ == kWithToggles && net < netlist_.size(); ++net) {
     const auto [channel, delay, low] = layout_.views[net];
     const std::uint64_t bits = low_mask(netlist_[net].format.width) << low;
     std::uint64_t count = 0;
@@ -145,7 +146,7 @@ simd::Operand FastEngine::operand(NetId reader, const Wiring& wiring) {
 simd::Destination FastEngine::destination(NetId net) {
   const int channel = layout_.views[net].channel;
   return {channels_.at(channel), netlist_[net].format, fields_[channel].data(),
-          size_of(fields_[channel])};
+          counting_ == kWithToggles ? size_of(fields_[channel]) : 0};
 }
 
 FastEngine::Step FastEngine::merge_step(const simd::Destination& to,
@@ -227,7 +228,9 @@ FastEngine::Step FastEngine::compile(NetId net, const Comparator& comparator) {
 /// Its registers hold by their enable, so only the pulses are counted: two toggles each.
 FastEngine::Step FastEngine::compile(NetId net, const ClockGate& gate) {
   return [this, enable = values(gate.enable, 1), to = destination(net)](const Batch& inputs) {
-    to.fields->toggles += 2 * kernels_.total(enable, inputs.cycles);
+    if (to.field_count > 0) {
+      to.fields->toggles += 2 * kernels_.total(enable, inputs.cycles);
+    }
   };
 }
 

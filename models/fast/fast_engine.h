@@ -15,7 +15,10 @@ namespace dctsim {
 /// through two cells. A plain register costs nothing: it is its source, read one cycle earlier.
 class FastEngine : public Engine {
  public:
-  FastEngine(const Netlist& netlist, BatchShape shape);
+  /// Without toggles it is faster, and reports none.
+  enum Counting { kWithToggles, kWithoutToggles };
+
+  FastEngine(const Netlist& netlist, BatchShape shape, Counting counting = kWithToggles);
   FastEngine(const FastEngine&) = delete;
   FastEngine& operator=(const FastEngine&) = delete;
 
@@ -52,6 +55,7 @@ class FastEngine : public Engine {
 
   const Netlist& netlist_;
   const simd::Kernels& kernels_;
+  Counting counting_;
   ChannelLayout layout_;
   /// By channel.
   std::vector<std::vector<simd::Field>> fields_;

@@ -63,7 +63,6 @@ struct Field {
 struct Destination {
   void* values = nullptr;
   Format format;
-  /// Only `merge` can do without any.
   Field* fields = nullptr;
   int field_count = 0;
 };

@@ -92,6 +92,10 @@ HWY_INLINE Vector<T> one_cycle_earlier(Vector<T> values, Vector<T> before) {
 template <typename T, typename VectorAt>
 HWY_INLINE void fill_net(const Destination& net, int cycles, VectorAt vector_at) {
   void* const values = net.values;
+  if (net.field_count == 0) {
+    fill<T>(values, cycles, vector_at);
+    return;
+  }
   const std::uint64_t counted = net.fields->mask;
   Vector<T> before = splat<T>(static_cast<const T*>(values)[-1]);
   net.fields->toggles += sum_over<Unsigned<T>>(cycles, [&](Index cycle) DCTSIM_INLINE {
@@ -119,6 +123,9 @@ HWY_INLINE Bits carry_of(Bits& sum, Bits one, Bits other) {
 /// one of eights. They keep each bit in its place, so all the fields share them.
 template <typename T>
 void count_toggles(const Destination& net, int cycles) {
+  if (net.field_count == 0) {
+    return;
+  }
   const void* const values = net.values;
   const Index step = lanes<T>();
   Vector<T> ones = splat<T>(0);

@@ -54,28 +54,28 @@ class Space {
   }
 
   /// Calls `visit(sum, first_shift, second)` for each sum of a shifted `first` and a shifted,
-  /// signed `second`.
+  /// signed `second`. Both are bases, so only a sum with no shift can be even.
   template <typename Visit>
   void for_each_sum(Packed first, Packed second, Visit visit) const {
-    for (int distance = -longest_shift_; distance <= longest_shift_; ++distance) {
-      const int first_shift = std::max(0, distance);
-      const int second_shift = std::max(0, -distance);
-      for (const bool negative : {false, true}) {
-        const Reduced sum = reduced(shifted(first, first_shift) +
-                                    shifted(negative ? -second : second, second_shift));
-        if (sum.base != 0 && is_within_limits(sum.base)) {
-          visit(sum, first_shift, Term{0, second_shift, negative});
-        }
-      }
+    const auto odd = [](Packed sum) { return Reduced{std::abs(sum), 0, sum < 0}; };
+    for (int shift = longest_shift_; shift > 0; --shift) {
+      visit(odd(first + (second << shift)), 0, Term{0, shift, false});
+      visit(odd(first - (second << shift)), 0, Term{0, shift, true});
+    }
+    visit(reduced(first + second), 0, Term{0, 0, false});
+    visit(reduced(first - second), 0, Term{0, 0, true});
+    for (int shift = 1; shift <= longest_shift_; ++shift) {
+      visit(odd((first << shift) + second), shift, Term{0, 0, false});
+      visit(odd((first << shift) - second), shift, Term{0, 0, true});
     }
   }
 
- private:
   /// With half the base added, a digit's top bit says whether it is at least 0.
   bool is_within_limits(Packed vector) const {
     return ((halves_ + limits_ + vector) & (halves_ + limits_ - vector) & halves_) == halves_;
   }
 
+ private:
   Reduced reduced(Packed vector) const {
     Reduced result{std::abs(vector), 0, vector < 0};
     while (result.base != 0 && ((result.base + halves_) & ones_) == 0) {
@@ -100,22 +100,30 @@ class Successors {
     Packed& slot = slots_[slot_of(vector)];
     if (slot == 0 && order_.size() < slots_.size() / 2) {
       order_.push_back(slot = vector);
+      ++hash_counts_[hash_of(vector)];
     }
   }
 
-  bool contains(Packed vector) const { return slots_[slot_of(vector)] != 0; }
+  bool contains(Packed vector) const {
+    return hash_counts_[hash_of(vector)] != 0 && slots_[slot_of(vector)] != 0;
+  }
   int size() const { return size_of(order_); }
   Packed operator[](int index) const { return order_[index]; }
 
   void shrink_to(int count) {
     for (; size() > count; order_.pop_back()) {
       slots_[slot_of(order_.back())] = 0;
+      --hash_counts_[hash_of(order_.back())];
     }
   }
 
  private:
+  static std::size_t hash_of(Packed vector) {
+    return static_cast<std::uint64_t>(vector) * 0x9e3779b97f4a7c15 >> 48;
+  }
+
   std::size_t slot_of(Packed vector) const {
-    std::size_t slot = static_cast<std::uint64_t>(vector) * 0x9e3779b97f4a7c15 >> 50;
+    std::size_t slot = hash_of(vector) / 4;
     while (slots_[slot] != 0 && slots_[slot] != vector) {
       slot = (slot + 1) % slots_.size();
     }
@@ -123,6 +131,8 @@ class Successors {
   }
 
   std::vector<Packed> slots_ = std::vector<Packed>(1 << 14);
+  /// Most searches are for a vector that is absent, and end here.
+  std::vector<std::uint16_t> hash_counts_ = std::vector<std::uint16_t>(1 << 16);
   std::vector<Packed> order_;
 };
 
@@ -154,8 +164,11 @@ class Search {
     nodes_.push_back(vector);
     work_ -= size_of(nodes_) * space_.longest_shift() / 2;
     for (const Packed other : nodes_) {
-      space_.for_each_sum(vector, other,
-                          [&](Reduced sum, int, Term) { successors_.insert(sum.base); });
+      space_.for_each_sum(vector, other, [&](Reduced sum, int, Term) {
+        if (sum.base != 0 && space_.is_within_limits(sum.base)) {
+          successors_.insert(sum.base);
+        }
+      });
     }
   }
 

@@ -35,10 +35,4 @@ RunResult run_checked(const Architecture& design, Engine& engine, Stimulus& stim
   return {stimulus.vectors(), cycles, scoreboard.verdict(), engine.toggles()};
 }
 
-RunResult run_fast(const Architecture& design, VectorSource& source, const Observer& observer) {
-  FastEngine engine(design.netlist, batch_shape(design));
-  Stimulus stimulus(source, design);
-  return run_checked(design, engine, stimulus, observer);
-}
-
 }  // namespace dctsim

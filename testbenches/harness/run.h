@@ -27,7 +27,4 @@ BatchShape batch_shape(const Architecture& design);
 RunResult run_checked(const Architecture& design, Engine& engine, Stimulus& stimulus,
                       const Observer& observer = {});
 
-/// The same, on a fast engine of its own.
-RunResult run_fast(const Architecture& design, VectorSource& source, const Observer& observer = {});
-
 }  // namespace dctsim

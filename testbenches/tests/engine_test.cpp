@@ -23,6 +23,11 @@ void expect_same(const Playback& one, const Playback& other) {
   EXPECT_EQ(one.toggles, other.toggles);
 }
 
+Playback without_toggles(Playback playback) {
+  playback.toggles.clear();
+  return playback;
+}
+
 void expect_engines_agree(const std::vector<Design>& designs, const MakeStimulus& make_stimulus) {
   std::vector<std::unique_ptr<SystemCEngine>> engines;
   engines.reserve(designs.size());
@@ -38,6 +43,12 @@ void expect_engines_agree(const std::vector<Design>& designs, const MakeStimulus
     EXPECT_GT(rtl.verdict.results, 0U);
     expect_same(rtl, play_fast(design, stimulus));
   }
+}
+
+RunResult run_fast(const Architecture& design, VectorSource& source) {
+  FastEngine engine(design.netlist, batch_shape(design));
+  Stimulus stimulus(source, design);
+  return run_checked(design, engine, stimulus);
 }
 
 std::vector<Design> random_designs(Dice& dice, int count) {
@@ -167,6 +178,8 @@ TEST(FastEngine, EverySimdTargetAgreesWithThePlainOne) {
       random_toggles.push_back(run_fast(design, source).toggles);
       EXPECT_EQ(playbacks.back().verdict.mismatches, 0U);
       expect_same(playbacks.back(), playbacks.front());
+      FastEngine uncounted(design.netlist, batch_shape(design), FastEngine::kWithoutToggles);
+      expect_same(play(design, uncounted, stimulus), without_toggles(playbacks.front()));
       EXPECT_EQ(random_toggles.back(), random_toggles.front());
     }
   }

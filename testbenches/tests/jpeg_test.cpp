@@ -119,9 +119,9 @@ TEST_F(Jpeg, APerfectCopyNeverLowersTheMean) {
 TEST_F(Jpeg, TheTransformRunsOnceForAnyNumberOfRates) {
   ForwardTransform transform = floating_point_transform("dct");
   int runs = 0;
-  transform.run = [&runs, run = transform.run](const auto& image, const auto& take) {
+  transform.run = [&runs, run = transform.run](const auto& image, auto& coefficients) {
     ++runs;
-    return run(image, take);
+    return run(image, coefficients);
   };
   const ImageCoder coder(std::make_shared<GreyImage>(read_image("rose.pgm")), transform);
   EXPECT_LT(coder.code({50, 0.4}).quality.psnr_db, coder.code({50, 0.9}).quality.psnr_db);

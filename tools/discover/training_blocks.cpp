@@ -30,14 +30,16 @@ std::vector<TrainingBlock> blocks_of(const std::shared_ptr<const GreyImage>& ima
   const double all = 1.0 * ceil_div(image->width, kPoints) * ceil_div(image->height, kPoints);
   Dice dice(1);
   std::vector<TrainingBlock> blocks;
-  floating_point_transform("dct").run(image, [&](const Block& coefficients) {
+  Blocks<double> coefficients{kPoints, {}};
+  floating_point_transform("dct").run(image, coefficients.values);
+  for (std::size_t index = 0; index < coefficients.count(); ++index) {
     if (blocks.empty() || dice.chance(kBlocksOfAnImage / all)) {
       TrainingBlock& block = blocks.emplace_back();
       for (int at = 0; at < kPoints * kPoints; ++at) {
-        block.dct[at / kPoints][at % kPoints] = static_cast<float>(coefficients.values[at]);
+        block.dct[at / kPoints][at % kPoints] = static_cast<float>(coefficients[index][at]);
       }
     }
-  });
+  }
   return blocks;
 }
 

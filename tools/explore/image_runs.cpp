@@ -40,12 +40,11 @@ Json preview_of(const ImageCoder& coder, const GreyImage& image, const CodedImag
           {"crop", crop_text(rounded(image, coded.reconstruction), box)}};
 }
 
-/// The options of the simplest core that gives an image's coefficients as `design` does.
-DesignOptions coding_options(const Architecture& design) {
-  DesignOptions options = design.options;
+/// The options of the simplest core that gives an image's coefficients as these do.
+DesignOptions coding_options(DesignOptions options, const Algorithm& algorithm) {
   options.dims = 2;
   options.width = std::min(options.width, 8);
-  options.truncate = options.truncate && design.algorithm.graph.shifts_right();
+  options.truncate = options.truncate && algorithm.graph.shifts_right();
   options.stages = 1;
   options.fmax_mhz.reset();
   options.buffer = "shift";
@@ -53,33 +52,34 @@ DesignOptions coding_options(const Architecture& design) {
   return options;
 }
 
-/// Every graph gives the same words, unless it drops bits.
-std::string arithmetic_of(const Architecture& design, const DesignOptions& options) {
-  return fingerprint(Json(design.matrix().values()).dump() +
-                     option_words(options, DesignOption::kWords) +
-                     (options.truncate ? graph_text(design.algorithm.graph) : ""));
-}
-
 }  // namespace
+
+/// Every graph gives the same words, unless it drops bits.
+std::string arithmetic_of(const DesignOptions& options, const Algorithm& algorithm) {
+  const DesignOptions simplest = coding_options(options, algorithm);
+  return fingerprint(Json(algorithm.matrix.values()).dump() +
+                     option_words(simplest, DesignOption::kWords) +
+                     (simplest.truncate ? graph_text(algorithm.graph) : ""));
+}
 
 ImageRuns::ImageRuns(const SweepPlan& plan, TakePreview take)
     : plan_(plan), take_(std::move(take)), crop_(busiest_part(*previewed(), kCropSide)) {}
 
 ImageRuns::Result ImageRuns::of(const Architecture& design) {
-  const DesignOptions options = coding_options(design);
+  const DesignOptions options = coding_options(design.options, design.algorithm);
   const Qualities& exact = qualities_of(design, exact_coder_options(), {});
   return {mean_of(qualities_of(design, options, exact)), mean_of(exact),
-          arithmetic_of(design, options)};
+          arithmetic_of(options, design.algorithm)};
 }
 
 const ImageRuns::Qualities& ImageRuns::qualities_of(const Architecture& design,
                                                     const DesignOptions& options,
                                                     const Qualities& exact) {
-  const std::string key = arithmetic_of(design, options);
+  const std::string key = arithmetic_of(options, design.algorithm);
   return qualities_.of(key, [&] {
     const Design core(std::make_shared<Architecture>(
         build_architecture(options, design.algorithm, design.target)));
-    return code_images(hardware_transform(core), key, exact);
+    return code_images(hardware_transform(core, coding_engine(core)), key, exact);
   });
 }
 

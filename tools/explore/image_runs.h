@@ -6,6 +6,9 @@
 
 namespace dctsim {
 
+/// A fingerprint that two designs share if they give an image the same coefficients.
+std::string arithmetic_of(const DesignOptions& options, const Algorithm& algorithm);
+
 /// Codes a sweep's images, once for each arithmetic, from any number of threads.
 class ImageRuns {
  public:

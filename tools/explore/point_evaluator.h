@@ -1,14 +1,13 @@
 #pragma once
 
 #include "tools/explore/image_runs.h"
+#include "tools/explore/work_order.h"
 
 namespace dctsim {
 
 /// Works out the points of a sweep: on any number of threads, or on one if it starts workers.
 class PointEvaluator {
  public:
-  /// Points that are the same hardware, and so share one simulation.
-  using Twins = std::vector<int>;
   /// Gives their records, once.
   using Pending = std::function<std::vector<PointRecord>()>;
 

@@ -5,13 +5,13 @@
 #include <deque>
 
 #include "models/formats/open_table.h"
-#include "models/support/dice.h"
 #include "models/support/input_file.h"
 #include "models/support/json_reader.h"
 #include "models/support/parallel.h"
 #include "models/support/text.h"
 #include "tools/explore/journal.h"
 #include "tools/explore/point_evaluator.h"
+#include "tools/explore/work_order.h"
 
 namespace dctsim {
 namespace {
@@ -58,25 +58,8 @@ SweepResult blank_result(const SweepSpace& space, const SweepPlan& plan) {
   return result;
 }
 
-/// The points that a result still lacks, with the same hardware together.
-std::vector<PointEvaluator::Twins> work_left(const SweepResult& result, const SweepSpace& space) {
-  const int first = result.shard.first_point(result.size);
-  std::vector<PointEvaluator::Twins> work;
-  std::map<std::string, int> places;
-  for (int at = 0; at < size_of(result.points); ++at) {
-    if (result.points[at].index < 0) {
-      const auto [place, is_new] = places.try_emplace(space.hardware(first + at), size_of(work));
-      (is_new ? work.emplace_back() : work[place->second]).push_back(first + at);
-    }
-  }
-  // Neighbours share an image run, and would wait for it. Mixing also steadies the time left.
-  Dice(1).shuffle(work);
-  return work;
-}
-
 /// The fast engine runs on threads. SystemC runs in workers, which this thread alone starts.
-void evaluate_all(const std::vector<PointEvaluator::Twins>& work, PointEvaluator& evaluator,
-                  const SweepPlan& plan,
+void evaluate_all(const std::vector<Twins>& work, PointEvaluator& evaluator, const SweepPlan& plan,
                   const std::function<void(std::vector<PointRecord>)>& take) {
   if (plan.engine == EngineKind::kFast) {
     for_each_index(size_of(work), plan.jobs,
@@ -119,13 +102,14 @@ void complete(SweepResult& result, int points_left, const SweepSpace& space, con
   take_preview(images.reference_preview());
   PointEvaluator evaluator(space, plan, images);
   Progress progress("points", points_left, plan.progress);
-  evaluate_all(work_left(result, space), evaluator, plan, [&](std::vector<PointRecord> points) {
-    for (PointRecord& point : points) {
-      journal.append(point.entry);
-      result.points[point.index - result.shard.first_point(result.size)] = std::move(point);
-      progress.advance();
-    }
-  });
+  evaluate_all(
+      work_left(result, space, plan.jobs), evaluator, plan, [&](std::vector<PointRecord> points) {
+        for (PointRecord& point : points) {
+          journal.append(point.entry);
+          result.points[point.index - result.shard.first_point(result.size)] = std::move(point);
+          progress.advance();
+        }
+      });
 }
 
 /// Throws the cause if no design of the whole sweep, in any shard, can take the vectors.

@@ -42,7 +42,9 @@ class SweepSpace {
   const std::vector<Target>& targets() const { return targets_; }
   DesignOptions options(int point) const;
   Design build(int point) const;
-  /// Of a point that can be built.
+  bool has_algorithm(int point) const {
+    return families_[points_[point].family].algorithm.has_value();
+  }
   const Algorithm& algorithm(int point) const {
     return families_[points_[point].family].algorithm.value();
   }

@@ -11,23 +11,48 @@ namespace {
 /// Compilers vectorise so short a loop badly unless they are told how.
 using Four = double __attribute__((vector_size(32), aligned(8), may_alias));
 
-/// For a `right` of eight columns: a row of the product stays in registers.
-void multiply_eights(const Block& left, const Block& right, Block& product) {
-  const int rows = left.rows;
-  const int inners = left.columns;
-  const double* weights = left.values.data();
-  const auto* const terms = reinterpret_cast<const Four*>(right.values.data());
-  auto* sums = reinterpret_cast<Four*>(product.values.data());
-  for (int row = 0; row < rows; ++row, weights += inners) {
-    Four low = {};
-    Four high = {};
-#pragma GCC unroll 8
-    for (std::ptrdiff_t inner = 0; inner < inners; ++inner) {
-      low += weights[inner] * terms[2 * inner];
-      high += weights[inner] * terms[2 * inner + 1];
+/// Of a product: `rows` x `inners`, times `inners` x `columns`.
+struct Shape {
+  std::ptrdiff_t rows;
+  std::ptrdiff_t inners;
+  std::ptrdiff_t columns;
+};
+
+/// The first four rows and eight columns of a product, which stay in registers.
+void multiply_tile(const double* left, const double* right, double* product, Shape shape) {
+  Four sums[4][2] = {};
+  for (std::ptrdiff_t inner = 0; inner < shape.inners; ++inner) {
+    const auto* const terms = reinterpret_cast<const Four*>(right + inner * shape.columns);
+    for (int row = 0; row < 4; ++row) {
+      sums[row][0] += left[row * shape.inners + inner] * terms[0];
+      sums[row][1] += left[row * shape.inners + inner] * terms[1];
     }
-    *sums++ = low;
-    *sums++ = high;
+  }
+  for (int row = 0; row < 4; ++row) {
+    auto* const tile_row = reinterpret_cast<Four*>(product + row * shape.columns);
+    tile_row[0] = sums[row][0];
+    tile_row[1] = sums[row][1];
+  }
+}
+
+DCTSIM_WIDE_VECTORS void multiply(const double* left, const double* right, double* product,
+                                  Shape shape) {
+  const auto [rows, inners, columns] = shape;
+  std::ptrdiff_t row = 0;
+  for (; columns % 8 == 0 && row + 4 <= rows; row += 4) {
+    for (std::ptrdiff_t column = 0; column < columns; column += 8) {
+      multiply_tile(left + row * inners, right + column, product + row * columns + column, shape);
+    }
+  }
+  for (; row < rows; ++row) {
+    double* const sums = product + row * columns;
+    std::fill_n(sums, columns, 0);
+    for (std::ptrdiff_t inner = 0; inner < inners; ++inner) {
+      const double weight = left[row * inners + inner];
+      for (std::ptrdiff_t column = 0; column < columns; ++column) {
+        sums[column] += weight * right[inner * columns + column];
+      }
+    }
   }
 }
 
@@ -63,20 +88,20 @@ void Block::load(const GreyImage& image, int left, int top, int offset) {
   }
 }
 
-DCTSIM_WIDE_VECTORS void multiply(const Block& left, const Block& right, Block& product) {
-  if (right.columns == 8) {
-    multiply_eights(left, right, product);
-    return;
-  }
-  std::fill(product.values.begin(), product.values.end(), 0);
-  for (int row = 0; row < left.rows; ++row) {
-    for (int inner = 0; inner < left.columns; ++inner) {
-      const double weight = left.at(row, inner);
-      for (int column = 0; column < right.columns; ++column) {
-        product.at(row, column) += weight * right.at(inner, column);
-      }
-    }
-  }
+Block operator*(const Block& left, const Block& right) {
+  Block product(left.rows, right.columns);
+  multiply(left.values.data(), right.values.data(), product.values.data(),
+           {left.rows, left.columns, right.columns});
+  return product;
+}
+
+/// In memory, blocks side by side are also their rows stacked, and `R` acts on each row alone.
+const Block& TwoSided::operator()(const Block& band) {
+  multiply(band.values.data(), right_.values.data(), half_.values.data(),
+           {band.rows * band.columns / right_.rows, right_.rows, right_.columns});
+  multiply(left_.values.data(), half_.values.data(), whole_.values.data(),
+           {left_.rows, left_.columns, half_.columns});
+  return whole_;
 }
 
 }  // namespace dctsim

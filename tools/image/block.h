@@ -39,24 +39,19 @@ struct Blocks {
   const Value* operator[](std::size_t block) const { return &values[block * area()]; }
 };
 
-/// `product` has the right size already.
-void multiply(const Block& left, const Block& right, Block& product);
+Block operator*(const Block& left, const Block& right);
 
-/// The map `B -> L * B * R`.
+/// The map `B -> L * B * R`, on a band of `count` blocks side by side.
 class TwoSided {
  public:
-  TwoSided(Block left, Block right)
+  TwoSided(Block left, Block right, int count = 1)
       : left_(std::move(left)),
         right_(std::move(right)),
-        half_(left_.columns, right_.columns),
-        whole_(left_.rows, right_.columns) {}
+        half_(left_.columns, count * right_.columns),
+        whole_(left_.rows, count * right_.columns) {}
 
   /// The result lasts until the next call.
-  const Block& operator()(const Block& block) {
-    multiply(block, right_, half_);
-    multiply(left_, half_, whole_);
-    return whole_;
-  }
+  const Block& operator()(const Block& band);
 
  private:
   Block left_;

@@ -1,8 +1,10 @@
 #include "tools/image/coder.h"
 
 #include <cmath>
+#include <numeric>
 
 #include "models/support/fail.h"
+#include "models/support/wide_vectors.h"
 #include "tools/image/jpeg.h"
 #include "tools/image/rate_search.h"
 
@@ -11,36 +13,77 @@ namespace {
 
 constexpr double kMidGrey = 128;
 
+/// Blocks are transformed in bands of so many, which stay in the nearest cache.
+constexpr int kBandBlocks = 8;
+
+/// Calls `visit(left, top, blocks)` for each band, in reading order. The last of a row is short.
+template <typename Visit>
+void for_each_band(const GreyImage& image, int block_size, Visit visit) {
+  for (int top = 0; top < image.height; top += block_size) {
+    for (int left = 0; left < image.width; left += kBandBlocks * block_size) {
+      visit(left, top, std::min(kBandBlocks, ceil_div(image.width - left, block_size)));
+    }
+  }
+}
+
+/// Of one square block in a band.
+double energy_in(const Block& band, int block) {
+  double energy = 0;
+  for (int row = 0; row < band.rows; ++row) {
+    const double* const first = &band.values[row * band.columns + block * band.rows];
+    energy += std::inner_product(first, first + band.rows, first, 0.0);
+  }
+  return energy;
+}
+
 /// For orthogonal rows, this projection has the energy of the kept coefficients.
 double energy_kept(const GreyImage& image, const ForwardTransform& transform) {
   const int size = transform.left.columns;
-  Block projection(size, size);
-  multiply(transform.left_inverse, transform.left, projection);
+  const Block projection = transform.left_inverse * transform.left;
   const bool keeps_everything = projection.energy() > size - 0.5;
   if (keeps_everything) {
     return 1;
   }
-  TwoSided project(projection, projection);
-  Block block(size, size);
+  TwoSided project(projection, projection, kBandBlocks);
+  Block band(size, kBandBlocks * size);
   double shares = 0;
-  int blocks = 0;
-  for (int top = 0; top < image.height; top += size) {
-    for (int left = 0; left < image.width; left += size, ++blocks) {
-      block.load(image, left, top, 0);
-      const double energy = block.energy();
-      shares += energy == 0 ? 1 : project(block).energy() / energy;
+  for_each_band(image, size, [&](int left, int top, int blocks) {
+    band.load(image, left, top, 0);
+    const Block& kept = project(band);
+    for (int block = 0; block < blocks; ++block) {
+      const double energy = energy_in(band, block);
+      shares += energy == 0 ? 1 : energy_in(kept, block) / energy;
+    }
+  });
+  return shares / (ceil_div(image.width, size) * ceil_div(image.height, size));
+}
+
+/// Lays so many blocks side by side, each times the `weights`.
+template <typename Value>
+DCTSIM_WIDE_VECTORS void lay_out(const Value* values, int blocks, const Block& weights,
+                                 Block& band) {
+  const std::ptrdiff_t side = weights.columns;
+  for (int row = 0; row < side; ++row) {
+    for (int column = 0; column < side; ++column) {
+      const double weight = weights.at(row, column);
+      const Value* const from = values + row * side + column;
+      double* const to = &band.at(row, column);
+#pragma GCC unroll 8
+      for (std::ptrdiff_t block = 0; block < blocks; ++block) {
+        to[block * side] = weight * from[block * side * side];
+      }
     }
   }
-  return shares / blocks;
 }
 
 /// Leaves out the padding.
-void paste(const Block& block, int left, int top, const GreyImage& image, Reconstruction& picture) {
-  const int columns = std::min(block.columns, image.width - left);
-  for (int row = 0; row < std::min(block.rows, image.height - top); ++row) {
+DCTSIM_WIDE_VECTORS void paste(const Block& band, int left, int top, const GreyImage& image,
+                               Reconstruction& picture) {
+  const int columns = std::min(band.columns, image.width - left);
+  for (int row = 0; row < std::min(band.rows, image.height - top); ++row) {
     double* const pixels = &picture[static_cast<std::size_t>(top + row) * image.width + left];
     for (int column = 0; column < columns; ++column) {
-      pixels[column] = block.at(row, column) + kMidGrey;
+      pixels[column] = band.at(row, column) + kMidGrey;
     }
   }
 }
@@ -49,16 +92,15 @@ void paste(const Block& block, int left, int top, const GreyImage& image, Recons
 template <typename Value>
 Reconstruction reconstruct(const GreyImage& image, const Blocks<Value>& blocks,
                            const Block& weights, const Block& left, const Block& right) {
-  const int size = left.rows;
-  const int across = ceil_div(image.width, size);
-  TwoSided inverse(left, right);
-  Block block(blocks.side, blocks.side);
+  TwoSided inverse(left, right, kBandBlocks);
+  Block band(blocks.side, kBandBlocks * blocks.side);
   Reconstruction picture(image.pixels.size());
-  for (int index = 0; index < static_cast<int>(blocks.count()); ++index) {
-    std::transform(weights.values.begin(), weights.values.end(), blocks[index],
-                   block.values.begin(), std::multiplies());
-    paste(inverse(block), index % across * size, index / across * size, image, picture);
-  }
+  std::size_t done = 0;
+  for_each_band(image, left.rows, [&](int x, int y, int count) {
+    lay_out(blocks[done], count, weights, band);
+    paste(inverse(band), x, y, image, picture);
+    done += count;
+  });
   return picture;
 }
 
@@ -120,12 +162,10 @@ ImageCoder::ImageCoder(std::shared_ptr<const GreyImage> image, const ForwardTran
       coefficients_{transform.left.rows, {}},
       no_jpeg_(why_no_jpeg(*image_, block_size_, coefficients_.side)),
       energy_kept_(known_energy_kept ? *known_energy_kept : energy_kept(*image_, transform)) {
-  std::vector<double>& values = coefficients_.values;
-  values.reserve(static_cast<std::size_t>(coefficients_.area()) *
-                 ceil_div(image_->width, block_size_) * ceil_div(image_->height, block_size_));
-  run_ = transform.run(image_, [&](const Block& block) {
-    values.insert(values.end(), block.values.begin(), block.values.end());
-  });
+  coefficients_.values.reserve(static_cast<std::size_t>(coefficients_.area()) *
+                               ceil_div(image_->width, block_size_) *
+                               ceil_div(image_->height, block_size_));
+  run_ = transform.run(image_, coefficients_.values);
 }
 
 CodedImage ImageCoder::code(const Coding& coding, Figures figures) const {

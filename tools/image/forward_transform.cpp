@@ -3,6 +3,7 @@
 #include <cmath>
 #include <numeric>
 
+#include "models/fast/fast_engine.h"
 #include "models/support/fail.h"
 #include "models/transform/catalogue.h"
 #include "testbenches/stimulus/image_source.h"
@@ -80,38 +81,41 @@ Scaling scaling_of(const Architecture& design) {
   return scaling;
 }
 
-RunResult run_hardware(const Architecture& design, Engine* engine, VectorSource& source,
-                       const ForwardTransform::TakeBlock& take) {
-  const Scaling scaling = scaling_of(design);
-  Block block(design.outputs(), design.outputs());
-  int row = 0;
-  const auto take_row = [&](const Stream& words, int cycle, auto zero) {
-    const auto* word = words.at<decltype(zero)>(0, cycle);
-    const std::ptrdiff_t stride = words.stride() / static_cast<std::ptrdiff_t>(sizeof zero);
-    for (int at = row * block.columns, end = at + block.columns; at < end; ++at, word += stride) {
-      block.values[at] =
-          static_cast<double>(*word) * scaling.gains.values[at] - scaling.offsets.values[at];
-    }
-    if (++row == block.rows) {
-      take(block);
-      row = 0;
-    }
-  };
-  const Observer collect = [&](const Batch& /*inputs*/, const Batch& outputs) {
-    with_lane(outputs.words.lane(), [&](auto zero) {
-      const auto* const is_valid = outputs.flags.at<decltype(zero)>(Batch::kValid);
-      for (int cycle = 0; cycle < outputs.cycles; ++cycle) {
-        if (is_valid[cycle] != 0) {
-          take_row(outputs.words, cycle, zero);
-        }
-      }
-    });
-  };
-  if (engine == nullptr) {
-    return run_fast(design, source, collect);
+/// Appends a batch's results. Each is a row of a block.
+template <typename Word>
+void append_rows(const Batch& outputs, const Scaling& scaling, std::vector<double>& coefficients) {
+  std::array<int, simd::kMostCycles> cycles;
+  int count = 0;
+  for (int cycle = 0; cycle < outputs.cycles; ++cycle) {
+    cycles[count] = cycle;
+    count += static_cast<int>(outputs.flags.at<Word>(Batch::kValid)[cycle]);
   }
+  const int side = scaling.gains.columns;
+  const std::size_t rows_before = coefficients.size() / side;
+  coefficients.resize((rows_before + count) * side);
+  for (int first = 0; first < std::min(side, count); ++first) {
+    const int row = static_cast<int>((rows_before + first) % side);
+    for (int column = 0; column < side; ++column) {
+      const Word* const words = outputs.words.at<Word>(column);
+      const double gain = scaling.gains.at(row, column);
+      const double offset = scaling.offsets.at(row, column);
+      for (int result = first; result < count; result += side) {
+        coefficients[(rows_before + result) * side + column] =
+            static_cast<double>(words[cycles[result]]) * gain - offset;
+      }
+    }
+  }
+}
+
+RunResult run_hardware(const Architecture& design, Engine& engine, VectorSource& source,
+                       std::vector<double>& coefficients) {
+  const Scaling scaling = scaling_of(design);
+  const Observer collect = [&](const Batch& /*inputs*/, const Batch& outputs) {
+    with_lane(outputs.words.lane(),
+              [&](auto zero) { append_rows<decltype(zero)>(outputs, scaling, coefficients); });
+  };
   Stimulus stimulus(source, design);
-  return run_checked(design, *engine, stimulus, collect);
+  return run_checked(design, engine, stimulus, collect);
 }
 
 /// Transforms the columns, and leaves the result transposed; so two passes make the 2-D transform.
@@ -129,17 +133,15 @@ void chen_pass(const Block& from, Block& to) {
 /// `transform` changes an 8 x 8 block in place.
 template <typename InPlace>
 void run_in_floating_point(const GreyImage& image, InPlace transform, int keep,
-                           const ForwardTransform::TakeBlock& take) {
+                           std::vector<double>& coefficients) {
   Block block(8, 8);
-  Block corner(keep, keep);
   for (int top = 0; top < image.height; top += 8) {
     for (int left = 0; left < image.width; left += 8) {
       block.load(image, left, top, kMidGrey);
       transform(block);
       for (int row = 0; row < keep; ++row) {
-        std::copy_n(&block.at(row, 0), keep, &corner.at(row, 0));
+        coefficients.insert(coefficients.end(), &block.at(row, 0), &block.at(row, 0) + keep);
       }
-      take(corner);
     }
   }
 }
@@ -153,13 +155,13 @@ ForwardTransform exact_transform(int keep) {
   RealMatrix rows = exact_dct(8);
   rows.resize(keep);
   ForwardTransform transform = orthogonal_style("dct", rows);
-  transform.run = [keep](const auto& image, const auto& take) {
+  transform.run = [keep](const auto& image, auto& coefficients) {
     Block half(8, 8);
     const auto both_passes = [&](Block& block) {
       chen_pass(block, half);
       chen_pass(half, block);
     };
-    run_in_floating_point(*image, both_passes, keep, take);
+    run_in_floating_point(*image, both_passes, keep, coefficients);
     return RunResult{};
   };
   return transform;
@@ -168,10 +170,10 @@ ForwardTransform exact_transform(int keep) {
 ForwardTransform similarity_transform(const std::string& name, const RealMatrix& rows) {
   const Block matrix(rows);
   const Block inverse(pseudo_inverse(rows));
-  const auto run = [=](const auto& image, const auto& take) {
+  const auto run = [=](const auto& image, auto& coefficients) {
     TwoSided forward(matrix, inverse);
     run_in_floating_point(
-        *image, [&](Block& block) { block = forward(block); }, 8, take);
+        *image, [&](Block& block) { block = forward(block); }, 8, coefficients);
     return RunResult{};
   };
   return {name, matrix, inverse, matrix, run};
@@ -186,13 +188,19 @@ DesignOptions exact_coder_options() {
   return options;
 }
 
+std::shared_ptr<Engine> coding_engine(const Design& design) {
+  const Architecture& built = design.architecture();
+  return std::make_shared<FastEngine>(built.netlist, batch_shape(built),
+                                      FastEngine::kWithoutToggles);
+}
+
 ForwardTransform hardware_transform(const Design& design, const std::shared_ptr<Engine>& engine) {
   ForwardTransform transform =
       orthogonal_style(design.name(), normalised(design.architecture().matrix()));
-  transform.run = [design, engine](const auto& image, const auto& take) {
+  transform.run = [design, engine](const auto& image, auto& coefficients) {
     const Architecture& built = design.architecture();
     ImageSource source(image, built.inputs(), built.input_format());
-    return run_hardware(built, engine.get(), source, take);
+    return run_hardware(built, *(engine ? engine : coding_engine(design)), source, coefficients);
   };
   return transform;
 }

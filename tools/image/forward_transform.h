@@ -13,22 +13,24 @@ namespace dctsim {
 
 /// The first step of a coder: from each block `A`, less 128, to its coefficients `L * A * R`.
 struct ForwardTransform {
-  using TakeBlock = std::function<void(const Block& coefficients)>;
-
   std::string name;
   Block left;
   /// The pseudo-inverses of `L` and `R`.
   Block left_inverse;
   Block right_inverse;
-  /// Passes on each block's coefficients, in reading order. Hardware also returns its run.
-  std::function<RunResult(const std::shared_ptr<const GreyImage>&, const TakeBlock&)> run;
+  /// Appends each block's coefficients, by rows and in reading order. Hardware also returns its
+  /// run.
+  std::function<RunResult(const std::shared_ptr<const GreyImage>&, std::vector<double>&)> run;
 };
 
 /// The simplest 2-D core that gives exact coefficients.
 DesignOptions exact_coder_options();
 
+/// A fast engine that counts no toggles. The design must outlive it.
+std::shared_ptr<Engine> coding_engine(const Design& design);
+
 /// Through a simulated 2-D core, whose outputs are then scaled to rows of unit length. Without an
-/// engine, each run makes a fast one, so that several threads can run at once.
+/// engine, each run makes its own, so that several threads can run at once.
 ForwardTransform hardware_transform(const Design& design,
                                     const std::shared_ptr<Engine>& engine = {});
 

@@ -14,34 +14,41 @@ constexpr int kRadius = 5;
 constexpr int kWindow = 2 * kRadius + 1;
 
 /// The picture is taken in upright strips, so that a window's rows stay in the nearest cache.
-constexpr int kStrip = 64;
+constexpr int kStrip = 128;
+
+constexpr float kMidGrey = 128;
 
 /// By distance from the centre.
-using Weights = std::array<double, kRadius + 1>;
+using Weights = std::array<float, kRadius + 1>;
 
-/// SSIM needs the local means of these four: x, y, x^2 + y^2, and xy.
+/// SSIM follows from the local means of four moments. With the pixels `x` and `y` less mid-grey,
+/// and the error `e = y - x`, they are x, e, x^2 + y^2, and e^2. Unlike the usual xy, these leave
+/// no small difference of large numbers in a numerator, so single precision is enough.
 template <int kWidth>
-struct alignas(64) Moments : std::array<std::array<double, kWidth>, 4> {};
+struct alignas(64) Moments : std::array<std::array<float, kWidth>, 4> {};
 /// One row of the pixels that a strip's windows cover, rounded up to whole cache lines.
 using Pixels = Moments<kStrip + 16>;
 using Means = Moments<kStrip>;
 
+/// They sum to exactly 1, or a flat area would seem to vary.
 Weights gaussian() {
-  Weights weights{};
+  const auto bell = [](int offset) { return std::exp(-offset * offset / (2 * 1.5 * 1.5)); };
   double total = 0;
   for (int offset = -kRadius; offset <= kRadius; ++offset) {
-    total += weights[std::abs(offset)] = std::exp(-offset * offset / (2 * 1.5 * 1.5));
+    total += bell(offset);
   }
-  for (double& weight : weights) {
-    weight /= total;
+  Weights weights{1};
+  for (int offset = 1; offset <= kRadius; ++offset) {
+    weights[offset] = static_cast<float>(std::round(bell(offset) / total * 0x1p25) * 0x1p-25);
+    weights[0] -= 2 * weights[offset];
   }
   return weights;
 }
 
-void blur(const std::array<const double*, kWindow> taps, const Weights weights,
-          double* __restrict blurred) {
+void blur(const std::array<const float*, kWindow> taps, const Weights weights,
+          float* __restrict blurred) {
   for (int at = 0; at < kStrip; ++at) {
-    double sum = weights[0] * taps[kRadius][at];
+    float sum = weights[0] * taps[kRadius][at];
     for (int offset = 1; offset <= kRadius; ++offset) {
       sum += weights[offset] * (taps[kRadius - offset][at] + taps[kRadius + offset][at]);
     }
@@ -52,24 +59,27 @@ void blur(const std::array<const double*, kWindow> taps, const Weights weights,
 void load_moments(const std::uint8_t* __restrict original, const double* __restrict copy, int count,
                   Pixels& moments) {
   for (int at = 0; at < count; ++at) {
-    const double pixel = original[at];
+    const float pixel = static_cast<float>(original[at]) - kMidGrey;
+    const float other = static_cast<float>(copy[at]) - kMidGrey;
+    const float error = other - pixel;
     moments[0][at] = pixel;
-    moments[1][at] = copy[at];
-    moments[2][at] = pixel * pixel + copy[at] * copy[at];
-    moments[3][at] = pixel * copy[at];
+    moments[1][at] = error;
+    moments[2][at] = pixel * pixel + other * other;
+    moments[3][at] = error * error;
   }
 }
 
 void add_similarities(const Means& means, std::array<double, kStrip>& sums) {
-  constexpr double kC1 = 0.01 * kPeak * 0.01 * kPeak;
-  constexpr double kC2 = 0.03 * kPeak * 0.03 * kPeak;
+  constexpr auto kC1 = static_cast<float>(0.01 * kPeak * 0.01 * kPeak);
+  constexpr auto kC2 = static_cast<float>(0.03 * kPeak * 0.03 * kPeak);
   for (int at = 0; at < kStrip; ++at) {
-    const double product = means[0][at] * means[1][at];
-    const double squares = means[0][at] * means[0][at] + means[1][at] * means[1][at];
-    const double covariance = means[3][at] - product;
-    const double variances = means[2][at] - squares;
-    sums[at] +=
-        (2 * product + kC1) * (2 * covariance + kC2) / ((squares + kC1) * (variances + kC2));
+    const float pixel = means[0][at];
+    const float error = means[1][at];
+    const float other = pixel + error;
+    const float variances = std::abs(means[2][at] - (pixel * pixel + other * other));
+    const float structure = 1 - (means[3][at] - error * error) / (variances + kC2);
+    const float twice_product = 2 * (pixel + kMidGrey) * (other + kMidGrey) + kC1;
+    sums[at] += twice_product / (twice_product + error * error) * structure;
   }
 }
 
@@ -86,8 +96,8 @@ DCTSIM_WIDE_VECTORS double strip_similarity(const GreyImage& original, const Rec
     const std::size_t start = static_cast<std::size_t>(y) * original.width + left;
     load_moments(&original.pixels[start], &copy[start], count + kWindow - 1, raw);
     for (std::size_t moment = 0; moment < raw.size(); ++moment) {
-      std::array<const double*, kWindow> across{};
-      std::array<const double*, kWindow> down{};
+      std::array<const float*, kWindow> across{};
+      std::array<const float*, kWindow> down{};
       for (int tap = 0; tap < kWindow; ++tap) {
         across[tap] = raw[moment].data() + tap;
         down[tap] = recent[(y + 1 + tap) % kWindow][moment].data();
