@@ -91,8 +91,11 @@ void FastEngine::run_control(const Batch& inputs) {
 
 /// A net has the toggles of its bits of a channel, less those that have not reached it yet.
 Toggles FastEngine::toggles() const {
+  if (counting_ == kWithoutToggles) {
+    return {};
+  }
   Toggles by_net;
-  for (NetId net = 0; counting_ == kWithToggles && net < netlist_.size(); ++net) {
+  for (NetId net = 0; net < netlist_.size(); ++net) {
     const auto [channel, delay, low] = layout_.views[net];
     const std::uint64_t bits = low_mask(netlist_[net].format.width) << low;
     std::uint64_t count = 0;

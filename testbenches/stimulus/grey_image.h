@@ -5,7 +5,11 @@
 #include <string>
 #include <vector>
 
+#include "models/support/bits.h"
+
 namespace dctsim {
+
+constexpr int kMidGrey = 128;
 
 /// Grey levels from 0 to 255, row by row.
 struct GreyImage {
@@ -22,6 +26,9 @@ struct GreyImage {
   const std::uint8_t* row(int y) const {
     return &pixels[static_cast<std::size_t>(std::min(y, height - 1)) * width];
   }
+
+  /// The square blocks that cover it.
+  int block_count(int side) const { return ceil_div(width, side) * ceil_div(height, side); }
 };
 
 }  // namespace dctsim

@@ -23,7 +23,7 @@ std::shared_ptr<const GreyImage> sample_blocks(std::shared_ptr<const GreyImage> 
                                                int block_size, std::uint64_t count) {
   constexpr int kRun = 4;
   const int across = ceil_div(image->width, block_size);
-  const int blocks = across * ceil_div(image->height, block_size);
+  const int blocks = image->block_count(block_size);
   if (count >= static_cast<std::uint64_t>(blocks)) {
     return image;
   }

@@ -12,7 +12,7 @@ namespace dctsim {
 /// if they are narrower than a pixel.
 struct PixelCoding {
   explicit PixelCoding(const Format& input)
-      : offset(input.is_signed ? 128 : 0), dropped_bits(std::max(0, 8 - input.width)) {}
+      : offset(input.is_signed ? kMidGrey : 0), dropped_bits(std::max(0, 8 - input.width)) {}
 
   int word(int grey) const { return (grey - offset) >> dropped_bits; }
 

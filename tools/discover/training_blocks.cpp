@@ -27,7 +27,7 @@ float error_of(const TrainingBlock& block, const Square& steps) {
 }
 
 std::vector<TrainingBlock> blocks_of(const std::shared_ptr<const GreyImage>& image) {
-  const double all = 1.0 * ceil_div(image->width, kPoints) * ceil_div(image->height, kPoints);
+  const double all = image->block_count(kPoints);
   Dice dice(1);
   std::vector<TrainingBlock> blocks;
   Blocks<double> coefficients{kPoints, {}};

@@ -11,8 +11,6 @@
 namespace dctsim {
 namespace {
 
-constexpr double kMidGrey = 128;
-
 /// Blocks are transformed in bands of so many, which stay in the nearest cache.
 constexpr int kBandBlocks = 8;
 
@@ -55,7 +53,7 @@ double energy_kept(const GreyImage& image, const ForwardTransform& transform) {
       shares += energy == 0 ? 1 : energy_in(kept, block) / energy;
     }
   });
-  return shares / (ceil_div(image.width, size) * ceil_div(image.height, size));
+  return shares / image.block_count(size);
 }
 
 /// Lays so many blocks side by side, each times the `weights`.
@@ -163,8 +161,7 @@ ImageCoder::ImageCoder(std::shared_ptr<const GreyImage> image, const ForwardTran
       no_jpeg_(why_no_jpeg(*image_, block_size_, coefficients_.side)),
       energy_kept_(known_energy_kept ? *known_energy_kept : energy_kept(*image_, transform)) {
   coefficients_.values.reserve(static_cast<std::size_t>(coefficients_.area()) *
-                               ceil_div(image_->width, block_size_) *
-                               ceil_div(image_->height, block_size_));
+                               image_->block_count(block_size_));
   run_ = transform.run(image_, coefficients_.values);
 }
 

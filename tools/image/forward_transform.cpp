@@ -12,8 +12,6 @@
 namespace dctsim {
 namespace {
 
-constexpr int kMidGrey = 128;
-
 /// `word * gain - offset` is a scaled coefficient of the block less 128.
 struct Scaling {
   Block gains;

@@ -16,8 +16,6 @@ constexpr int kWindow = 2 * kRadius + 1;
 /// The picture is taken in upright strips, so that a window's rows stay in the nearest cache.
 constexpr int kStrip = 128;
 
-constexpr float kMidGrey = 128;
-
 /// By distance from the centre.
 using Weights = std::array<float, kRadius + 1>;
 
