@@ -43,16 +43,19 @@ dctsim_layer(design design USES dctsim_blocks)
 
 dctsim_layer(batch engines/batch USES dctsim_netlist)
 
-dctsim_layer(rtl engines/rtl USES dctsim_design dctsim_batch PkgConfig::SystemC)
+dctsim_layer(rtl rtl USES dctsim_design PkgConfig::SystemC)
 # So that code of a later standard links with SystemC too.
 target_compile_definitions(dctsim_rtl INTERFACE SC_CPLUSPLUS=201703L)
 
 dctsim_layer(fast engines/simd engines/fast USES dctsim_batch)
 # Only Highway's headers are used. The kernels keep vectors in arrays, which SVE does not allow.
 target_include_directories(dctsim_fast SYSTEM PRIVATE ${Highway_INCLUDE_DIRS} ${XBYAK_INCLUDE_DIR})
+set(unused_targets HWY_SSSE3|HWY_SVE|HWY_SVE2|HWY_SVE_256|HWY_SVE2_128)
+if(Highway_VERSION VERSION_GREATER_EQUAL 1.1)
+  string(APPEND unused_targets |HWY_AVX3_ZEN4|HWY_AVX3_SPR)
+endif()
 target_compile_definitions(dctsim_fast PRIVATE
-  HWY_IS_DEBUG_BUILD=0 HWY_WANT_AVX3_DL
-  "HWY_DISABLED_TARGETS=(HWY_SSSE3|HWY_SVE|HWY_SVE2|HWY_SVE_256|HWY_SVE2_128)")
+  XBYAK_NO_OP_NAMES HWY_IS_DEBUG_BUILD=0 HWY_WANT_AVX3_DL "HWY_DISABLED_TARGETS=(${unused_targets})")
 # Highway includes this file again for each instruction set.
 set_source_files_properties(engines/simd/kernels.cpp PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)
 # With UBSan, or with ASan's checks inline, Clang takes many minutes over the unrolled kernels.

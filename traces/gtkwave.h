@@ -3,8 +3,8 @@
 #include <string>
 #include <vector>
 
-#include "models/engines/rtl/probe.h"
 #include "models/estimator/timing.h"
+#include "models/rtl/probe.h"
 
 namespace dctsim {
 

@@ -3,7 +3,7 @@
 #include <vector>
 
 #include "models/engines/batch/engine.h"
-#include "models/engines/rtl/probe.h"
+#include "models/rtl/probe.h"
 
 namespace dctsim {
 

@@ -4,7 +4,7 @@
 #include <systemc>
 #include <utility>
 
-#include "models/engines/rtl/kernel.h"
+#include "models/rtl/kernel.h"
 #include "models/support/fail.h"
 #include "models/support/input_file.h"
 #include "models/support/text.h"

@@ -3,7 +3,7 @@
 #include <optional>
 #include <vector>
 
-#include "models/engines/rtl/probe.h"
+#include "models/rtl/probe.h"
 #include "models/support/output_file.h"
 #include "traces/gtkwave.h"
 #include "traces/waveform_request.h"

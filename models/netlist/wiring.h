@@ -1,5 +1,6 @@
 #pragma once
 
+#include <algorithm>
 #include <cstdint>
 #include <vector>
 
@@ -19,6 +20,12 @@ struct Wiring {
     std::uint64_t mask = ~std::uint64_t{0};
 
     bool is_whole() const { return ~mask == 0; }
+
+    /// Its bits, if its net has this value.
+    std::uint64_t of(std::int64_t value) const {
+      const std::int64_t lowered = value >> std::clamp(-tap.shift, 0, 63);
+      return static_cast<std::uint64_t>(lowered) << std::max(tap.shift, 0) & mask;
+    }
   };
 
   Wiring() = default;

@@ -4,8 +4,8 @@
 #include <numeric>
 #include <utility>
 
-#include "models/engines/rtl/circuit.h"
-#include "models/engines/rtl/kernel.h"
+#include "models/rtl/circuit.h"
+#include "models/rtl/kernel.h"
 #include "models/support/fail.h"
 #include "testbenches/scoreboard/expected_ports.h"
 #include "traces/toggle_monitor.h"
@@ -31,8 +31,10 @@ class SystemCEngine::Bench : public sc_core::sc_module {
     if (compared != nullptr) {
       expected_.emplace(*compared);
       SC_METHOD(compare);
-      sensitive << expectation_moved_ << circuit_.outputs.flags[0]
-                << circuit_.outputs.words.changed();
+      sensitive << expectation_moved_ << circuit_.outputs.flags[0];
+      for (const auto& word : circuit_.outputs.words) {
+        sensitive << word;
+      }
     }
   }
 

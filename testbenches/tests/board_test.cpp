@@ -1,4 +1,4 @@
-#include "models/engines/rtl/kernel.h"
+#include "models/rtl/kernel.h"
 #include "testbenches/tests/support/designs.h"
 #include "testbenches/tests/support/protocol_monitor.h"
 #include "testbenches/tests/support/workspace.h"

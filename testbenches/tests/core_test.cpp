@@ -6,7 +6,7 @@
 #include <sstream>
 
 #include "dctsim/commands.h"
-#include "models/engines/rtl/kernel.h"
+#include "models/rtl/kernel.h"
 #include "testbenches/tests/support/wired_core.h"
 #include "testbenches/tests/support/workspace.h"
 
@@ -62,7 +62,7 @@ TEST_F(EmbeddedCore, WorksOnAUsersClockAndSignals) {
 }
 
 TEST_F(EmbeddedCore, WorksAtACoarseResolutionThatIsSetLater) {
-  WiredCore pins(Design(), false);
+  WiredCore pins{Design()};
   sc_set_time_resolution(1, SC_US);
   pins.in_valid.write(true);
   for (int cycle = 1; cycle <= 8; ++cycle) {
@@ -83,7 +83,7 @@ TEST_F(EmbeddedCore, WarnsOfABlockThatComesTooSoon) {
   const Design design(options);
   ASSERT_EQ(design.matrix().front().size(), 4U);
   ASSERT_EQ(design.idle_cycles(), 4);
-  WiredCore pins(design, false);
+  WiredCore pins(design);
   const auto warnings_after = [&](const std::string& valid_bits) {
     for (const char bit : valid_bits) {
       pins.in_valid.write(bit == '1');
@@ -99,7 +99,7 @@ TEST_F(EmbeddedCore, WarnsOfABlockThatComesTooSoon) {
 }
 
 TEST_F(EmbeddedCore, TracesIntoEachFileThatItIsGivenInTime) {
-  WiredCore pins(Design(), false);
+  WiredCore pins{Design()};
   const std::array files = {sc_create_vcd_trace_file("one"), sc_create_vcd_trace_file("two")};
   for (sc_trace_file* file : files) {
     pins.core.trace_nets(file);

@@ -4,7 +4,7 @@
 #include <numeric>
 
 #include "dctsim/board.h"
-#include "models/engines/rtl/kernel.h"
+#include "models/rtl/kernel.h"
 #include "testbenches/tests/support/designs.h"
 #include "testbenches/tests/support/protocol_monitor.h"
 #include "testbenches/tests/support/varied_initiator.h"

@@ -4,13 +4,6 @@
 #include <utility>
 
 namespace dctsim::bee3 {
-namespace {
-
-/// The delta cycles from a write at a pin until the core's outputs have followed: one for the pin,
-/// one for the core's process, and one to spare.
-constexpr int kSettlingDeltas = 3;
-
-}  // namespace
 
 CoreDriver::CoreDriver(const sc_core::sc_module_name& name, const Design& design, int fifo_depth,
                        Picoseconds clock_period)
@@ -107,7 +100,7 @@ void CoreDriver::advance() {
 /// A half period that rounds to no time lasts until the logic has settled.
 void CoreDriver::schedule_edge(Picoseconds half_period) {
   const sc_core::sc_time delay = rounder_.round(half_period);
-  deltas_left_ = delay == sc_core::SC_ZERO_TIME ? kSettlingDeltas - 1 : 0;
+  deltas_left_ = delay == sc_core::SC_ZERO_TIME ? core_.settling_deltas() : 0;
   edge_due_.notify(delay);
 }
 
@@ -168,7 +161,7 @@ void CoreDriver::collect_outputs() {
   }
 }
 
-rtl::BitSignal& CoreDriver::input_flag(const char* name) {
+sc_core::sc_signal<bool>& CoreDriver::input_flag(const char* name) {
   return core_.inputs.flags[design_.netlist.flag_index(design_.netlist.inputs, name)];
 }
 

@@ -4,7 +4,7 @@
 #include <functional>
 
 #include "models/design/architecture.h"
-#include "models/engines/rtl/circuit.h"
+#include "models/rtl/circuit.h"
 #include "tlm/board/fifo.h"
 #include "tlm/transport/tick_rounder.h"
 #include "tlm/transport/word_layout.h"
@@ -53,7 +53,7 @@ class CoreDriver : public sc_core::sc_module {
   void present_inputs();
   void take_beat();
   void collect_outputs();
-  rtl::BitSignal& input_flag(const char* name);
+  sc_core::sc_signal<bool>& input_flag(const char* name);
   bool is_high(const char* output_flag) const;
 
   const Architecture& design_;

@@ -2,7 +2,7 @@
 
 #include <stdexcept>
 
-#include "models/engines/rtl/kernel.h"
+#include "models/rtl/kernel.h"
 
 namespace dctsim::bee3 {
 

@@ -6,8 +6,8 @@
 // This needs SystemC's header first.
 #include <tlm_utils/tlm_quantumkeeper.h>
 
-#include "models/engines/rtl/probe.h"
 #include "models/estimator/timing.h"
+#include "models/rtl/probe.h"
 #include "tlm/link/frame.h"
 #include "tlm/transport/initiator.h"
 

@@ -1,7 +1,7 @@
 #include "tlm/host/host.h"
 
 #include "dctsim/board.h"
-#include "models/engines/rtl/kernel.h"
+#include "models/rtl/kernel.h"
 
 namespace dctsim::bee3 {
 namespace {

@@ -2,7 +2,7 @@
 
 #include <fmt/core.h>
 
-#include "models/engines/rtl/kernel.h"
+#include "models/rtl/kernel.h"
 #include "models/support/text.h"
 #include "tlm/board/backplane.h"
 

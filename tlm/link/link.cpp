@@ -1,6 +1,6 @@
 #include "tlm/link/link.h"
 
-#include "models/engines/rtl/kernel.h"
+#include "models/rtl/kernel.h"
 
 namespace dctsim::bee3 {
 

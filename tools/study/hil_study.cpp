@@ -1,6 +1,6 @@
 #include "tools/study/hil_study.h"
 
-#include "models/engines/rtl/kernel.h"
+#include "models/rtl/kernel.h"
 #include "models/support/fail.h"
 #include "testbenches/harness/result_file.h"
 #include "tlm/host/platform.h"

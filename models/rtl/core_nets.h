@@ -5,14 +5,13 @@
 #include <string>
 #include <vector>
 
-#include "models/engines/rtl/probe.h"
-#include "models/engines/rtl/wire.h"
 #include "models/netlist/netlist.h"
+#include "models/rtl/probe.h"
+#include "models/rtl/wire.h"
 
 namespace dctsim {
 
 namespace rtl {
-class Sequencer;
 class WiredIn;
 }  // namespace rtl
 
@@ -38,7 +37,6 @@ class CoreNets {
   void take_pins(const Netlist::Side& ports, const rtl::Pins::Side& pins);
   void give_outputs_to_registers();
   void make_signals();
-  void follow_pins();
   void build_scope(const std::string& scope, const std::vector<std::string>& all_scopes);
 
   template <typename Module, typename... Arguments>
@@ -52,9 +50,9 @@ class CoreNets {
   void build(NetId net, const Memory& memory);
   void build(NetId net, const ClockGate& gate);
 
-  template <typename Out>
+  template <typename Value>
   void build_operation(NetId net, const Operation& operation);
-  template <typename Out>
+  template <typename Value>
   void build_register(NetId net, const Register& reg);
 
   void connect(rtl::WiredIn& port);
@@ -64,15 +62,13 @@ class CoreNets {
 
   const Netlist& netlist_;
   rtl::Wire<bool> clock_;
-  std::deque<rtl::InnerBit> bits_;
-  /// By net.
-  std::vector<rtl::Word> word_values_;
-  std::deque<rtl::InnerWord> words_;
+  std::deque<sc_core::sc_signal<bool>> bits_;
+  std::deque<sc_core::sc_signal<rtl::Word>> words_;
+  std::deque<rtl::GatedClock> gated_clocks_;
   std::vector<Net> nets_;
   /// By net: an output that its register drives, with no module between them.
   std::vector<bool> is_driven_directly_;
   std::vector<std::unique_ptr<sc_core::sc_module>> modules_;
-  std::unique_ptr<rtl::Sequencer> sequencer_;
 };
 
 }  // namespace dctsim

@@ -2,7 +2,7 @@
 
 #include <deque>
 
-#include "models/engines/rtl/core_nets.h"
+#include "models/rtl/core_nets.h"
 
 namespace dctsim {
 
@@ -11,11 +11,11 @@ class Circuit : public sc_core::sc_module {
  public:
   /// In the order of Netlist::Side.
   struct Side {
-    Side(const char* name, const Netlist& netlist, const Netlist::Side& ports);
+    Side(const Netlist& netlist, const Netlist::Side& ports);
     rtl::Pins::Side pins();
 
-    std::deque<rtl::BitSignal> flags;
-    rtl::WordBus words;
+    std::deque<sc_core::sc_signal<bool>> flags;
+    std::deque<sc_core::sc_signal<rtl::Word>> words;
   };
 
   /// With `starts_in_reset`, the clock is high and the reset is asserted from the start.
@@ -23,17 +23,20 @@ class Circuit : public sc_core::sc_module {
 
   void set_reset(bool is_asserted) { reset_.write(is_asserted != is_reset_low_); }
 
-  rtl::BitSignal clock;
+  sc_core::sc_signal<bool> clock;
   Side inputs;
   Side outputs;
 
   const CoreNets& nets() const { return nets_; }
   /// What a waveform shows, the clock first.
   std::vector<Probe> probes(const std::string& root) const;
+  /// The most delta cycles from a write at a pin, or at the clock, until every net has followed.
+  int settling_deltas() const { return settling_deltas_; }
 
  private:
   bool is_reset_low_;
-  rtl::BitSignal reset_;
+  int settling_deltas_;
+  sc_core::sc_signal<bool> reset_;
   CoreNets nets_;
 };
 

@@ -1,4 +1,4 @@
-#include "models/engines/rtl/kernel.h"
+#include "models/rtl/kernel.h"
 
 #include <algorithm>
 #include <cmath>

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "models/engines/rtl/signals.h"
+#include "models/rtl/signals.h"
 
 namespace dctsim::rtl {
 

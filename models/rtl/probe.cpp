@@ -1,4 +1,4 @@
-#include "models/engines/rtl/probe.h"
+#include "models/rtl/probe.h"
 
 #include <systemc>
 

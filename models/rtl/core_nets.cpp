@@ -1,9 +1,8 @@
-#include "models/engines/rtl/core_nets.h"
+#include "models/rtl/core_nets.h"
 
 #include <functional>
-#include <set>
 
-#include "models/engines/rtl/sequencer.h"
+#include "models/rtl/cells.h"
 #include "models/support/text.h"
 
 namespace dctsim {
@@ -31,21 +30,42 @@ NetId register_behind(const Netlist& netlist, const Cell& port) {
   return is_same && source.as<Register>() != nullptr ? net : kNoNet;
 }
 
+/// By net: its value while all state and every input is 0. Signals start so, since an sc_clock may
+/// rise at time 0, before any logic could settle.
+std::vector<rtl::Word> values_at_rest(const Netlist& netlist) {
+  std::vector<rtl::Word> values(netlist.size());
+  const auto read = [&](const Wiring& wiring) {
+    std::uint64_t bits = wiring.ones;
+    for (const Wiring::Piece& piece : wiring.pieces) {
+      bits |= piece.of(values[piece.tap.source]);
+    }
+    return bits;
+  };
+  for (NetId net = 0; net < netlist.size(); ++net) {
+    const Cell& cell = netlist[net];
+    if (const auto* adder = cell.as<Adder>()) {
+      values[net] = cell.format.wrap(
+          sum_of(read(adder->left), read(adder->right), read(adder->carry), adder->subtract));
+    } else if (const auto* operation = cell.as<Operation>()) {
+      const auto read_operand = [&](int at) { return read(operation->operands[at].wiring); };
+      values[net] = cell.format.wrap(evaluate(*operation, read_operand));
+    }
+  }
+  return values;
+}
+
 }  // namespace
 
 CoreNets::CoreNets(const Netlist& netlist, const rtl::Pins& pins)
     : netlist_(netlist),
       clock_(pins.clock),
-      word_values_(netlist.size()),
       nets_(netlist.size()),
-      is_driven_directly_(netlist.size()),
-      sequencer_(std::make_unique<rtl::Sequencer>("_sequencer", netlist, pins.clock)) {
+      is_driven_directly_(netlist.size()) {
   nets_[netlist.reset].bit = pins.reset;
   take_pins(netlist.inputs, pins.inputs);
   take_pins(netlist.outputs, pins.outputs);
   give_outputs_to_registers();
   make_signals();
-  follow_pins();
   build_scope("", netlist.scopes());
 }
 
@@ -79,33 +99,18 @@ void CoreNets::give_outputs_to_registers() {
 }
 
 void CoreNets::make_signals() {
+  const std::vector<rtl::Word> first_values = values_at_rest(netlist_);
   for (NetId net = 0; net < netlist_.size(); ++net) {
     if (nets_[net].word.exists() || nets_[net].bit.exists()) {
       continue;
     }
     const std::string name = flat_name(netlist_[net].path());
-    if (netlist_[net].is_control) {
-      nets_[net].bit = bits_.emplace_back(name.c_str());
+    if (netlist_[net].as<ClockGate>() != nullptr) {
+      nets_[net].bit = gated_clocks_.emplace_back(name.c_str());
+    } else if (netlist_[net].is_control) {
+      nets_[net].bit = bits_.emplace_back(name.c_str(), first_values[net] != 0);
     } else {
-      nets_[net].word = words_.emplace_back(name.c_str(), word_values_[net]);
-    }
-  }
-}
-
-void CoreNets::follow_pins() {
-  std::set<NetId> followed;
-  for (const Cell& cell : netlist_.cells) {
-    for (const NetId source : nets_read_by(cell)) {
-      if (rtl::is_logic(cell) && rtl::is_pin(netlist_[source])) {
-        followed.insert(source);
-      }
-    }
-  }
-  for (const NetId pin : followed) {
-    if (netlist_[pin].is_control) {
-      sequencer_->follow(nets_[pin].bit);
-    } else {
-      sequencer_->follow(nets_[pin].word);
+      nets_[net].word = words_.emplace_back(name.c_str(), first_values[net]);
     }
   }
 }
@@ -146,43 +151,40 @@ void CoreNets::build(NetId net, const Adder& adder) {
   connect(module.right);
   connect(module.carry);
   connect(module.sum, net);
-  sequencer_->add(net, module);
 }
 
-template <typename Out>
+template <typename Value>
 void CoreNets::build_operation(NetId net, const Operation& operation) {
-  auto& module = make<rtl::OperationModule<Out>>(net, netlist_, operation, netlist_[net].format);
+  auto& module = make<rtl::OperationModule<Value>>(net, netlist_, operation, netlist_[net].format);
   for (const auto& operand : module.in) {
     connect(*operand);
   }
   connect(module.out, net);
-  sequencer_->add(net, module);
 }
 
 void CoreNets::build(NetId net, const Operation& operation) {
   if (netlist_[net].is_control) {
-    build_operation<rtl::FlagOut>(net, operation);
+    build_operation<bool>(net, operation);
   } else {
-    build_operation<rtl::WordOut>(net, operation);
+    build_operation<rtl::Word>(net, operation);
   }
 }
 
-template <typename Out>
+template <typename Value>
 void CoreNets::build_register(NetId net, const Register& reg) {
-  auto& module = make<rtl::RegisterModule<Out>>(net, netlist_, reg, netlist_[net].format);
+  auto& module = make<rtl::RegisterModule<Value>>(net, netlist_, reg, netlist_[net].format);
   (reg.gate == kNoNet ? clock_ : nets_[reg.gate].bit).feed(module.clk);
   connect(module.enable.get(), reg.enable);
   connect(module.reset.get(), reg.reset);
   connect(module.d);
   connect(module.q, net);
-  sequencer_->add(net, reg.gate, module);
 }
 
 void CoreNets::build(NetId net, const Register& reg) {
   if (netlist_[net].is_control) {
-    build_register<rtl::FlagOut>(net, reg);
+    build_register<bool>(net, reg);
   } else {
-    build_register<rtl::WordOut>(net, reg);
+    build_register<rtl::Word>(net, reg);
   }
 }
 
@@ -195,7 +197,6 @@ void CoreNets::build(NetId net, const Memory& memory) {
   connect(module.read.get(), memory.read.enable);
   connect(module.read_address);
   connect(module.q, net);
-  sequencer_->add(module);
 }
 
 void CoreNets::build(NetId net, const ClockGate& gate) {
@@ -203,7 +204,6 @@ void CoreNets::build(NetId net, const ClockGate& gate) {
   clock_.feed(module.clk);
   connect(&module.enable, gate.enable);
   connect(module.gated, net);
-  sequencer_->add(net, module);
 }
 
 void CoreNets::connect(rtl::WiredIn& port) {

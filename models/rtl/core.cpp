@@ -1,8 +1,8 @@
 #include "dctsim/core.h"
 
 #include "models/design/architecture.h"
-#include "models/engines/rtl/core_nets.h"
-#include "models/engines/rtl/spacing_check.h"
+#include "models/rtl/core_nets.h"
+#include "models/rtl/spacing_check.h"
 #include "models/support/fail.h"
 #include "models/support/lists.h"
 
