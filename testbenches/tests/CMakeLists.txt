@@ -6,6 +6,7 @@ target_compile_definitions(dctsim_tests PRIVATE
   SC_INCLUDE_DYNAMIC_PROCESSES
   DCTSIM_SOURCE_DIR="${PROJECT_SOURCE_DIR}"
   DCTSIM_BINARY_DIR="${PROJECT_BINARY_DIR}"
+  DCTSIM_HIGHWAY_VERSION="${Highway_VERSION}"
   DCTSIM_SANITIZERS="${DCTSIM_SANITIZERS}")
 dctsim_compile_options(dctsim_tests)
 # Optimising the tests would take longer than it saves.

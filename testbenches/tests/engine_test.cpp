@@ -1,12 +1,15 @@
 #include <hwy/targets.h>
 
 #include <cstdlib>
+#include <fstream>
+#include <iterator>
 #include <memory>
 #include <set>
 
 #include "models/engines/fast/compiled_engine.h"
 #include "models/engines/fast/step_engine.h"
 #include "models/engines/simd/simd_engine.h"
+#include "models/support/text.h"
 #include "models/transform/catalogue.h"
 #include "testbenches/harness/split_run.h"
 #include "testbenches/harness/systemc_engine.h"
@@ -192,10 +195,41 @@ TEST(FastEngine, EverySimdTargetAgreesWithThePlainOne) {
   }
 }
 
+/// Highway 1.0 compiles AVX-VNNI into AVX3_DL, and does not test for it.
+const bool kWidestNeedsAvxVnni = starts_with(DCTSIM_HIGHWAY_VERSION, "1.0.");
+
+bool kernel_lists(const std::string& flag) {
+  std::ifstream processors("/proc/cpuinfo");
+  const std::istream_iterator<std::string> end;
+  return std::find({processors}, end, flag) != end;
+}
+
+TEST(FastEngine, OffersNoInstructionSetOfWhichAnExtensionIsMissing) {
+  const std::vector<std::string> names = words_in(
+      "sse2 ssse3 sse4.1 sse4.2 pclmul aes avx avx2 bmi bmi2 fma f16c evex512 avx512f avx512cd "
+      "avx512vl avx512dq avx512bw avx512vbmi avx512vbmi2 avx512vnni avx512bitalg avx512vpopcntdq "
+      "vpclmulqdq vaes gfni");
+  const auto widest = [&](const std::string& with, const std::string& without) {
+    simd::Extensions present(names.begin(), names.end());
+    present.insert(with);
+    present.erase(without);
+    return simd::instruction_sets(present).front();
+  };
+  // Ice Lake, Tiger Lake and Zen 4 have just those names.
+  EXPECT_EQ(widest("", ""), kWidestNeedsAvxVnni ? "AVX3" : "AVX3_DL");
+  EXPECT_EQ(widest("avxvnni", ""), "AVX3_DL");
+  EXPECT_EQ(widest("avxvnni", "vaes"), "AVX3");
+  EXPECT_EQ(widest("avxvnni", "avx512bw"), "AVX2");
+  EXPECT_EQ(widest("avxvnni", "f16c"), "SSE4");
+  EXPECT_EQ(widest("avxvnni", "sse4.1"), hwy::TargetName(HWY_STATIC_TARGET));
+}
+
 TEST(FastEngine, OffersTheInstructionSetsThatHighwayDetects) {
   std::vector<std::string> expected;
   for (const std::int64_t target : {HWY_AVX3_DL, HWY_AVX3, HWY_AVX2, HWY_SSE4}) {
-    if ((hwy::SupportedTargets() & target) != 0) {
+    const bool is_illegal =
+        target == HWY_AVX3_DL && kWidestNeedsAvxVnni && !kernel_lists("avx_vnni");
+    if ((hwy::SupportedTargets() & target) != 0 && !is_illegal) {
       expected.emplace_back(hwy::TargetName(target));
     }
   }

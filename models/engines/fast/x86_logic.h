@@ -1,6 +1,5 @@
 #pragma once
 
-#define XBYAK_NO_OP_NAMES
 #include <xbyak/xbyak.h>
 
 #include "models/engines/fast/packed_nets.h"

@@ -35,6 +35,13 @@ const Kernels* kernel_table(Lane lane) {
   return lane == Lane::k32 ? &kKernels<std::int32_t> : &kKernels<std::int64_t>;
 }
 
+#ifdef HWY_TARGET_STR
+/// The extensions that the compiler may use for these kernels, with commas between.
+const char* extensions_used() {
+  return HWY_TARGET_STR;
+}
+#endif
+
 }  // namespace dctsim::simd::HWY_NAMESPACE
 HWY_AFTER_NAMESPACE();
 
@@ -48,29 +55,24 @@ struct InstructionSet {
   const Kernels* (*table)(Lane);
 };
 
-/// Highway's own detection is in its shared library, which spends 15 ms on timing a clock when it
-/// loads. The compiler's costs nothing, and a test holds the two together.
-std::vector<InstructionSet> detect() {
+/// The widest first.
+std::vector<InstructionSet> runnable_with([[maybe_unused]] const Extensions& present) {
   std::vector<InstructionSet> sets;
 #if HWY_ARCH_X86
-  const auto offer = [&](bool is_present, InstructionSet set) {
-    if (is_present && set.table != nullptr) {
+  const auto offer = [&](InstructionSet set, const char* (*used)()) {
+    if (set.table == nullptr) {
+      return;
+    }
+    const std::vector<std::string> needed = split(used(), ',');
+    const auto is_present = [&](const std::string& name) { return present.count(name) > 0; };
+    if (std::all_of(needed.begin(), needed.end(), is_present)) {
       sets.push_back(set);
     }
   };
-  const bool sse4 = __builtin_cpu_supports("sse4.2") && __builtin_cpu_supports("pclmul") &&
-                    __builtin_cpu_supports("aes");
-  const bool avx2 = sse4 && __builtin_cpu_supports("avx2") && __builtin_cpu_supports("bmi2") &&
-                    __builtin_cpu_supports("fma");
-  const bool avx3 = avx2 && __builtin_cpu_supports("avx512vl") &&
-                    __builtin_cpu_supports("avx512dq") && __builtin_cpu_supports("avx512bw");
-  const bool avx3_dl = avx3 && __builtin_cpu_supports("avx512bitalg") &&
-                       __builtin_cpu_supports("avx512vpopcntdq") &&
-                       __builtin_cpu_supports("avx512vbmi2");
-  offer(avx3_dl, {HWY_AVX3_DL, HWY_CHOOSE_AVX3_DL(kernel_table)});
-  offer(avx3, {HWY_AVX3, HWY_CHOOSE_AVX3(kernel_table)});
-  offer(avx2, {HWY_AVX2, HWY_CHOOSE_AVX2(kernel_table)});
-  offer(sse4, {HWY_SSE4, HWY_CHOOSE_SSE4(kernel_table)});
+  offer({HWY_AVX3_DL, HWY_CHOOSE_AVX3_DL(kernel_table)}, HWY_CHOOSE_AVX3_DL(extensions_used));
+  offer({HWY_AVX3, HWY_CHOOSE_AVX3(kernel_table)}, HWY_CHOOSE_AVX3(extensions_used));
+  offer({HWY_AVX2, HWY_CHOOSE_AVX2(kernel_table)}, HWY_CHOOSE_AVX2(extensions_used));
+  offer({HWY_SSE4, HWY_CHOOSE_SSE4(kernel_table)}, HWY_CHOOSE_SSE4(extensions_used));
 #endif
   sets.push_back({HWY_STATIC_TARGET, &HWY_STATIC_DISPATCH(kernel_table)});
   return sets;
@@ -79,15 +81,15 @@ std::vector<InstructionSet> detect() {
 std::atomic<const InstructionSet*> chosen = nullptr;
 
 const std::vector<InstructionSet>& available() {
-  static const std::vector<InstructionSet> sets = detect();
+  static const std::vector<InstructionSet> sets = runnable_with(extensions_of_processor());
   return sets;
 }
 
 }  // namespace
 
-std::vector<std::string> instruction_sets() {
+std::vector<std::string> instruction_sets(const Extensions& present) {
   std::vector<std::string> names;
-  for (const InstructionSet& set : available()) {
+  for (const InstructionSet& set : runnable_with(present)) {
     names.emplace_back(hwy::TargetName(set.target));
   }
   return names;

@@ -6,6 +6,7 @@
 #include <vector>
 
 #include "models/engines/batch/stream.h"
+#include "models/engines/simd/processor.h"
 #include "models/graph/format.h"
 
 /// Loops over one channel of a Stream, compiled for each SIMD instruction set. They may run into
@@ -141,7 +142,7 @@ struct Kernels {
 
 /// The instruction sets that this processor runs, by Highway's names, from the best to the
 /// plainest.
-std::vector<std::string> instruction_sets();
+std::vector<std::string> instruction_sets(const Extensions& present = extensions_of_processor());
 
 /// Until this is called, the one in use is that which `DCTSIM_SIMD` names, or else the best.
 void use_instruction_set(const std::string& wanted);

@@ -44,10 +44,11 @@ class MatFile {
     } else {
       write_file(folder_.path("input.mat"), content);
     }
-    DCTSIM_MATIO(Mat_LogInitFunc)
-    ("matio", [](int /*level*/, char* message) {
+    // Only in later versions of matio is the message const.
+    const auto complain = [](int /*level*/, auto* message) {
       complaint() = complaint().empty() ? message : complaint();
-    });
+    };
+    DCTSIM_MATIO(Mat_LogInitFunc)("matio", complain);
     mat_.reset(DCTSIM_MATIO(Mat_Open)(folder_.path("input.mat").c_str(), MAT_ACC_RDONLY));
     check(mat_ != nullptr);
   }
