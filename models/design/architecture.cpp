@@ -228,6 +228,14 @@ Architecture build_architecture(const DesignOptions& options, const Algorithm& a
   return pipelined(std::move(blank), datapaths, stages);
 }
 
+Architecture deepest(const Architecture& design, std::optional<int> lanes) {
+  DesignOptions options = design.options;
+  options.fmax_mhz.reset();
+  options.stages = design.encoder ? EncoderBuild::kMostStages : Architecture::kMostStages;
+  options.lanes = lanes ? lanes : options.lanes;
+  return build_architecture(options, design.algorithm, design.target);
+}
+
 Design with_axi_stream(const Design& core) {
   if (core.architecture().encoder) {
     fail("an encoder has AXI4-Stream ports already, so it takes no --axi-stream");

@@ -120,6 +120,9 @@ Algorithm derive_algorithm(const DesignOptions& options);
 Architecture build_architecture(const DesignOptions& options, const Algorithm& algorithm,
                                 const Target& target);
 
+/// The same design with all the stages that it can have, and with these `lanes` if there are any.
+Architecture deepest(const Architecture& design, std::optional<int> lanes = std::nullopt);
+
 /// The same core, behind AXI4-Stream ports.
 Design with_axi_stream(const Design& core);
 

@@ -1,6 +1,6 @@
 #include "dctsim/design.h"
 
-#include "models/design/architecture.h"
+#include "models/design/option_table.h"
 
 namespace dctsim {
 namespace {
@@ -14,11 +14,14 @@ std::vector<Port> ports_of(const Netlist& netlist, const std::vector<NetId>& net
   return ports;
 }
 
+Architecture built_from(const DesignOptions& options) {
+  return build_architecture(options, derive_algorithm(options), load_target(options.target));
+}
+
 }  // namespace
 
 Design::Design(const DesignOptions& options)
-    : Design(std::make_shared<const Architecture>(
-          build_architecture(options, derive_algorithm(options), load_target(options.target)))) {}
+    : Design(std::make_shared<const Architecture>(built_from(in_usual_spelling(options)))) {}
 
 Design::Design(std::shared_ptr<const Architecture> architecture)
     : architecture_(std::move(architecture)) {}

@@ -177,6 +177,16 @@ void check_options(const DesignOptions& options) {
   }
 }
 
+DesignOptions in_usual_spelling(DesignOptions options) {
+  for (const Row& row : design_options()) {
+    if (row.type() == Row::kWord && contains(row.value.form, "|")) {
+      const std::string word = setting_text(row.get(options));
+      row.set(options, require_name(row.name, word, split(row.value.form, '|')));
+    }
+  }
+  return options;
+}
+
 std::string option_words(const DesignOptions& options, std::optional<Row::Effect> only) {
   std::string words;
   for (const Row& row : design_options()) {

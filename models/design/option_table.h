@@ -73,6 +73,9 @@ const std::vector<DesignOption>& design_options();
 /// Throws an Error for a value that its row does not allow.
 void check_options(const DesignOptions& options);
 
+/// With each choice as its row spells it: `shift` for `Shift`.
+DesignOptions in_usual_spelling(DesignOptions options);
+
 /// The options of `dctsim sim` that say the same, quoted for a shell, each after a space.
 std::string option_words(const DesignOptions& options,
                          std::optional<DesignOption::Effect> only = std::nullopt);

@@ -3,8 +3,11 @@
 #include <cmath>
 #include <filesystem>
 
+#include "models/support/text.h"
 #include "testbenches/tests/support/workspace.h"
 #include "tools/explore/answer.h"
+#include "tools/export/design_module.h"
+#include "tools/export/verilog.h"
 
 namespace dctsim::test {
 namespace {
@@ -134,6 +137,32 @@ TEST_F(Api, ExploreMeasuresAMatrixThatNoCommandCouldName) {
   const SweepResult result = api::explore({plan, api::ShortListRequest{}}, messages_);
   const api::SynthResult alone = api::synth({{plan.designs[0].options}, plan.workload}, messages_);
   EXPECT_NEAR(result.points[0].measured.at("area"), alone.comparison.measured.at("area_um2"), 1e-6);
+}
+
+TEST_F(Api, AChoiceMeansTheSameInEverySpellingThatTheCommandLineTakes) {
+  const auto hardware_of = [](const DesignOptions& options) {
+    return verilog_of(module_of(Design(options).architecture(), "core"));
+  };
+  for (const DesignOption& row : design_options()) {
+    if (row.type() != DesignOption::kWord || !contains(row.value.form, "|")) {
+      continue;
+    }
+    for (const std::string& choice : split(row.value.form, '|')) {
+      DesignOptions usual{"pruned-lodct", {}, 2};
+      usual.dims = 2;
+      usual.shift_output = 1;
+      usual.target = "sky130";
+      usual.encoder = row.name == "quantiser" ? "grey" : "none";
+      DesignOptions shouted = usual;
+      row.set(usual, choice);
+      row.set(shouted, static_cast<char>(std::toupper(choice[0])) + ("_" + choice.substr(1)));
+      EXPECT_TRUE(hardware_of(shouted) == hardware_of(usual)) << row.name << " " << choice;
+    }
+  }
+  output_of("convert -size 16x8 gradient:red-blue colours.png");
+  EXPECT_EQ(output_of("dctsim sim --images colours.png --encoder Colour"),
+            output_of("dctsim sim --images colours.png --encoder colour"));
+  expect_refusal("dctsim sim --encoder grey --rounding Floor", "cannot have --rounding floor");
 }
 
 }  // namespace

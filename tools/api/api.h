@@ -45,8 +45,7 @@ std::vector<Listing> list(const ListRequest& request);
 struct SimRequest {
   DesignRequest design;
   SimulationPlan run;
-  /// In place of `run.engine`: SystemC, or the fast engine if a long run is traced only in part, or
-  /// an encoder not at all.
+  /// In place of `run.engine`: SystemC, or the fast engine if the run is long.
   bool chooses_engine = false;
   /// For the switching activity; empty for none.
   std::string saif_path;

@@ -38,7 +38,8 @@ std::optional<double> measured_ratio(const Figure& figure, const Comparison& com
                                                    {"power", "dynamic_mw_per_mhz"}};
   // Leakage does not scale with the dynamic power, and a clock that a rate sets does not move.
   const bool is_at_rate = comparison.estimated.count("total_mw") > 0;
-  if (figure.rests_on.empty() || (is_at_rate && is_one_of(figure.name, "latency throughput"))) {
+  if (figure.rests_on.empty() ||
+      (is_at_rate && is_one_of(figure.name, "latency throughput pixels"))) {
     return std::nullopt;
   }
   double ratio = 1;
@@ -143,15 +144,53 @@ void require_one_target(const ExploreRequest& request) {
   }
 }
 
-bool has_colour(const SweepPlan& plan) {
-  const auto is_on_axis = [](const SweepAxis& axis) {
-    return std::count(axis.values.begin(), axis.values.end(), Setting(std::string("colour"))) > 0;
+bool has_encoder_of(const SweepPlan& plan, const std::string& kind) {
+  const auto is_on_axis = [&](const SweepAxis& axis) {
+    return std::count(axis.values.begin(), axis.values.end(), Setting(kind)) > 0;
   };
-  const auto is_colour = [](const SweepDesign& design) {
-    return design.options.encoder == "colour";
-  };
+  const auto is_of_kind = [&](const SweepDesign& design) { return design.options.encoder == kind; };
   return std::any_of(plan.axes.begin(), plan.axes.end(), is_on_axis) ||
-         std::any_of(plan.designs.begin(), plan.designs.end(), is_colour);
+         std::any_of(plan.designs.begin(), plan.designs.end(), is_of_kind);
+}
+
+bool has_colour(const SweepPlan& plan) {
+  return has_encoder_of(plan, "colour");
+}
+
+/// The whole blocks of the pictures' size; or nothing, if no one encoder could take them.
+std::string frame_for_pictures(const SweepPlan& plan, Messages& messages) {
+  const GreyImage& first = *plan.images.front();
+  const FrameSize size{first.width, first.height};
+  const auto is_as_first = [&](const auto& image) {
+    return image->width == size.width && image->height == size.height;
+  };
+  const auto give_up = [&](const std::string& cause) {
+    messages.note(fmt::format("{}, so encoders are built for {}; --frame names another size", cause,
+                              FrameSize().text()));
+    return "";
+  };
+  if (!std::all_of(plan.images.begin(), plan.images.end(), is_as_first)) {
+    return give_up("the pictures differ in size");
+  }
+  if (std::max(size.width, size.height) > FrameSize::kLongestSide) {
+    return give_up(fmt::format("no frame is as large as {}", size.text()));
+  }
+  const FrameSize frame = size.in_whole_blocks(has_colour(plan));
+  if (frame.pixels() != size.pixels()) {
+    messages.note(fmt::format("{} is not whole blocks, so encoders are built for {}", size.text(),
+                              frame.text()));
+  }
+  return frame.text();
+}
+
+void fit_frames_to_pictures(SweepPlan& plan, Messages& messages) {
+  const bool has_encoders = has_encoder_of(plan, "grey") || has_colour(plan);
+  if (has_encoders && plan.has_own_images && plan.designs.front().options.frame.empty()) {
+    const std::string frame = frame_for_pictures(plan, messages);
+    for (SweepDesign& design : plan.designs) {
+      design.options.frame = frame;
+    }
+  }
 }
 
 bool values_chroma(const SweepPlan& plan) {
@@ -281,6 +320,7 @@ SweepResult explore(ExploreRequest request, Messages& messages) {
   if (plan.images.empty()) {
     plan.images = load_images({kTestPictureName}, std::nullopt, 1, messages);
   }
+  fit_frames_to_pictures(plan, messages);
   if (plan.searches) {
     warn_of_open_needs(plan, messages);
   } else if (plan.coding.decoder == Decoder::kStandard) {

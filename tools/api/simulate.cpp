@@ -2,6 +2,7 @@
 #include <filesystem>
 #include <limits>
 
+#include "models/io/formats/open_table.h"
 #include "models/support/fail.h"
 #include "models/support/output_file.h"
 #include "tools/api/steps.h"
@@ -12,16 +13,36 @@
 namespace dctsim::api {
 namespace {
 
-/// Whether SystemC could take longer than the program's start does.
-bool may_be_long(const SimulationPlan& plan) {
-  constexpr std::uint64_t kFewVectors = 10'000;
-  constexpr int kShortGap = 10;
-  const Workload& workload = plan.workload;
-  std::error_code ignored;
-  const std::uint64_t vectors = workload.file.path.empty()
-                                    ? workload.vectors.value_or(0)
-                                    : std::filesystem::file_size(workload.file.path, ignored) / 16;
-  return vectors > kFewVectors || plan.gap.cycles > kShortGap || !workload.images.empty();
+/// About how many vectors a workload has. A pipe may have any number.
+double likely_vectors(const Workload& workload, const Architecture& design) {
+  if (workload.file.path.empty()) {
+    return static_cast<double>(workload.open(design)->size().value_or(UINT64_MAX));
+  }
+  // A word takes two bytes or more, unless the file is compressed.
+  std::error_code unknown;
+  const std::uintmax_t bytes =
+      std::filesystem::file_size(TablePath(workload.file.path).file, unknown);
+  return static_cast<double>(bytes) / (2 * design.inputs());
+}
+
+/// The time of the SystemC engine is about in proportion to its cells times its cycles.
+double systemc_seconds(const SimulationPlan& plan, const Architecture& design) {
+  constexpr double kCellCyclesPerSecond = 3e7;
+  const double samples = likely_vectors(plan.workload, design) * design.inputs();
+  const double cycles = samples / steady_pace(design, plan.gap) / (1 - plan.stalls);
+  return cycles * design.netlist.size() / kCellCyclesPerSecond;
+}
+
+/// SystemC is the default, unless it would keep the user waiting. Outside the window of a waveform
+/// it is of no use, so there even a short wait counts.
+EngineKind default_engine(const SimulationPlan& plan, const Architecture& design,
+                          bool can_skip_ahead) {
+  if (plan.waveform.is_wanted() && !can_skip_ahead) {
+    return EngineKind::kSystemC;
+  }
+  const double patience_s = can_skip_ahead ? 0.02 : 1;
+  const bool is_long = design.encoder || systemc_seconds(plan, design) > patience_s;
+  return is_long ? EngineKind::kFast : EngineKind::kSystemC;
 }
 
 SimulationPlan with_engine(const SimRequest& request, const Architecture& design,
@@ -31,9 +52,7 @@ SimulationPlan with_engine(const SimRequest& request, const Architecture& design
       plan.waveform.first_cycle > 0 || plan.waveform.last_cycle < WaveformRequest().last_cycle;
   const bool can_skip_ahead = has_window && can_start_midway(design);
   if (request.chooses_engine) {
-    const bool is_whole_frame = design.encoder && !plan.waveform.is_wanted();
-    const bool is_fast = is_whole_frame || (can_skip_ahead && may_be_long(plan));
-    plan.engine = is_fast ? EngineKind::kFast : EngineKind::kSystemC;
+    plan.engine = default_engine(plan, design, can_skip_ahead);
   }
   if (plan.waveform.is_wanted() && !can_skip_ahead && plan.engine == EngineKind::kFast) {
     messages.warnings.emplace_back("--vcd uses the SystemC engine, not the fast one");

@@ -45,7 +45,7 @@ Setting parse_setting(const DesignOption& row, const std::string& name, const st
 }
 
 DesignOptions read_design_settings(const Arguments& arguments, bool has_axes, bool has_coding) {
-  if (wants_encoder(arguments) && arguments.text("rounding") == "floor") {
+  if (wants_encoder(arguments) && match_name(arguments.text("rounding"), {"floor"})) {
     fail(
         "an encoder cannot have --rounding floor: its accumulators round to the nearest at no "
         "cost");

@@ -19,6 +19,7 @@ constexpr std::uint64_t kSearchedVectors = 512;
 void read_input(const Arguments& arguments, SweepPlan& plan, Outcome& outcome) {
   const std::vector<std::string> paths = chosen_images(arguments);
   plan.images = read_images(paths, arguments, outcome);
+  plan.has_own_images = arguments.has("images");
   plan.bit_depth = read_bit_depth(arguments);
 
   Workload& workload = plan.workload = read_vectors(arguments, outcome);

@@ -1,6 +1,7 @@
 #include <nlohmann/json.hpp>
 
 #include "models/support/fail.h"
+#include "models/support/text.h"
 #include "tools/cli/shared_options.h"
 #include "tools/report/link_report.h"
 #include "tools/report/simulation_report.h"
@@ -39,7 +40,7 @@ std::optional<bee3::ServerOptions> read_server(const Arguments& arguments) {
 }
 
 void run_hil(const Arguments& arguments, Outcome& outcome) {
-  if (arguments.text("engine", "systemc") != "systemc") {
+  if (!match_name(arguments.text("engine", "systemc"), {"systemc"})) {
     fail("the board holds the RTL SystemC core, so hil has only --engine systemc");
   }
   HilPlan plan;
@@ -50,11 +51,12 @@ void run_hil(const Arguments& arguments, Outcome& outcome) {
   const Architecture& built = result.design.architecture();
   if (arguments.has("json")) {
     Json document = simulation_json(built, result.simulation);
-    document["link"] = link_json(result.link);
+    document["link"] = link_json(built, result.link);
     outcome.report = json_text(document);
   } else if (result.link.failure.empty()) {
     outcome.report = design_text(built) + run_text(built, result.simulation) +
-                     link_text(result.link) + estimate_text(built, result.simulation.estimate);
+                     link_text(built, result.link) +
+                     estimate_text(built, result.simulation.estimate);
   }
 }
 

@@ -138,8 +138,12 @@ std::optional<int> read_bit_depth(const Arguments& arguments) {
 
 Images read_images(const std::vector<std::string>& paths, const Arguments& arguments,
                    Outcome& outcome) {
+  const std::vector<std::string> encoders = arguments.list("encoder");
+  const bool keeps_colour = std::any_of(encoders.begin(), encoders.end(), [](const auto& name) {
+    return match_name(name, {"colour", "all"}).has_value();
+  });
   return api::load_images(paths, read_bit_depth(arguments), read_jobs(arguments), outcome,
-                          contains(arguments.text("encoder"), "colour"));
+                          keeps_colour);
 }
 
 std::vector<std::string> chosen_images(const Arguments& arguments) {
@@ -148,7 +152,7 @@ std::vector<std::string> chosen_images(const Arguments& arguments) {
 }
 
 bool wants_encoder(const Arguments& arguments) {
-  return lower_case(arguments.text("encoder", "none")) != "none";
+  return !match_name(arguments.text("encoder", "none"), {"none"});
 }
 
 Coding read_coding(const Arguments& arguments, bool has_quality_axis) {

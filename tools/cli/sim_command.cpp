@@ -48,8 +48,8 @@ Command sim_command() {
       "Input", shared({"vectors", "seed", "input", "radix", "images", "bit-depth", "gaps"})};
   const Option engine = {
       "engine", "systemc|fast",
-      "RTL modules, or a fast engine on the same netlist. Default: systemc, or for a "
-      "long run, fast outside the window of --vcd-cycles; for an encoder with no --vcd, fast"};
+      "RTL modules, or a fast engine on the same netlist. Default: systemc for what --vcd "
+      "traces and for a core's run of up to about a second, and else fast"};
   const Option saif = {
       "saif", "FILE",
       "Write each bit's switching activity for a power tool, under the Verilog's names"};

@@ -150,10 +150,8 @@ std::string predicted_file(const EncoderPlan& plan, const GreyImage& picture) {
 }
 
 DesignOptions sized_for(DesignOptions options, const GreyImage& picture) {
-  const int block_width = options.encoder == "colour" ? 2 * kSide : kSide;
-  options.frame = FrameSize{block_width * ceil_div(picture.width, block_width),
-                            kSide * ceil_div(picture.height, kSide)}
-                      .text();
+  const FrameSize size{picture.width, picture.height};
+  options.frame = size.in_whole_blocks(options.encoder == "colour").text();
   return options;
 }
 

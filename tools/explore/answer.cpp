@@ -26,10 +26,10 @@ double margin_of(const Figure& figure, const std::map<std::string, double>& mean
 /// Of points that come best first.
 Choice choose(const Points& points, const Figure& figure, double margin) {
   Choice choice{points.front()};
-  const double best = choice.winner->value(figure);
+  const double best = choice.winner->rank_value(figure);
   std::copy_if(
       points.begin() + 1, points.end(), std::back_inserter(choice.tied),
-      [&](const auto* point) { return std::abs(point->value(figure) / best - 1) < margin; });
+      [&](const auto* point) { return std::abs(point->rank_value(figure) / best - 1) < margin; });
   return choice;
 }
 

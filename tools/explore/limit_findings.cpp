@@ -60,7 +60,7 @@ class LimitStudy {
 
   LimitFinding binding(const Figure* figure, const PointRecord& winner) const {
     const auto gains = [&](const PointRecord* other) {
-      return other->value(*goal_.best) != winner.value(*goal_.best);
+      return other->rank_value(*goal_.best) != winner.rank_value(*goal_.best);
     };
     Goal without = goal_;
     without.limits.erase(figure);
@@ -93,7 +93,7 @@ class LimitStudy {
                                 const PointRecord* nearest) const {
     const Goal aim = aimed_at(goal_, figure);
     for (const PointRecord* point : points_) {
-      const bool beats = point->value(*goal_.best) != winner.value(*goal_.best) &&
+      const bool beats = point->rank_value(*goal_.best) != winner.rank_value(*goal_.best) &&
                          is_preferred(*point, winner, goal_);
       if (beats && meets_limits(*point, aim) && is_preferred(*point, *nearest, aim)) {
         nearest = point;
@@ -153,12 +153,13 @@ std::string amount_text(const Figure& figure, double value, const std::string& a
   return figure_text(figure, value) + (unit.empty() ? "" : " " + unit);
 }
 
-std::string gain_text(const Figure& figure, const PointRecord& winner, const PointRecord& other) {
+std::string gain_text(const Figure& named, const PointRecord& winner, const PointRecord& other) {
+  const Figure& figure = winner.block_side == other.block_side ? named : named.ranked_by();
   const double gain = std::abs(other.value(figure) - winner.value(figure));
   const std::string size = figure.is_of_coding()
                                ? amount_text(figure, gain, "")
                                : fmt::format("{:.1f} %", 100 * gain / winner.value(figure));
-  return fmt::format("the {} would be {}, {} {}", figure.name,
+  return fmt::format("the {} would be {}, {} {}", named.name,
                      amount_text(figure, other.value(figure), other.area_unit), size,
                      figure.better == Figure::kMore ? "more" : "less");
 }

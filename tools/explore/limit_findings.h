@@ -25,7 +25,7 @@ Goal aimed_at(Goal goal, const Figure* figure);
 std::string amount_text(const Figure& figure, double value, const std::string& area_unit);
 
 /// Such as `the area would be 612 LUTs, 7.9 % less`.
-std::string gain_text(const Figure& figure, const PointRecord& winner, const PointRecord& other);
+std::string gain_text(const Figure& named, const PointRecord& winner, const PointRecord& other);
 
 /// For each limit, from the points of one target.
 std::vector<LimitFinding> limit_findings(const SweepResult& result, const std::string& target);

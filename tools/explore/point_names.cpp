@@ -24,12 +24,25 @@ double lowest_rate(const std::vector<PointRecord>& points) {
 std::vector<std::string> cost_caveats(const SweepResult& result) {
   std::vector<std::string> sentences;
   std::vector<std::string> mappings;
+  std::vector<std::string> frames;
   bool has_memories = false;
   for (const PointRecord& point : result.points) {
+    if (point.is_built() && has_encoder(point.options)) {
+      add_once(frames, point.options.frame);
+    }
     if (point.is_built() && point.area_unit != "LUTs") {
       add_once(mappings, point.options.mapping);
       has_memories = has_memories || has_encoder(point.options);
     }
+  }
+  if (!frames.empty()) {
+    sentences.push_back(
+        fmt::format("Encoders are built and priced for frames of {}.", joined(frames)));
+  }
+  if (has_unequal_blocks(result)) {
+    sentences.emplace_back(
+        "Blocks differ in size, so energy and throughput are ranked for each pixel. A limit on "
+        "either is still for a block.");
   }
   if (!mappings.empty()) {
     sentences.push_back(
@@ -88,6 +101,16 @@ std::vector<std::string> rate_caveats(const SweepResult& result) {
 }
 
 }  // namespace
+
+bool has_unequal_blocks(const SweepResult& result) {
+  std::set<int> sides;
+  for (const PointRecord& point : result.points) {
+    if (point.is_built()) {
+      sides.insert(point.block_side);
+    }
+  }
+  return sides.size() > 1;
+}
 
 std::vector<const DesignOption*> shown_options(const SweepResult& result) {
   std::vector<const DesignOption*> shown;

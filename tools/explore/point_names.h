@@ -5,6 +5,9 @@
 /// How the text and the page name a sweep's points and its goal.
 namespace dctsim {
 
+/// Figures are then shown for each pixel, as they are ranked.
+bool has_unequal_blocks(const SweepResult& result);
+
 /// The options that have a title, unless every point leaves them unmentioned.
 std::vector<const DesignOption*> shown_options(const SweepResult& result);
 

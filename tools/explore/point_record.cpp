@@ -54,6 +54,22 @@ double read_figure(const JsonReader& part, const Figure& figure) {
   return part.has(key) && figure.has(Figure::kMayBePerfect) ? HUGE_VAL : NAN;
 }
 
+/// Releases up to 1.2.0 stored only the figures of a block.
+void derive_pixel_figures(PointRecord& point) {
+  for (const Figure& figure : figures()) {
+    const Figure& per_pixel = figure.ranked_by();
+    if (!std::isnan(point.value(per_pixel))) {
+      continue;
+    }
+    const double pixels = point.block_side * point.block_side;
+    const double scale = figure.better == Figure::kLess ? 1 / pixels : pixels;
+    point.set_value(per_pixel, scale * point.value(figure));
+    if (point.measured.count(figure.name) > 0) {
+      point.measured[per_pixel.name] = scale * point.measured.at(figure.name);
+    }
+  }
+}
+
 void read_results(const JsonReader& entry, PointRecord& point) {
   point.options = read_options(entry);
   for (const Figure& figure : figures()) {
@@ -63,6 +79,8 @@ void read_results(const JsonReader& entry, PointRecord& point) {
       point.measured[figure.name] = entry["measured"][key].number(0, DBL_MAX);
     }
   }
+  point.block_side = entry["design"]["inputs"].integer(1, Matrix::kMostLines);
+  derive_pixel_figures(point);
   point.area_unit = area_unit_name(entry["estimate"].has("luts"));
   point.has_mismatch = entry["run"]["mismatches"].json() != 0;
   point.overfills = entry["estimate"].has("fits") && entry["estimate"]["fits"].json() == false;
@@ -99,6 +117,7 @@ void PointRecord::set_results(const Measured& found) {
     const bool is_count = is_fpga && figure.name == "area";
     values.push_back(is_count ? std::round(figure.value_of(found)) : figure.value_of(found));
   }
+  block_side = found.design.inputs();
   area_unit = area_unit_name(is_fpga);
   overfills = !fits(found.design.target, found.estimate);
   images_over_rate = found.quality.over_rate;

@@ -17,6 +17,7 @@ struct PointRecord {
   DesignOptions options;
   /// By the rows of figures().
   std::vector<double> values;
+  int block_side = 0;
   std::string area_unit;
   bool has_mismatch = false;
   /// It needs more of some resource than its FPGA has.
@@ -38,6 +39,8 @@ struct PointRecord {
 
   bool is_built() const { return reason.empty(); }
   double value(const Figure& figure) const { return values[&figure - figures().data()]; }
+  /// In a unit in which points of any block size compare.
+  double rank_value(const Figure& figure) const { return value(figure.ranked_by()); }
   void set_value(const Figure& figure, double value) { values[&figure - figures().data()] = value; }
 
   /// Takes the options and the figures of a point that has just been simulated.

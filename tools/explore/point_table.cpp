@@ -25,7 +25,10 @@ std::string figure_text(const Figure& figure, double unscaled) {
 }
 
 PointTable::PointTable(const SweepResult& result)
-    : goal_(result.goal), options_(shown_options(result)), other_names_(other_names(result)) {}
+    : goal_(result.goal),
+      options_(shown_options(result)),
+      other_names_(other_names(result)),
+      has_unequal_blocks_(has_unequal_blocks(result)) {}
 
 std::string PointTable::of(const Points& points, const std::vector<Lead>& leads) const {
   std::string alignments;
@@ -46,11 +49,17 @@ std::string PointTable::of(const Points& points, const std::vector<Lead>& leads)
     add(option->type() == DesignOption::kWhole ? 'r' : 'l', option->column.title, "",
         [&](int at) { return setting_text(shown_setting(*option, points[at]->options)); });
   }
+  const auto add_figure = [&](const Figure& figure) {
+    add('r', figure.column.title, figure.shown.unit,
+        [&](int at) { return figure_text(figure, points[at]->value(figure)); });
+  };
   for (const Figure& figure : figures()) {
     const bool has_rams = figure.name == "block-rams" && points.front()->value(figure) > 0;
     if (figure.has(Figure::kInSummary) || goal_.uses(&figure) || has_rams) {
-      add('r', figure.column.title, figure.shown.unit,
-          [&](int at) { return figure_text(figure, points[at]->value(figure)); });
+      if (has_unequal_blocks_ && !figure.per_pixel.empty()) {
+        add_figure(figure.ranked_by());
+      }
+      add_figure(figure);
     }
   }
   const auto has_names = [&](const auto* point) { return other_names_.count(point->index) > 0; };

@@ -27,6 +27,7 @@ class PointTable {
   Goal goal_;
   std::vector<const DesignOption*> options_;
   std::map<int, std::vector<std::string>> other_names_;
+  bool has_unequal_blocks_;
 };
 
 }  // namespace dctsim

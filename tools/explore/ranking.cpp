@@ -18,7 +18,7 @@ double cost(double value, const Figure* figure) {
 }
 
 double cost(const PointRecord& point, const Figure* figure) {
-  return cost(point.value(*figure), figure);
+  return cost(point.rank_value(*figure), figure);
 }
 
 bool dominates(const PointRecord& one, const PointRecord& other, const Goal& goal) {
@@ -67,7 +67,7 @@ bool leaves_quality_open(const Goal& goal) {
 
 bool meets_limits(const PointRecord& point, const Goal& goal) {
   const auto is_met = [&](const auto& limit) {
-    return cost(point, limit.first) <= cost(limit.second, limit.first);
+    return cost(point.value(*limit.first), limit.first) <= cost(limit.second, limit.first);
   };
   return point.is_built() && !point.has_mismatch && !point.overfills &&
          std::all_of(goal.limits.begin(), goal.limits.end(), is_met);
@@ -76,7 +76,8 @@ bool meets_limits(const PointRecord& point, const Goal& goal) {
 double shortfall(const PointRecord& point, const Goal& goal) {
   double sum = 0;
   for (const auto& [figure, limit] : goal.limits) {
-    sum += std::max(0.0, (cost(point, figure) - cost(limit, figure)) / std::max(limit, 1e-9));
+    const double excess = cost(point.value(*figure), figure) - cost(limit, figure);
+    sum += std::max(0.0, excess / std::max(limit, 1e-9));
   }
   return sum;
 }

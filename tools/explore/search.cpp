@@ -210,7 +210,7 @@ class Search {
     for (const auto& [key, trial] : trials_.all()) {
       if (trial.has_coded && trial.beats(winner, goal) && miss(trial, goal) > 0) {
         const double gain =
-            std::abs(trial.record.value(*goal.best) - winner.record.value(*goal.best));
+            std::abs(trial.record.rank_value(*goal.best) - winner.record.rank_value(*goal.best));
         by_promise.emplace(gain / miss(trial, goal), trial.design);
       }
     }
@@ -237,8 +237,8 @@ class Search {
       return miss(trial, goal) == 0 &&
              trial.record.options.lanes.has_value() != best.record.options.lanes.has_value();
     });
-    if (other != trials.end() &&
-        other->record.value(*goal.best) < (1 + 2 * kWordSaving) * best.record.value(*goal.best)) {
+    if (other != trials.end() && other->record.rank_value(*goal.best) <
+                                     (1 + 2 * kWordSaving) * best.record.rank_value(*goal.best)) {
       chosen.push_back(other->design);
     }
     return chosen;
@@ -315,7 +315,7 @@ class Search {
                  [&](const SweepDesign& design) {
                    const PointRecord other = trials_.known(design).record;
                    return own.is_built() && other.is_built() &&
-                          std::abs(other.value(cost) / own.value(cost) - 1) < kWordSaving;
+                          std::abs(other.rank_value(cost) / own.rank_value(cost) - 1) < kWordSaving;
                  });
     return near;
   }

@@ -71,7 +71,8 @@ const Algorithm& Trials::algorithm_of(const SweepDesign& design) {
 Workload Trials::workload_for(const Architecture& design, bool is_quick) {
   Workload workload = plan_.workload;
   workload.tiles = design.encoder.has_value();
-  if (!plan_.goal.rests_on("power")) {
+  const bool shows_waits = design.encoder && plan_.pixel_rate && !is_quick;
+  if (!plan_.goal.rests_on("power") && !shows_waits) {
     return {{}, {}, static_cast<std::uint64_t>(design.inputs())};
   }
   if (!design.encoder) {
@@ -90,12 +91,19 @@ Trial Trials::run(const SweepDesign& design, const std::optional<ImageRuns::Resu
   const Design built(
       std::make_shared<Architecture>(build_architecture(options, algorithm_of(design), target_)));
   const Architecture& hardware = built.architecture();
-  Trial trial{design, {}, coded.has_value(), highest_pixel_rate(hardware)};
+  const RunResult run =
+      simulate(built, {workload_for(hardware, !coded), {}, EngineKind::kFast}).run;
+  // Only a whole frame shows how much an encoder waits.
+  const double pace =
+      coded && !run.files.empty() ? pace_of_run(hardware, run) : steady_pace(hardware);
+  Trial trial{design, {}, coded.has_value(), highest_pixel_rate(hardware, pace)};
   trial.rate_miss =
       std::max(0.0, 1 - trial.highest_rate / plan_.pixel_rate.value_or(trial.highest_rate));
-  SimulationPlan simulated{workload_for(hardware, !coded), {}, EngineKind::kFast};
-  simulated.pixel_rate = trial.rate_miss > 0 ? std::nullopt : plan_.pixel_rate;
-  const Estimate estimate = simulate(built, simulated).estimate;
+  std::optional<Picoseconds> period;
+  if (plan_.pixel_rate && trial.rate_miss == 0) {
+    period = period_for_rate(hardware, *plan_.pixel_rate, pace);
+  }
+  const Estimate estimate = dctsim::estimate(hardware, run, period);
   const ImageRuns::Result pictures = coded.value_or(ImageRuns::Result());
   trial.record.set_results({hardware, estimate, pictures.quality, pictures.exact_quality});
   for (const Figure& figure : figures()) {
@@ -153,7 +161,8 @@ void Trials::calibrate(const SweepDesign& sample) {
     usual_quality_ = whole.options.quality;
     const Figure& energy = *objective_named("energy");
     const double quick = run(sample, std::nullopt).record.value(energy);
-    frame_to_quick_power_ = quick > 0 ? (1 - kTableSaving) * whole.value(energy) / quick : 1;
+    const bool needs_scale = quick > 0 && plan_.goal.rests_on("power");
+    frame_to_quick_power_ = needs_scale ? (1 - kTableSaving) * whole.value(energy) / quick : 1;
   }
 }
 

@@ -155,7 +155,7 @@ void complete(SweepResult& result, int points_left, const SweepSpace& space, con
 }
 
 /// Throws the cause if no design of the whole sweep, in any shard, can take the vectors.
-void require_usable_input(const SweepSpace& space, const Workload& workload) {
+void require_usable_input(const SweepSpace& space, Workload workload) {
   std::string cause;
   std::set<std::string> refusing;
   for (int point = 0; point < space.size(); ++point) {
@@ -165,6 +165,7 @@ void require_usable_input(const SweepSpace& space, const Workload& workload) {
       if (refusing.count(ports) == 0) {
         const Design design = space.build(point);
         refusing.insert(ports);
+        workload.tiles = has_encoder(options);
         simulate(design, {workload, {}, EngineKind::kFast});
         return;
       }

@@ -13,6 +13,8 @@ struct SweepPlan {
   SweepAxes axes;
   /// Quality is the mean over these.
   std::vector<std::shared_ptr<const GreyImage>> images;
+  /// The user named them, so an encoder takes their size.
+  bool has_own_images = false;
   /// What they were read with.
   std::optional<int> bit_depth;
   Coding coding;

@@ -65,14 +65,14 @@ std::string encoder_run_text(const Simulation& simulation) {
 }
 
 std::string encoder_throughput_text(const Architecture& design, const Estimate& estimate) {
-  const double frame_s =
-      design.encoder.value().frame.pixels() / estimate.samples_per_s + 1e-9 * estimate.latency_ns;
-  return fmt::format("{} within a frame, or {} frames/s",
-                     with_prefix(estimate.samples_per_s, "pixels/s"), significant(1 / frame_s));
+  const double frames_per_s = estimate.samples_per_s / design.encoder.value().frame.pixels();
+  return fmt::format("{}, or {} frames/s, with the run's waits in frames and between them",
+                     with_prefix(estimate.samples_per_s, "pixels/s"), significant(frames_per_s));
 }
 
 std::string encoder_energy_text(const Estimate& estimate) {
-  std::string text = with_prefix(1e-12 * estimate.pj_per_pixel, "J") + " dynamic for each pixel";
+  std::string text =
+      with_prefix(1e-12 * estimate.energy_pj_per_sample, "J") + " dynamic for each pixel";
   if (estimate.memory_pj_per_pixel > 0) {
     text += fmt::format("; unchecked, {} more in the memories, which is {}",
                         with_prefix(1e-12 * estimate.memory_pj_per_pixel, "J"),

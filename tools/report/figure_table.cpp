@@ -14,6 +14,10 @@ int passes(const Measured& of) {
   return of.design.is_2d() ? 1 : passes_per_block(of.design.matrix());
 }
 
+int block_pixels(const Measured& of) {
+  return of.design.inputs() * of.design.inputs();
+}
+
 /// A perfect copy loses nothing, and against one, any other has no figure.
 double loss_db(const Measured& of) {
   return of.quality.psnr_db ? of.exact_quality.psnr_db.value_or(NAN) - *of.quality.psnr_db : 0;
@@ -58,7 +62,8 @@ std::vector<Figure> cost_figures() {
        Row::kLess, Row::kInSummary | Row::kAgainstQuality | Row::kAgainstDepth,
        [](const Measured& of) { return of.estimate.energy_pj_per_block * passes(of); },
        "PJ", "The most energy for each block", "power", "memory_pj_per_block",
-       [](const Measured& of) { return jpeg::kPlaces * of.estimate.memory_pj_per_pixel; }},
+       [](const Measured& of) { return jpeg::kPlaces * of.estimate.memory_pj_per_pixel; },
+       "pixel-energy"},
       {"power", Column{"estimate", "total_mw", 39, "Power"}, {"mW"}, Row::kLess, Row::kInRuns,
        [](const Measured& of) { return of.estimate.total_mw(); },
        "MW", "The most power, dynamic and static, at --pixel-rate or else at the fastest clock", "power",
@@ -78,7 +83,7 @@ std::vector<Figure> cost_figures() {
       {"throughput", Column{"estimate", "blocks_per_s", 18, "Throughput"},
        {"M blocks/s", Row::kSignificant, 1e6}, Row::kMore, 0,
        [](const Measured& of) { return of.estimate.blocks_per_s / passes(of); },
-       "BLOCKS", "The least blocks in a second", "delay"},
+       "BLOCKS", "The least blocks in a second", "delay", "", Row::no_memories, "pixels"},
       {"cycles", Column{"design", "latency_cycles", 11, "Latency"}, {"cycles", 0},
        Row::kLess, Row::kInRuns | Row::kInSummary,
        [](const Measured& of) -> double { return of.design.latency_cycles(); }},
@@ -99,16 +104,40 @@ std::vector<Figure> cost_figures() {
   // clang-format on
 }
 
+std::vector<Figure> pixel_figures() {
+  using Row = Figure;
+  // clang-format off
+  return {
+      {"pixel-energy", Column{"estimate", "energy_pj_per_pixel", 47, "Energy"}, {"pJ/pixel"},
+       Row::kLess, 0,
+       [](const Measured& of) {
+         return of.estimate.energy_pj_per_block * passes(of) / block_pixels(of);
+       },
+       "", "", "power", "memory_pj_per_pixel",
+       [](const Measured& of) { return of.estimate.memory_pj_per_pixel; }},
+      {"pixels", Column{"estimate", "pixels_per_s", 48, "Throughput"},
+       {"M pixels/s", Row::kSignificant, 1e6}, Row::kMore, 0,
+       [](const Measured& of) { return of.estimate.blocks_per_s / passes(of) * block_pixels(of); },
+       "", "", "delay"},
+  };
+  // clang-format on
+}
+
 }  // namespace
 
 const std::vector<Figure>& figures() {
   static const std::vector<Figure> rows = [] {
     std::vector<Figure> all = picture_figures();
-    const std::vector<Figure> more = cost_figures();
-    all.insert(all.end(), more.begin(), more.end());
+    for (const std::vector<Figure>& more : {cost_figures(), pixel_figures()}) {
+      all.insert(all.end(), more.begin(), more.end());
+    }
     return all;
   }();
   return rows;
+}
+
+const Figure& Figure::ranked_by() const {
+  return per_pixel.empty() ? *this : figure_named(per_pixel);
 }
 
 std::string Figure::key_in(const Json& part) const {

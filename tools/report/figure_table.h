@@ -35,6 +35,8 @@ struct Figure {
   /// For `decimals`: three significant digits, or the whole part if that has more.
   static constexpr int kSignificant = -1;
 
+  static double no_memories(const Measured& /*measured*/) { return 0; }
+
   /// As an objective, in its limit's option, and in the page's filter.
   std::string name;
   Column column;
@@ -55,10 +57,12 @@ struct Figure {
 
   /// What large memories add to it in a ranking, and the key under which reports keep that apart.
   std::string memory_key;
-  double (*of_memories)(const Measured& measured) = [](const Measured& /*measured*/) {
-    return 0.0;
-  };
+  double (*of_memories)(const Measured& measured) = no_memories;
 
+  /// For a figure of a block: the one for each pixel, by which blocks of any size are ranked.
+  std::string per_pixel;
+
+  const Figure& ranked_by() const;
   double value_of(const Measured& measured) const { return read(measured) + of_memories(measured); }
   std::string limit_name() const { return (better == kMore ? "min-" : "max-") + name; }
   /// It is measured on the pictures, and not estimated from the hardware.

@@ -3,6 +3,7 @@
 #include <fmt/core.h>
 
 #include <nlohmann/json.hpp>
+#include <set>
 
 #include "tools/report/or_null.h"
 #include "tools/report/page.h"
@@ -38,11 +39,13 @@ TextTable quality_table(const std::string& first) {
 std::string results_text(const ImageStudy& study) {
   TextTable table = quality_table("Image");
   bool has_gaps = false;
+  std::set<bool> are_estimates;
   for (const ImageStudy::Image& image : study.images) {
     for (int design = 0; design < size_of(study.designs); ++design) {
       const Quality& quality = image.qualities[design];
       table.add(row_of(image.name, study.designs[design], quality));
       has_gaps = has_gaps || !quality.psnr_db || !quality.ssim;
+      are_estimates.insert(quality.rate_is_estimate);
     }
   }
   if (study.images.size() > 1) {
@@ -52,7 +55,12 @@ std::string results_text(const ImageStudy& study) {
                        study.mean(design)));
     }
   }
-  const char* rates = " Bits per pixel are the size of the JPEG file.";
+  std::string rates;
+  for (const bool is_estimate : are_estimates) {
+    rates += is_estimate ? " Where bits per pixel are an estimate, there is no JPEG file: they are "
+                           "the entropy of the levels, with no headers."
+                         : " Bits per pixel are the size of the JPEG file.";
+  }
   const char* retained = " Energy kept is that of all the design's rows, retained or not.";
   const char* gaps =
       " In the means, a perfect copy counts as one with a single pixel off by 1, and an image "

@@ -6,6 +6,7 @@
 
 #include "models/support/text.h"
 #include "tools/report/text_table.h"
+#include "tools/study/estimate.h"
 
 namespace dctsim {
 namespace {
@@ -26,14 +27,31 @@ std::string remedy(const bee3::LinkReport& link) {
   return link.bottleneck == "core" ? "; a faster clock or more --fpgas would help" : "";
 }
 
+/// An encoder's own frames, or for a 2-D core those of 1080p.
+double frames_per_s(const Architecture& design, const bee3::LinkReport& link) {
+  const int blocks =
+      design.encoder ? design.encoder->frame.pixels() / jpeg::kPlaces : blocks_in_1080p(design);
+  return link.vectors_per_s / design.vectors_per_block() / blocks;
+}
+
+std::string rates_text(const Architecture& design, const bee3::LinkReport& link) {
+  if (!design.is_2d()) {
+    return with_prefix(link.vectors_per_s, "vectors/s");
+  }
+  const std::string frames = significant(frames_per_s(design, link)) + " frames/s";
+  return design.encoder
+             ? frames + ", " + with_prefix(link.vectors_per_s * design.inputs(), "pixels/s")
+             : with_prefix(link.vectors_per_s, "vectors/s") + ", " + frames + " of 1080p grey";
+}
+
 }  // namespace
 
-std::string link_text(const bee3::LinkReport& link) {
+std::string link_text(const Architecture& design, const bee3::LinkReport& link) {
   const bee3::HilOptions& options = link.options;
   std::string text =
       fmt::format("\nLink {}: {}, {} mode, {}, {} timing\n", options.link, link.description,
                   options.mode_name(), counted(options.fpgas, "FPGA"), options.style_name());
-  text += labelled("Throughput", with_prefix(link.vectors_per_s, "vectors/s") + ", over " +
+  text += labelled("Throughput", rates_text(design, link) + ", over " +
                                      with_prefix(link.seconds, "s") + " of simulated time");
   text += labelled("Latency", with_prefix(link.median_latency_s, "s") + " median, " +
                                   with_prefix(link.worst_latency_s, "s") + " worst");
@@ -51,10 +69,11 @@ std::string link_text(const bee3::LinkReport& link) {
   text += labelled("Bottleneck", link.bottleneck + remedy(link));
   return text +
          labelled("Trust",
-                  "Latencies and packet overheads are assumptions, unchecked on a real board.");
+                  "Latencies and packet overheads are assumptions, unchecked on a real board. The "
+                  "estimate below is for the hardware alone, with no link to wait for.");
 }
 
-Json link_json(const bee3::LinkReport& link) {
+Json link_json(const Architecture& design, const bee3::LinkReport& link) {
   const bee3::HilOptions& options = link.options;
   Json json = {{"name", options.link},
                {"mode", options.mode_name()},
@@ -74,6 +93,10 @@ Json link_json(const bee3::LinkReport& link) {
                {"retries", link.retries},
                {"time_shares", link.time_shares},
                {"bottleneck", link.bottleneck}};
+  json["samples_per_s"] = link.vectors_per_s * design.inputs();
+  if (design.is_2d()) {
+    json[design.encoder ? "frames_per_s" : "frames_per_s_1080p"] = frames_per_s(design, link);
+  }
   if (!link.failure.empty()) {
     json["failure"] = link.failure;
   }

@@ -2,12 +2,13 @@
 
 #include <string>
 
+#include "models/design/architecture.h"
 #include "models/support/json.h"
 #include "tlm/host/link_report.h"
 
 namespace dctsim {
 
-std::string link_text(const bee3::LinkReport& link);
-Json link_json(const bee3::LinkReport& link);
+std::string link_text(const Architecture& design, const bee3::LinkReport& link);
+Json link_json(const Architecture& design, const bee3::LinkReport& link);
 
 }  // namespace dctsim

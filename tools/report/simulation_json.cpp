@@ -134,7 +134,7 @@ Json estimate_json(const Architecture& design, const Estimate& estimate) {
     json["memory_area_um2"] = estimate.memory_area_um2;
   }
   if (design.encoder) {
-    json["pj_per_pixel"] = estimate.pj_per_pixel;
+    json["pj_per_pixel"] = estimate.energy_pj_per_sample;
     json["by_part"] = shares_json(estimate.by_part);
   }
   if (design.encoder && !design.target.is_fpga()) {
@@ -148,6 +148,7 @@ Json estimate_json(const Architecture& design, const Estimate& estimate) {
   json["total_mw"] = estimate.total_mw();
   json[design.is_2d() ? "energy_pj_per_block" : "energy_pj_per_vector"] =
       estimate.energy_pj_per_block;
+  json["energy_pj_per_sample"] = estimate.energy_pj_per_sample;
   json["by_stage"] = shares_json(estimate.by_stage);
   json["by_kind"] = shares_json(estimate.by_kind);
   json["trust"] = estimate.trust;

@@ -4,6 +4,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <numeric>
 
 #include "models/support/fail.h"
 #include "models/support/text.h"
@@ -12,7 +13,7 @@ namespace dctsim {
 namespace {
 
 /// The cycles that drain the pipeline at the end are no part of a steady stream.
-double cycles_per_block_in(const RunResult& run, const Architecture& design) {
+double core_cycles_per_block(const Architecture& design, const RunResult& run) {
   const double blocks = static_cast<double>(run.vectors) / design.vectors_per_block();
   const double stream_cycles = design.is_stream
                                    ? static_cast<double>(run.input_cycles)
@@ -20,61 +21,74 @@ double cycles_per_block_in(const RunResult& run, const Architecture& design) {
   return std::max<double>(design.cycles_per_block(), stream_cycles / std::max(blocks, 1.0));
 }
 
-void add_rates(Estimate& estimate, const Architecture& design, double cycles_per_block) {
-  const int side = design.inputs();
-  estimate.latency_ns = in_ns(design.latency_cycles() * estimate.clock_period);
-  estimate.energy_pj_per_block = 1000 * estimate.total.dynamic_mw_per_mhz * cycles_per_block;
-  estimate.duty = design.cycles_per_block() / cycles_per_block;
-  estimate.blocks_per_s = 1e6 * estimate.clock_mhz() / cycles_per_block;
-  estimate.samples_per_s = estimate.blocks_per_s * design.vectors_per_block() * side;
-  if (design.is_2d()) {
-    estimate.frames_per_s = estimate.blocks_per_s / (ceil_div(1920, side) * ceil_div(1080, side));
-  }
-}
-
-/// The throughput is that within a frame, while the energy counts the time between frames too.
-void add_encoder_rates(Estimate& estimate, const Architecture& design, const RunResult& run) {
-  const EncoderPlan& plan = design.encoder.value();
+/// An encoder takes no pixel while it finishes a frame. A run that stops inside one gets its share
+/// of that time.
+double encoder_cycles_per_block(const Architecture& design, const RunResult& run) {
+  const double frame = design.encoder.value().frame.pixels();
   const auto pixels = static_cast<double>(std::max<std::uint64_t>(run.vectors, 1));
-  const auto between_frames = static_cast<double>(run.input_waits - run.waits_in_frames);
-  const double in_frames = static_cast<double>(run.input_cycles) - between_frames;
-  add_rates(estimate, design,
-            std::max<double>(design.cycles_per_block(), in_frames / pixels * jpeg::kPlaces));
-  estimate.pj_per_pixel =
-      1000 * estimate.total.dynamic_mw_per_mhz * static_cast<double>(run.cycles) / pixels;
-  estimate.energy_pj_per_block = jpeg::kPlaces * estimate.pj_per_pixel;
-  if (!design.target.is_fpga()) {
-    estimate.memory_pj_per_pixel = memory_prices(design.target).pj_per_bit_accessed *
-                                   memory_bits_per_pixel(plan, design.netlist);
-  }
+  const double unfinished = std::fmod(pixels, frame) / frame;
+  const double cycles = static_cast<double>(run.cycles) + unfinished * design.latency_cycles();
+  return cycles / pixels * jpeg::kPlaces;
 }
 
-double samples_in_a_cycle(const Architecture& design, Gap gap = {}) {
-  const double cycles_per_vector =
-      1.0 * design.cycles_per_block() / design.vectors_per_block() + 1.0 * gap.cycles / gap.every;
-  return design.inputs() / cycles_per_vector;
+int samples_per_block(const Architecture& design) {
+  return design.vectors_per_block() * design.inputs();
+}
+
+/// Where a gap falls at a block's end, the block's own idle cycles pass within it.
+double idle_cycles_per_block(const Architecture& design, Gap gap) {
+  const int vectors = design.vectors_per_block();
+  const double gaps = 1.0 * vectors / gap.every;
+  const double gaps_at_its_end = 1.0 * std::gcd(vectors, gap.every) / gap.every;
+  const int own = design.encoder ? 0 : design.idle_cycles();
+  return gaps * gap.cycles - gaps_at_its_end * std::min(gap.cycles, own);
+}
+
+/// What may give a design more samples in a second; nothing if no pipeline is fast enough.
+std::string remedy_for_rate(const Architecture& design, double pixel_rate, double pace) {
+  if (highest_pixel_rate(deepest(design), pace) >= pixel_rate) {
+    return "More --stages may reach it";
+  }
+  if (design.is_folded() && !design.encoder) {
+    const Architecture parallel = deepest(design, design.inputs());
+    if (highest_pixel_rate(parallel, steady_pace(parallel)) >= pixel_rate) {
+      return "More --lanes may reach it";
+    }
+  }
+  return "No depth of its pipeline reaches that";
 }
 
 }  // namespace
 
-double highest_pixel_rate(const Architecture& design) {
-  return 1000 * samples_in_a_cycle(design) /
-         in_ns(shortest_period(design.netlist, design.target.timing));
+double steady_pace(const Architecture& design, Gap gap) {
+  double cycles = design.cycles_per_block() + idle_cycles_per_block(design, gap);
+  if (design.encoder) {
+    cycles += 1.0 * design.latency_cycles() * jpeg::kPlaces / design.encoder->frame.pixels();
+  }
+  return samples_per_block(design) / cycles;
 }
 
-Picoseconds period_for_rate(const Architecture& design, double pixel_rate, Gap gap, double doubt) {
-  const double samples_per_cycle = samples_in_a_cycle(design, gap);
-  const auto period = static_cast<Picoseconds>(1e6 * samples_per_cycle / pixel_rate);
+double pace_of_run(const Architecture& design, const RunResult& run) {
+  return samples_per_block(design) /
+         (design.encoder ? encoder_cycles_per_block : core_cycles_per_block)(design, run);
+}
+
+double highest_pixel_rate(const Architecture& design, double pace) {
+  return 1000 * pace / in_ns(shortest_period(design.netlist, design.target.timing));
+}
+
+Picoseconds period_for_rate(const Architecture& design, double pixel_rate, double pace,
+                            double doubt) {
+  const auto period = static_cast<Picoseconds>(1e6 * pace / pixel_rate);
   const Picoseconds shortest = shortest_period(design.netlist, design.target.timing);
   if (in_ns(period) < (1 - doubt) * in_ns(shortest)) {
     const double fastest_mhz = 1000 / in_ns(shortest);
     fail(
-        "--pixel-rate {} needs a clock of {:.1f} MHz, and this design reaches {:.1f} MHz on {}, by "
-        "its estimate, "
-        "which is a rate of {:.1f}. More {} may reach it",
-        pixel_rate, pixel_rate / samples_per_cycle, std::floor(10 * fastest_mhz) / 10,
-        design.target.name, std::floor(10 * fastest_mhz * samples_per_cycle) / 10,
-        design.is_folded() && !design.encoder ? "--stages or --lanes" : "--stages");
+        "--pixel-rate {} needs a clock of {:.1f} MHz{}, and this design reaches {:.1f} MHz on {}, "
+        "by its estimate, which is a rate of {:.1f}. {}",
+        pixel_rate, pixel_rate / pace, design.encoder ? " with the encoder's own waits" : "",
+        std::floor(10 * fastest_mhz) / 10, design.target.name,
+        std::floor(10 * fastest_mhz * pace) / 10, remedy_for_rate(design, pixel_rate, pace));
   }
   return period;
 }
@@ -82,13 +96,28 @@ Picoseconds period_for_rate(const Architecture& design, double pixel_rate, Gap g
 Estimate estimate(const Architecture& design, const RunResult& run,
                   std::optional<Picoseconds> clock_period) {
   Estimate result{cost_of(design.netlist, design.target, run.toggles, run.cycles)};
+  const double cycles_per_block =
+      (design.encoder ? encoder_cycles_per_block : core_cycles_per_block)(design, run);
   result.clock_period = clock_period.value_or(result.shortest_period);
-  if (design.encoder) {
-    add_encoder_rates(result, design, run);
-  } else {
-    add_rates(result, design, cycles_per_block_in(run, design));
+  result.latency_ns = in_ns(design.latency_cycles() * result.clock_period);
+  result.energy_pj_per_block = 1000 * result.total.dynamic_mw_per_mhz * cycles_per_block;
+  result.energy_pj_per_sample = result.energy_pj_per_block / samples_per_block(design);
+  result.duty = design.cycles_per_block() / cycles_per_block;
+  result.blocks_per_s = 1e6 * result.clock_mhz() / cycles_per_block;
+  result.samples_per_s = result.blocks_per_s * samples_per_block(design);
+  if (design.is_2d()) {
+    result.frames_per_s = result.blocks_per_s / blocks_in_1080p(design);
+  }
+  if (design.encoder && !design.target.is_fpga()) {
+    result.memory_pj_per_pixel = memory_prices(design.target).pj_per_bit_accessed *
+                                 memory_bits_per_pixel(*design.encoder, design.netlist);
   }
   return result;
+}
+
+int blocks_in_1080p(const Architecture& design) {
+  const int side = design.options.inverse ? design.outputs() : design.inputs();
+  return ceil_div(1920, side) * ceil_div(1080, side);
 }
 
 bool fits(const Target& target, const Cost& cost) {

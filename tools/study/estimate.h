@@ -15,6 +15,7 @@ struct Estimate : Cost {
   Picoseconds clock_period = 0;
   /// Dynamic energy for each vector in 1-D, or each block in 2-D.
   double energy_pj_per_block = 0;
+  double energy_pj_per_sample = 0;
   double latency_ns = 0;
   /// The share of the design's highest rate that the run used. Gaps lower it.
   double duty = 1;
@@ -23,8 +24,7 @@ struct Estimate : Cost {
   double samples_per_s = 0;
   /// Only in 2-D: frames of 1920 x 1080 samples.
   double frames_per_s = 0;
-  /// Of an encoder: the energy of its logic, and in CMOS that of its large memories.
-  double pj_per_pixel = 0;
+  /// Of an encoder in CMOS: the energy of its large memories.
   double memory_pj_per_pixel = 0;
 
   double fmax_mhz() const { return 1000 / in_ns(shortest_period); }
@@ -35,13 +35,21 @@ struct Estimate : Cost {
   double total_mw() const { return dynamic_mw() + static_mw; }
 };
 
-/// In millions of samples a second, at the fastest clock.
-double highest_pixel_rate(const Architecture& design);
+/// A pace is the samples that a design takes in a cycle, over a long stream. This is the one with
+/// these gaps. An encoder is slower on pictures that make it wait.
+double steady_pace(const Architecture& design, Gap gap = {});
+double pace_of_run(const Architecture& design, const RunResult& run);
 
-/// The slowest clock at which a design takes so many million samples in a second, with these gaps
-/// between them. Throws an Error if the estimated path, less the share `doubt`, is too long for it.
-Picoseconds period_for_rate(const Architecture& design, double pixel_rate, Gap gap = {},
+/// In millions of samples a second, at the fastest clock.
+double highest_pixel_rate(const Architecture& design, double pace);
+
+/// The slowest clock at which a design takes so many million samples in a second. Throws an Error
+/// if the estimated path, less the share `doubt`, is too long for it.
+Picoseconds period_for_rate(const Architecture& design, double pixel_rate, double pace,
                             double doubt = 0);
+
+/// The blocks of a 2-D design that cover 1920 x 1080 pixels.
+int blocks_in_1080p(const Architecture& design);
 
 /// Power comes from the run's toggles. The clock defaults to the fastest that the design allows.
 Estimate estimate(const Architecture& design, const RunResult& run,

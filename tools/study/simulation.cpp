@@ -21,8 +21,8 @@ std::optional<WindowTracer> tracer_for(const Design& design, const SimulationPla
   if (plan.engine != EngineKind::kFast || !plan.waveform.is_wanted()) {
     return std::nullopt;
   }
-  return std::make_optional<WindowTracer>(design, period_of(design.architecture(), plan),
-                                          plan.waveform, plan.gap);
+  return std::make_optional<WindowTracer>(design, plan.clock_period.value(), plan.waveform,
+                                          plan.gap);
 }
 
 RunResult run_split(const Design& design, const SimulationPlan& plan, std::uint64_t vectors,
@@ -44,7 +44,7 @@ RunResult on_engine(const Design& design, const SimulationPlan& plan,
   if (plan.engine == EngineKind::kFast) {
     return run(*make_fast_engine(architecture.netlist, batch_shape(architecture)));
   }
-  SystemCEngine engine(design, period_of(architecture, plan), plan.waveform);
+  SystemCEngine engine(design, plan.clock_period.value(), plan.waveform);
   RunResult result = run(engine);
   engine.commit_waveform(result);
   return result;
@@ -122,17 +122,23 @@ bool can_start_midway(const Architecture& design) {
   return !design.is_stream && !design.is_folded();
 }
 
-Picoseconds period_of(const Architecture& design, const SimulationPlan& plan) {
-  if (plan.pixel_rate) {
-    return period_for_rate(design, *plan.pixel_rate, plan.gap);
+double pace_of(const Design& design, const SimulationPlan& plan) {
+  const Architecture& architecture = design.architecture();
+  if (!architecture.encoder) {
+    return steady_pace(architecture, plan.gap);
   }
-  return plan.clock_period ? *plan.clock_period
-                           : shortest_period(design.netlist, design.target.timing);
+  SimulationPlan whole_frames{plan.workload, plan.gap, EngineKind::kFast};
+  whole_frames.workload.vectors.reset();
+  return pace_of_run(architecture, simulate(design, whole_frames).run);
 }
 
-Simulation simulate(const Design& design, const SimulationPlan& plan) {
+Simulation simulate(const Design& design, SimulationPlan plan) {
   const Architecture& architecture = design.architecture();
-  const Picoseconds period = period_of(architecture, plan);
+  if (plan.pixel_rate) {
+    plan.clock_period = period_for_rate(architecture, *plan.pixel_rate, pace_of(design, plan));
+  } else if (!plan.clock_period) {
+    plan.clock_period = shortest_period(architecture.netlist, architecture.target.timing);
+  }
   if (plan.stalls > 0 && !architecture.is_stream) {
     fail("--stalls needs --axi-stream or --encoder, since a bare core cannot be stalled");
   }
@@ -144,7 +150,7 @@ Simulation simulate(const Design& design, const SimulationPlan& plan) {
     const RunResult run = on_engine(design, plan, [&](Engine& engine) {
       return run_encoder(architecture, engine, bench, plan);
     });
-    return {plan.engine, bench.description(), run, estimate(architecture, run, period)};
+    return {plan.engine, bench.description(), run, estimate(architecture, run, plan.clock_period)};
   }
   const std::unique_ptr<VectorSource> source = plan.workload.open(architecture);
   const std::uint64_t vectors = source->size().value_or(0);
@@ -152,7 +158,8 @@ Simulation simulate(const Design& design, const SimulationPlan& plan) {
   const RunResult run = can_split(architecture, plan)
                             ? run_split(design, plan, vectors, progress)
                             : run_in_order(design, plan, *source, progress);
-  return {plan.engine, plan.workload.describe(), run, estimate(architecture, run, period)};
+  return {plan.engine, plan.workload.describe(), run,
+          estimate(architecture, run, plan.clock_period)};
 }
 
 }  // namespace dctsim

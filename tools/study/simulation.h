@@ -48,10 +48,11 @@ struct Simulation {
 /// anywhere.
 bool can_start_midway(const Architecture& design);
 
-/// The clock that a plan gives a design.
-Picoseconds period_of(const Architecture& design, const SimulationPlan& plan);
+/// The samples that a design takes in a cycle of a plan's stream, with a ready receiver. An
+/// encoder's waits depend on the pictures, so it runs on them.
+double pace_of(const Design& design, const SimulationPlan& plan);
 
 /// Runs a design, checks every output, writes the files of the plan, and estimates the hardware.
-Simulation simulate(const Design& design, const SimulationPlan& plan);
+Simulation simulate(const Design& design, SimulationPlan plan);
 
 }  // namespace dctsim

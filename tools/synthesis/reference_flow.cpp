@@ -79,8 +79,8 @@ void add_pixel_energy(Comparison& comparison) {
   auto& [simulation, estimated, measured] = comparison;
   if (measured.count("dynamic_mw_per_mhz") > 0) {
     const double ratio = measured.at("dynamic_mw_per_mhz") / estimated.at("dynamic_mw_per_mhz");
-    estimated["pj_per_pixel"] = simulation.estimate.pj_per_pixel;
-    measured["pj_per_pixel"] = ratio * simulation.estimate.pj_per_pixel;
+    estimated["pj_per_pixel"] = simulation.estimate.energy_pj_per_sample;
+    measured["pj_per_pixel"] = ratio * simulation.estimate.energy_pj_per_sample;
   }
 }
 
@@ -115,7 +115,7 @@ Comparison compare_with_flow(const Design& design, const Workload& workload, con
     // A design that the estimate only just rules out is measured, if the flow can time it.
     constexpr double kWorstPathError = 0.3;
     const double doubt = flat.target.flow == "virtex5" ? 0 : kWorstPathError;
-    plan.clock_period = period_for_rate(flat, *pixel_rate, {}, doubt);
+    plan.clock_period = period_for_rate(flat, *pixel_rate, pace_of(design, plan), doubt);
   }
   plan.observer = [&](const Batch& inputs, const Batch& outputs) {
     for (int cycle = 0; cycle < inputs.cycles; ++cycle) {

@@ -23,7 +23,6 @@ constexpr double kMiddleNoise = 0.018;
 constexpr double kOutputNoise = 0.005;
 
 void check_frame(const FrameSize& frame, bool is_colour) {
-  constexpr int kLongestSide = 4096;
   const int block_width = is_colour ? 2 * jpeg::kSide : jpeg::kSide;
   if (frame.width % block_width != 0 || frame.height % jpeg::kSide != 0) {
     fail(
@@ -32,9 +31,9 @@ void check_frame(const FrameSize& frame, bool is_colour) {
         frame.text(), block_width);
   }
   if (std::min(frame.width, frame.height) < 1 ||
-      std::max(frame.width, frame.height) > kLongestSide) {
+      std::max(frame.width, frame.height) > FrameSize::kLongestSide) {
     fail("a frame of {} cannot be built: a side may have 8 to {} pixels", frame.text(),
-         kLongestSide);
+         FrameSize::kLongestSide);
   }
 }
 

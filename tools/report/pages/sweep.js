@@ -56,7 +56,7 @@ function answerOf() {
     const nearest = pointAt.get(onTarget(sweep.limits)[0]?.index) ?? state.points[0];
     return [nearest, `No design on ${state.target} meets the limits: ${limits.join("; ")}.`];
   }
-  const cost = COLUMNS.get(sweep.goal.best);
+  const cost = COLUMNS.get(tables.best);
   const ladder = onTarget(sweep.ladder);
   const rung = ladder[Math.floor(ladder.length / 2)];
   const [measured] = onTarget(sweep.measured_ranking);
@@ -65,7 +65,7 @@ function answerOf() {
   if (rung) limits.unshift(`PSNR at least ${rung.least_psnr_db} dB`);
   const within = limits.length > 0 ? `, with ${limits.join(" and ")},` : "";
   const amounts = [...new Set([cost, COLUMNS.get("psnr")])].map((figure) => amountOf(point, figure));
-  const sentences = [`On ${state.target}, the best by ${cost.name}${within} is ${pointName(point)}: ${amounts.join(" at ")}.`];
+  const sentences = [`On ${state.target}, the best by ${sweep.goal.best}${within} is ${pointName(point)}: ${amounts.join(" at ")}.`];
   if (choice.tied.length > 0) sentences.push(`It is tied with ${choice.tied.length} more, within the estimator's error.`);
   if (rung) sentences.push("No quality was asked for, so the ladder below has a design for each step.");
   else if (measured?.feasible) sentences.push(`As measured, the best is ${pointName(pointAt.get(measured.index))}.`);
@@ -117,7 +117,7 @@ function remember() {
 
 // The main figures come before the options, so that they show without scrolling. One that no point has is left out.
 function tableColumns() {
-  const isMain = (figure) => figure.traits & IN_SUMMARY || figure.name === sweep.goal.best;
+  const isMain = (figure) => figure.traits & IN_SUMMARY || figure.name === tables.best;
   const known = tables.figures.filter(({ name }) => state.points.some((point) => !Number.isNaN(valueAt(point, name))));
   const named = [...known.filter(isMain), ...tables.options, ...known.filter((figure) => !isMain(figure))];
   return ["design", "standing", ...named.map(({ name }) => name)];

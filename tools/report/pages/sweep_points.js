@@ -9,7 +9,7 @@ const [sweep, tables] = data;
 const [IN_SUMMARY, AGAINST_QUALITY, AGAINST_DEPTH, MAY_BE_PERFECT, SIGNIFICANT] = [2, 4, 8, 16, -1];
 const noFilter = () => ({ values: {}, ends: {}, isFrontOnly: false });
 // `points` are those of the target, and `shown` those of them that pass the filter.
-const state = { target: "", points: [], shown: [], chosen: null, filter: noFilter(), sort: sweep.goal.best, sign: 1, rows: 0 };
+const state = { target: "", points: [], shown: [], chosen: null, filter: noFilter(), sort: tables.best, sign: 1, rows: 0 };
 const counted = (count, noun) => `${count.toLocaleString("en")} ${noun}${count === 1 ? "" : "s"}`;
 
 // The winner and its ties, or those of each step of a ladder.
