@@ -117,7 +117,9 @@ INSTANTIATE_TEST_SUITE_P(, ReleaseTranscript,
                                          "1_0/options", "1_0/keys", "1_0/synth", "1_0/files",
                                          "1_0/sweeps", "1_0/client", "1_1/designs", "1_1/lean",
                                          "1_1/names", "1_1/options", "1_1/keys", "1_1/synth",
-                                         "1_1/files", "1_1/stored"),
+                                         "1_1/files", "1_1/stored", "1_2/encoders", "1_2/folded",
+                                         "1_2/names", "1_2/options", "1_2/keys", "1_2/stored",
+                                         "1_2/python"),
                          [](const auto& test) { return replaced(test.param, "/", "_"); });
 
 TEST_F(Release, TheExampleStillBuildsAndRuns) {
@@ -152,6 +154,12 @@ TEST_F(Release, ARenamedNetOrModuleIsNoticed) {
       R"("$real" "$@" && sed -i 's/ add_3 / sum_3 /; s/module top_tb/module bench/' run.vcd top_tb.v; true)";
   EXPECT_THAT(lost_with_fault("1_1/names", script),
               ElementsAre(HasSubstr("stage1 has add_3:9"), "modules has top_tb"));
+}
+
+TEST_F(Release, AChangedByteOfAnEncodersFileIsNoticed) {
+  const std::string script =
+      R"("$real" "$@" && if [ "$2" = --jpeg ]; then sed -i s/JFIF/JFIG/ "$3"/*; fi)";
+  EXPECT_THAT(lost_with_fault("1_2/encoders", script), ElementsAre(HasSubstr("file of")));
 }
 
 TEST_F(Release, AChangedCountOfTogglesIsNoticed) {

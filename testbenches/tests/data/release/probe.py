@@ -13,6 +13,7 @@ import re
 import shlex
 import subprocess
 import sys
+import tempfile
 import textwrap
 from pathlib import Path
 from typing import Any, Callable, Iterable, Iterator
@@ -46,12 +47,15 @@ def fields(source: Any, names: Iterable[str]) -> str:
     return " ".join(f"{name}={source[name]}" for name in names)
 
 
+def digest_of(content: bytes) -> str:
+    return hashlib.sha256(content).hexdigest()[:16]
+
+
 def words_in(path: str) -> str:
     """The count, the digest and the start of a result file."""
     content = Path(path).read_bytes()
     lines = content.decode().splitlines()
-    digest = hashlib.sha256(content).hexdigest()[:16]
-    return f"words {len(lines)} lines, sha256 {digest}, from {lines[0][:40]}"
+    return f"words {len(lines)} lines, sha256 {digest_of(content)}, from {lines[0][:40]}"
 
 
 def verilog_ports(path: str, module: str) -> str:
@@ -114,11 +118,27 @@ def exact_words(*options: str) -> None:
     print(*simulation(("stages", "latency_cycles"), run, ["results"]), sep="\n")
 
 
+def encoder(*options: str) -> None:
+    """Timing, waits, toggles and files on both engines; the Verilog ports."""
+    def run(engine: str) -> list[str]:
+        with tempfile.TemporaryDirectory() as folder:
+            report = report_of("sim", "--jpeg", folder, "--engine", engine, *options)
+            files = [path.read_bytes() for path in sorted(Path(folder).iterdir())]
+        return [fields(report["design"], (*TIMING, "memory_bits", "shift_middle", "shift_output")),
+                fields(report["run"], (*COUNTS, "input_waits", "toggles")),
+                *(f"file of {len(file)} bytes, sha256 {digest_of(file)}" for file in files)]
+
+    if run("fast") != run("systemc"):
+        sys.exit("the engines differ")
+    dctsim("export", "--name", "top", *options)
+    print(*run("fast"), f"verilog {verilog_ports('top.v', 'top')}", sep="\n")
+
+
 def estimate(*options: str) -> None:
     """The figures of an estimate. Only a frozen target file promises them."""
     report = report_of("sim", "--vectors", "240", "--engine", "fast", *options)
     print_values(report, r"\.design\.stages|\.estimate\.(area_um2|luts|flip_flops|logic_cells"
-                         r"|critical_path_ns|dynamic_mw_per_mhz|static_mw)", digits=3)
+                         r"|critical_path_ns|dynamic_mw_per_mhz|static_mw)")
 
 
 def names(*options: str) -> None:
@@ -192,13 +212,13 @@ def as_config(line: str) -> str:
     return "".join(f"{name} = {value[0] if value else 'yes'}\n" for name, *value in settings)
 
 
-def print_values(report: Any, pattern: str, digits: int = 6) -> None:
+def print_values(report: Any, pattern: str) -> None:
     """Prints the values whose paths match. Those in the items of a list share a line."""
     columns: dict[str, list[str]] = {}
     for path, value in leaves(report):
         name = re.sub(r"\.\d+", "[]", path)
         if re.fullmatch(pattern, name):
-            text = f"{value:.{digits}g}" if isinstance(value, float) else str(value)
+            text = f"{value:.6g}" if isinstance(value, float) else str(value)
             columns.setdefault(name, []).append(text)
     for name, values in sorted(columns.items()):
         print(name, *values)
@@ -278,8 +298,8 @@ def print_results() -> None:
 
 
 PROBES: list[Callable[..., None]] = [
-    design, design_without_registers, hardware, words, exact_words, estimate, names, wrapper,
-    keys, options, both_ways, columns, merge, repeat, matrix, vectors]
+    design, design_without_registers, hardware, words, exact_words, encoder, estimate, names,
+    wrapper, keys, options, both_ways, columns, merge, repeat, matrix, vectors]
 
 if __name__ == "__main__":
     {probe.__name__: probe for probe in PROBES}[sys.argv[1]](*sys.argv[2:])
