@@ -50,7 +50,8 @@ TEST_P(ImageFiles, GiveTheirPictureOrANamedError) {
 INSTANTIATE_TEST_SUITE_P(Kinds, ImageFiles,
                          testing::Values("netpbm", "netpbm_edges", "ranges", "bit_depths",
                                          "tiff_layouts", "orientations", "colour_spaces",
-                                         "alpha_and_damage", "end_markers", "arrays", "videos"),
+                                         "alpha_and_damage", "end_markers", "arrays", "videos",
+                                         "bit_fields", "frames", "narrow_ranges"),
                          [](const auto& group) { return std::string(group.param); });
 
 TEST(Netpbm, ThreadsKeepTheirErrorsApart) {
@@ -61,6 +62,25 @@ TEST(Netpbm, ThreadsKeepTheirErrorsApart) {
     EXPECT_THAT(error_of([&] { decode_image(content, "bad"); }),
                 HasSubstr(is_in_header ? "is zero" : "row 3"));
   });
+}
+
+GreyImage camera_file(const std::string& name) {
+  return read_image(source_path("testbenches/tests/data/cases/cameras/" + name));
+}
+
+TEST(CameraFiles, Rgb565HasTheFullRangeInEitherOrderOfRows) {
+  const GreyImage white = camera_file("rgb565_white.bmp");
+  EXPECT_THAT(white.pixels, testing::Each(255));
+  EXPECT_FALSE(white.had_colour);
+  const GreyImage wanted = camera_file("rgb565_top_down.png");
+  expect_picture(camera_file("rgb565_top_down.bmp"),
+                 {{"says", ""}, {"width", 32}, {"pixels", wanted.pixels}, {"tolerance", 1}});
+}
+
+TEST(CameraFiles, LostFramesAndLevelsAreNamed) {
+  EXPECT_THAT(joined(camera_file("three_frames.mjpeg").notes), HasSubstr("it has 3 frames"));
+  EXPECT_THAT(joined(camera_file("thermal.tiff").warnings),
+              HasSubstr("from 29712 to 30300, which gives only 3 grey levels"));
 }
 
 /// Each file of data/cases/images shows the picture of clean.png.

@@ -159,7 +159,7 @@ def bit_depths() -> None:
         for write in writers:
             gives(write(samples), samples / 257, f"--bit-depth {bits}")
             gives(write(samples), GREY, bit_depth=bits)
-            gives(write(samples), samples / 257, bit_depth=16)
+            gives(write(samples), samples / 257, "narrow" if bits < 13 else "", bit_depth=16)
             refused(write(samples), f"--bit-depth {bits - 1} allows", bit_depth=bits - 1)
     twelve = np.round(GREY / 255 * 4095)
     for kind in "f4", "i2", "u4":
@@ -264,7 +264,7 @@ def alpha_and_damage() -> None:
     file = tiff(dimmed, photometric="minisblack", extrasamples=["assocalpha"])
     gives(file, GREY // 5 * 5, "alpha")
     gives(saved(GREY, "png", save_all=True, append_images=[Image.fromarray(GREY // 2)]), GREY,
-          "animated")
+          "2 frames")
     for ending in "png", "jpg", "bmp":
         refused(cut(saved(RGB, ending)), "cannot be decoded")
     file = saved(RGB, "jpg")
@@ -286,6 +286,92 @@ def end_markers() -> None:
             gives(raw(content[:-lost], "jpg"), picture, "end marker is missing")
         for end in -4, -40, content.rindex(b"\xff\xda"):
             refused(raw(content[:end], "jpg"), "cannot be decoded")
+
+
+def bmp(words: Any, masks: tuple[int, ...], header_size: int = 40, top_down: bool = False) -> bytes:
+    """With no masks, it is a plain file of 5 bits a colour."""
+    rows = [bytes(row) + bytes(-row.nbytes % 4) for row in (words if top_down else words[::-1])]
+    compression = 0 if not masks else 6 if len(masks) == 4 and header_size == 40 else 3
+    header = struct.pack(f"<IiiHHI20x{len(masks)}I", header_size, WIDTH,
+                         -HEIGHT if top_down else HEIGHT, 1, 8 * words.itemsize, compression,
+                         *masks).ljust(header_size, b"\0")
+    start, pixels = 14 + len(header), b"".join(rows)
+    return struct.pack("<2sI4xI", b"BM", start + len(pixels), start) + header + pixels
+
+
+def bit_fields() -> None:
+    # Each field is its lowest bit and its width.
+    layouts = [("<u2", (10, 5), (5, 5), (0, 5)), ("<u2", (11, 5), (5, 6), (0, 5)),
+               ("<u2", (0, 5), (5, 6), (11, 5)), ("<u2", (8, 4), (4, 4), (0, 4), (12, 4)),
+               ("<u2", (4, 2), (1, 3), (0, 1)), ("<u4", (24, 8), (16, 8), (8, 8)),
+               ("<u4", (20, 10), (10, 10), (0, 10), (30, 2)), ("<u4", (25, 7), (7, 18), (0, 7))]
+    for kind, *fields in layouts:
+        tops = np.array([2**bits - 1 for _, bits in fields])
+        samples = RANDOM.integers(0, tops + 1, (HEIGHT, WIDTH, len(fields)))
+        units = np.array([2**low for low, _ in fields])
+        words, masks = (samples @ units).astype(kind), tuple(tops * units)
+        picture = (samples / tops * 255)[..., :3]
+        says = "alpha is ignored" if len(fields) == 4 else ""
+        for top_down in False, True:
+            for header_size in 40, 56, 108, 124:
+                gives(raw(bmp(words, masks, header_size, top_down), "bmp"), picture, says, 1)
+            if fields[0] == (10, 5):
+                gives(raw(bmp(words, (), top_down=top_down), "bmp"), picture, tolerance=1)
+        gives(raw(bmp(np.full_like(words, sum(masks)), masks), "bmp"), GREY * 0 + 255)
+        refused(cut(raw(bmp(words, masks), "bmp")), "cut short")
+    for subtype in "RGB565", "RGB555":
+        file = converted(RGB, f"-define bmp:subtype={subtype}", "bmp")
+        gives(file, viewed(file), tolerance=1)
+    words = GREY.astype("<u2")
+    refused(raw(bmp(words, (0xf100, 0xe0, 0x1f)), "bmp"), "mask 0xf100")
+    refused(raw(bmp(words, (0xff0000, 0xff00, 0xff)), "bmp"), "mask 0xff0000")
+    refused(raw(bmp(words, (0, 0, 0)), "bmp"), "all 0")
+
+
+def frames() -> None:
+    def content(picture: Any, ending: str, **options: Any) -> bytes:
+        return Path(saved(picture, ending, **options)).read_bytes()
+
+    small = GREY[:8, :8]
+    for ending in "jpg", "png", "bmp":
+        first, other = content(GREY, ending), content(255 - GREY, ending)
+        picture = viewed(raw(first, ending))
+        gives(raw(first + other + content(small, ending), ending), picture, "3 frames")
+        gives(raw(first + b"trailing \xff\xd8\xff bytes" * 3, ending), picture)
+    first, thumbnail = content(GREY, "jpg"), content(small, "jpg")
+    picture = viewed(raw(first, "jpg"))
+    gives(raw((first + bytes(5)) * 4, "jpg"), picture, "4 frames")
+    gives(raw(first + first[:-50], "jpg"), picture, "2 frames")
+    gives(raw(first + b"a maker's trailer" + thumbnail, "jpg"), picture)
+    exif = b"Exif\0\0II*\0\10" + bytes(9) + thumbnail
+    gives(raw(content(GREY, "jpg", exif=exif), "jpg"), picture)
+    gives(raw(content(GREY, "jpg", exif=exif) * 2, "jpg"), picture, "2 frames")
+    for second, says in (small, ""), (255 - GREY, "2 frames"):
+        gives(saved(GREY, "mpo", save_all=True, append_images=[Image.fromarray(second)]), picture,
+              says)
+    more = [Image.fromarray(GREY // 2), Image.fromarray(GREY // 3)]
+    for is_apart in False, True:
+        gives(saved(GREY, "png", save_all=True, append_images=more, default_image=is_apart), GREY,
+              "3 frames")
+    gives(tiff(np.stack([GREY] * 5), imagej=True, truncate=True), GREY, "several pages")
+    gives(tiff(GREY, imagej=True), GREY)
+
+
+def narrow_ranges() -> None:
+    warm = GREY.astype("u2") * 2 + 29800
+    writers: list[Callable[[Any], str]] = [
+        tiff, npy, lambda s: saved(s, "png"), lambda s: raw(netpbm_bytes(s, 65535, False)),
+        lambda s: npy(s / 65535), lambda s: tiff(s.astype("f4")), lambda s: tiff(s.astype("u4"))]
+    for write in writers:
+        gives(write(warm), warm / 257, "only 3 grey levels")
+    twelve = GREY.astype("u2") // 4 + 2000
+    gives(tiff(twelve), twelve / 4095 * 255, "narrow", bit_depth=12)
+    gives(raw(netpbm_bytes(twelve, 4095, False)), twelve / 4095 * 255, "narrow")
+    gives(run("convert -normalize " + tiff(warm), "stretched.png"), GREY, tolerance=8)
+    warm[0, :2] = 0, 65535
+    gives(tiff(warm), warm / 257, "only 5 grey levels")
+    for plain in np.full_like(warm, 30000), (GREY // 32 + 100).astype("u2") * 257:
+        gives(tiff(plain), plain / 257)
 
 
 def npy(samples: Any) -> str:
@@ -316,7 +402,7 @@ def videos() -> None:
         frame = bytes(GREY) + bytes(2 * chroma)
         gives(video(tag + full, frame), GREY)
         gives(video(tag, frame), GREY, "coded as stored")
-        gives(video(tag + full, frame, frame[::-1]), GREY, "several frames")
+        gives(video(tag + full, frame, frame[::-1]), GREY, "2 frames")
         refused(video(tag, frame[:-1]), "cut short")
         refused(video(tag, frame + b"x"), "more samples")
     deep = np.round(GREY / 255 * 1023).astype("<u2").tobytes()

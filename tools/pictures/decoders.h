@@ -15,7 +15,10 @@ Raster decode_netpbm(std::string_view content);
 Raster decode_tiff(std::string_view content);
 
 /// `format` is `PNG`, `JPEG` or `BMP`.
-Raster decode_with_magick(std::string_view content, const char* format);
+Raster decode_with_magick(std::string_view content, const char* format, bool trusts_alpha = true);
+
+/// Bit fields are read here, and other pixels by GraphicsMagick. The raster refers to `content`.
+Raster decode_bmp(std::string_view content);
 
 /// The luma of a YUV4MPEG2 video. The raster refers to `content`.
 Raster decode_y4m(std::string_view content);

@@ -50,6 +50,9 @@ Raster decode(std::string_view content, const char* format) {
   if (format == "PNM"sv) {
     return decode_netpbm(content);
   }
+  if (format == "BMP"sv) {
+    return decode_bmp(content);
+  }
   if (format == "Y4M"sv) {
     return decode_y4m(content);
   }

@@ -3,14 +3,19 @@
 #include <set>
 #include <utility>
 
+#include "models/support/text.h"
+
 namespace dctsim {
 namespace {
 
 constexpr int kBaselineFrame = 0xc0;
 constexpr int kProgressiveFrame = 0xc2;
+constexpr int kArithmeticFrame = 0xc9;
+constexpr int kProgressiveArithmeticFrame = 0xca;
 constexpr int kFirstRestart = 0xd0;
 constexpr int kEndOfImage = 0xd9;
 constexpr int kStartOfScan = 0xda;
+constexpr int kApplication2 = 0xe2;
 
 /// Pairs of a component and a coefficient.
 using OwedCoefficients = std::set<std::pair<int, int>>;
@@ -41,34 +46,69 @@ void settle_scan(std::string_view scan, OwedCoefficients& owed) {
   }
 }
 
-}  // namespace
-
-bool lacks_only_end_marker(std::string_view jpeg) {
-  OwedCoefficients owed;
-  bool has_huffman_frame = false;
-  for (std::size_t at = 0; at < jpeg.size(); at = jpeg.find('\xff', at + 1)) {
-    const int marker = jpeg_byte(jpeg, at + 1);
-    if (marker == kEndOfImage) {
-      return false;
+/// What the markers tell of one picture.
+struct JpegOutline {
+  void take(int marker, std::string_view segment) {
+    const bool is_huffman = marker >= kBaselineFrame && marker <= kProgressiveFrame;
+    if (is_huffman || marker == kArithmeticFrame || marker == kProgressiveArithmeticFrame) {
+      has_huffman_frame = is_huffman;
+      dimensions = segment.substr(segment.empty() ? 0 : 1, 4);
+      owe_components(segment, owed);
+    } else if (marker == kStartOfScan) {
+      settle_scan(segment, owed);
     }
+    has_attachments |= marker == kApplication2 && starts_with(segment, "MPF");
+  }
+
+  /// The bytes of its height and width.
+  std::string_view dimensions;
+  bool has_huffman_frame = false;
+  /// It lists pictures that follow it, such as a camera's previews and gain maps.
+  bool has_attachments = false;
+  OwedCoefficients owed;
+  /// The place after its end marker, or after a broken segment's marker; else npos.
+  std::size_t end = std::string_view::npos;
+};
+
+JpegOutline jpeg_outline(std::string_view jpeg, std::size_t start) {
+  JpegOutline outline;
+  for (std::size_t at = start; at < jpeg.size(); at = jpeg.find('\xff', at + 1)) {
+    const int marker = jpeg_byte(jpeg, at + 1);
     // Stuffed bytes, padding, restarts and the start of the image have no segment.
     if (marker == 0 || marker == 0xff || (marker >= kFirstRestart && marker < kEndOfImage)) {
       continue;
     }
     const std::size_t length = jpeg_byte(jpeg, at + 2) << 8 | jpeg_byte(jpeg, at + 3);
-    if (length < 2 || at + 2 + length > jpeg.size()) {
-      return false;
+    if (marker == kEndOfImage || length < 2 || at + 2 + length > jpeg.size()) {
+      outline.end = at + 2;
+      break;
     }
-    const std::string_view segment = jpeg.substr(at + 4, length - 2);
-    if (marker >= kBaselineFrame && marker <= kProgressiveFrame) {
-      has_huffman_frame = true;
-      owe_components(segment, owed);
-    } else if (marker == kStartOfScan) {
-      settle_scan(segment, owed);
-    }
+    outline.take(marker, jpeg.substr(at + 4, length - 2));
     at += 1 + length;
   }
-  return has_huffman_frame && owed.empty();
+  return outline;
+}
+
+}  // namespace
+
+bool lacks_only_end_marker(std::string_view jpeg) {
+  const JpegOutline outline = jpeg_outline(jpeg, 0);
+  return outline.end == std::string_view::npos && outline.has_huffman_frame && outline.owed.empty();
+}
+
+std::size_t jpeg_frames(std::string_view stream) {
+  constexpr std::string_view kStart = "\xff\xd8\xff";
+  const JpegOutline first = jpeg_outline(stream, 0);
+  std::size_t frames = 1;
+  std::size_t end = first.end;
+  for (std::size_t at = stream.find(kStart, end); at < stream.size();
+       at = stream.find(kStart, end)) {
+    const JpegOutline next = jpeg_outline(stream, at);
+    const bool goes_on = at == end && !first.has_attachments && !next.dimensions.empty();
+    frames += goes_on || next.dimensions == first.dimensions ? 1 : 0;
+    end = next.end;
+  }
+  return frames;
 }
 
 }  // namespace dctsim

@@ -9,4 +9,8 @@ namespace dctsim {
 /// this is false for arithmetic-coded files.
 bool lacks_only_end_marker(std::string_view jpeg);
 
+/// The frames of a Motion JPEG stream, or of a stereo pair. A picture of another size is none if it
+/// is an attachment of the first, or lies among other trailing bytes.
+std::size_t jpeg_frames(std::string_view stream);
+
 }  // namespace dctsim

@@ -98,27 +98,43 @@ void attach_rows(const std::shared_ptr<Image>& image, Raster& raster) {
   };
 }
 
-/// A PNG's chunk, or nothing. GraphicsMagick passes over those for EXIF and for animation.
-std::string_view png_chunk(std::string_view content, std::string_view type) {
-  // After the signature, each chunk has a length, a type, its data and a checksum.
-  for (std::size_t at = 8; at + 12 <= content.size();) {
-    std::size_t length = 0;
-    for (const unsigned char byte : content.substr(at, 4)) {
-      length = length << 8 | byte;
-    }
-    if (content.substr(at + 4, 4) == type) {
-      return content.substr(at + 8, length);
-    }
-    at += 12 + length;
+std::size_t png_number(std::string_view bytes) {
+  std::size_t number = 0;
+  for (const unsigned char byte : bytes.substr(0, 4)) {
+    number = number << 8 | byte;
   }
-  return {};
+  return number;
 }
 
-/// Only 32-bit BMP pixels can be trusted to have alpha. For smaller ones, GraphicsMagick believes
-/// the header's alpha mask, but leaves the alpha values undefined.
-bool has_32_bit_pixels(std::string_view bmp) {
-  constexpr std::size_t kPlaceOfDepth = 28;
-  return bmp.size() > kPlaceOfDepth && bmp[kPlaceOfDepth] == 32;
+/// What GraphicsMagick passes over in a PNG file.
+struct PngExtras {
+  std::string_view exif;
+  /// Those of an animation, or of a stream of whole files.
+  std::size_t frames = 0;
+};
+
+PngExtras png_extras(std::string_view content) {
+  const std::string_view signature = content.substr(0, 8);
+  PngExtras extras;
+  bool is_first_file = true;
+  bool has_started_frame = false;
+  // After the signature, each chunk has a length, a type, its data and a checksum.
+  for (std::size_t at = signature.size(); at + 12 <= content.size();) {
+    const std::size_t length = png_number(content.substr(at));
+    const std::string_view type = content.substr(at + 4, 4);
+    if (type == "eXIf" && is_first_file && extras.exif.empty()) {
+      extras.exif = content.substr(at + 8, length);
+    } else if (type == "fcTL" || (type == "IDAT" && !has_started_frame)) {
+      has_started_frame = true;
+      ++extras.frames;
+    }
+    at = std::min(at + 12 + length, content.size());
+    if (type == "IEND" && starts_with(content.substr(at), signature)) {
+      at += signature.size();
+      is_first_file = has_started_frame = false;
+    }
+  }
+  return extras;
 }
 
 void read_orientation(std::string_view exif, Raster& raster) {
@@ -134,20 +150,17 @@ void read_orientation(std::string_view exif, Raster& raster) {
 
 }  // namespace
 
-Raster decode_with_magick(std::string_view content, const char* format) {
+Raster decode_with_magick(std::string_view content, const char* format, bool trusts_alpha) {
   Raster raster = read_header(content, format);
   const std::shared_ptr<Image> image = read_pixels(content, format, raster);
   read_colours(*image, raster);
-  if (format == std::string_view("BMP") && !has_32_bit_pixels(content)) {
+  if (!trusts_alpha) {
     raster.alpha = Raster::Alpha::kNone;
   }
   attach_rows(image, raster);
-  const std::string_view png = format == std::string_view("PNG") ? content : "";
-  const std::string_view exif = png_chunk(png, "eXIf");
-  read_orientation(exif.empty() ? profile_of(*image, "EXIF") : exif, raster);
-  if (!png_chunk(png, "acTL").empty()) {
-    raster.notes.emplace_back("it is animated, and only its first picture is read");
-  }
+  const PngExtras png = png_extras(format == std::string_view("PNG") ? content : "");
+  read_orientation(png.exif.empty() ? profile_of(*image, "EXIF") : png.exif, raster);
+  raster.note_frames(format == std::string_view("JPEG") ? jpeg_frames(content) : png.frames);
   return raster;
 }
 

@@ -32,6 +32,12 @@ void Raster::check_colour_profile(bool has_profile) const {
   }
 }
 
+void Raster::note_frames(std::size_t frames) {
+  if (frames > 1) {
+    notes.push_back(fmt::format("it has {} frames, and only the first is read", frames));
+  }
+}
+
 bool reports_lost_pixels(const std::string& warning) {
   constexpr std::array kSigns = {"premature",       "bad huffman code",    "bad arithmetic code",
                                  "instead of rst",  "improper jpeg strip", "line length mismatch",

@@ -22,6 +22,9 @@ struct Raster {
   /// Refuses inks whose colours depend on a profile.
   void check_colour_profile(bool has_profile) const;
 
+  /// Says that frames are dropped, if the file has several.
+  void note_frames(std::size_t frames);
+
   int width;
   int height;
   Colours colours = Colours::kGrey;

@@ -2,8 +2,10 @@
 
 #include <algorithm>
 #include <cmath>
+#include <set>
 
 #include "models/support/fail.h"
+#include "models/support/text.h"
 
 namespace dctsim {
 namespace {
@@ -118,21 +120,47 @@ double white_of_depth(const Raster& raster, int bit_depth) {
   return high;
 }
 
-void warn_of_unused_bits(Raster& raster) {
+/// Whether it did.
+bool warn_of_unused_bits(Raster& raster) {
   constexpr int kMostSuspectBits = 14;
   const Survey survey = survey_of(raster);
   const int used = bits_for(survey.most);
-  if (used <= kMostSuspectBits && !survey.is_widened) {
+  const bool is_suspect = used <= kMostSuspectBits && !survey.is_widened;
+  if (is_suspect) {
     raster.warnings.push_back(fmt::format(
         "it uses only the low {0} of its 16 bits, and so is read as a dark picture; if its source "
         "has {0} bits, give --bit-depth {0}",
         used));
   }
+  return is_suspect;
 }
 
-}  // namespace
+/// It counts the levels in use, and not their span, which one dead pixel would widen.
+void warn_of_narrow_range(Raster& raster, double white) {
+  constexpr std::size_t kEnoughLevels = 32;
+  std::set<double> levels;
+  std::set<double> values;
+  std::vector<double> row(static_cast<std::size_t>(raster.width) * raster.channels());
+  for (int y = 0; y < raster.height && levels.size() < kEnoughLevels; ++y) {
+    raster.read_row(y, row.data());
+    for (std::size_t at = 0; at < row.size(); at += raster.channels()) {
+      std::for_each_n(&row[at], raster.colour_channels(), [&](double sample) {
+        levels.insert(std::round(std::clamp(sample / white, 0.0, 1.0) * 255));
+        if (values.size() < 2 * kEnoughLevels) {
+          values.insert(sample);
+        }
+      });
+    }
+  }
+  if (levels.size() < kEnoughLevels && values.size() >= 2 * levels.size()) {
+    raster.warnings.push_back(fmt::format(
+        "its range is narrow: {}, which gives only {} of the 256; stretch its contrast first, as "
+        "ImageMagick's -normalize does",
+        describe(raster, survey_of(raster)), counted(levels.size(), "grey level")));
+  }
+}
 
-double full_scale_of(Raster& raster, std::optional<int> bit_depth) {
+double white_of(Raster& raster, std::optional<int> bit_depth) {
   if (!states_its_range(raster)) {
     return bit_depth ? white_of_depth(raster, *bit_depth)
                      : evident_white(raster, survey_of(raster));
@@ -143,10 +171,19 @@ double full_scale_of(Raster& raster, std::optional<int> bit_depth) {
   if (bit_depth) {
     raster.notes.push_back(fmt::format("its maximum is {}, so --bit-depth {} does not apply to it",
                                        raster.maximum, *bit_depth));
-  } else if (raster.maximum == kMostOf16Bits) {
-    warn_of_unused_bits(raster);
   }
   return raster.maximum;
+}
+
+}  // namespace
+
+double full_scale_of(Raster& raster, std::optional<int> bit_depth) {
+  const double white = white_of(raster, bit_depth);
+  const bool is_dark = !bit_depth && raster.maximum == kMostOf16Bits && warn_of_unused_bits(raster);
+  if (!is_dark && (white > 255 || raster.number == Number::kFloat)) {
+    warn_of_narrow_range(raster, white);
+  }
+  return white;
 }
 
 }  // namespace dctsim

@@ -176,11 +176,18 @@ void read_ycbcr(const TiffFile& file, Raster& raster) {
   };
 }
 
+/// ImageJ gives a large stack only one directory, and counts its pictures in the description.
+bool is_imagej_stack(const TiffFile& file) {
+  const std::string_view text = file.tag<const char*>(TIFFTAG_IMAGEDESCRIPTION).value_or("");
+  return starts_with(text, "ImageJ=") && contains(text, "\nimages=") &&
+         !contains(text, "\nimages=1\n");
+}
+
 void remark_on_pages(const TiffFile& file, Raster& raster) {
   if (file.tag<std::uint32_t>(TIFFTAG_IMAGEDEPTH).value_or(1) > 1) {
     fail("it is a volume, and not a flat picture");
   }
-  if (DCTSIM_TIFF(TIFFLastDirectory)(file.get()) == 0) {
+  if (DCTSIM_TIFF(TIFFLastDirectory)(file.get()) == 0 || is_imagej_stack(file)) {
     raster.notes.emplace_back("it has several pages, and only the first is read");
   }
   if ((file.tag<std::uint32_t>(TIFFTAG_SUBFILETYPE).value_or(0) & FILETYPE_REDUCEDIMAGE) != 0) {

@@ -1,3 +1,4 @@
+#include <algorithm>
 #include <array>
 
 #include "models/io/table/radix.h"
@@ -67,6 +68,16 @@ struct Y4mFrame {
   std::size_t sample_bytes;
 };
 
+/// The last may be cut short.
+std::size_t y4m_frames(std::string_view rest, std::size_t frame_size) {
+  std::size_t frames = 0;
+  for (; starts_with(rest, "FRAME"); ++frames) {
+    const std::size_t line_size = std::min(rest.find('\n'), rest.size()) + 1;
+    rest.remove_prefix(std::min(line_size + frame_size, rest.size()));
+  }
+  return frames;
+}
+
 }  // namespace
 
 Raster decode_y4m(std::string_view content) {
@@ -87,11 +98,10 @@ Raster decode_y4m(std::string_view content) {
     fail("it is cut short before the end of its first frame");
   }
   const std::string_view after = frame.bytes.substr(samples * frame.sample_bytes);
-  if (starts_with(after, "FRAME")) {
-    raster.notes.emplace_back("it has several frames, and only the first is read");
-  } else if (!after.empty()) {
+  if (!after.empty() && !starts_with(after, "FRAME")) {
     fail("its first frame has more samples than the header states");
   }
+  raster.note_frames(1 + y4m_frames(after, samples * frame.sample_bytes));
   for (std::size_t index = 0; index < samples; ++index) {
     if (frame[index] > raster.maximum) {
       fail("it has a sample of {}, above the maximum of {} bits", frame[index], sampling.bits);
