@@ -3,11 +3,13 @@
 #include <sys/wait.h>
 #include <unistd.h>
 
+#include <algorithm>
 #include <cerrno>
 #include <csignal>
 #include <ctime>
 #include <filesystem>
 #include <mutex>
+#include <optional>
 #include <set>
 #include <thread>
 #include <utility>
@@ -19,6 +21,8 @@ struct Registry {
   std::mutex mutex;
   std::set<const InterruptGuard*> guards;
   std::function<void()> stop;
+  /// The action for SIGCHLD to put back when no process is guarded.
+  std::optional<struct sigaction> on_child;
 };
 
 /// Never destroyed, because a signal may arrive while the program exits.
@@ -68,6 +72,27 @@ bool is_ignored(int number) {
   return action.sa_handler == SIG_IGN;
 }
 
+/// While SIGCHLD is ignored, the kernel discards exit statuses, and tools inherit that.
+void keep_exit_statuses() {
+  struct sigaction action {};
+  ::sigaction(SIGCHLD, nullptr, &action);
+  if (action.sa_handler == SIG_IGN || (action.sa_flags & SA_NOCLDWAIT) != 0) {
+    registry().on_child = action;
+    action.sa_handler = action.sa_handler == SIG_IGN ? SIG_DFL : action.sa_handler;
+    action.sa_flags &= ~SA_NOCLDWAIT;
+    ::sigaction(SIGCHLD, &action, nullptr);
+  }
+}
+
+/// Also reaps the children that ended meanwhile, for which nobody else will wait.
+void discard_exit_statuses_again() {
+  if (const auto action = std::exchange(registry().on_child, std::nullopt)) {
+    ::sigaction(SIGCHLD, &*action, nullptr);
+    while (::waitpid(-1, nullptr, WNOHANG) > 0) {
+    }
+  }
+}
+
 }  // namespace
 
 InterruptGuard::InterruptGuard(std::string path) : path_(std::move(path)) {
@@ -77,6 +102,7 @@ InterruptGuard::InterruptGuard(std::string path) : path_(std::move(path)) {
 
 InterruptGuard::InterruptGuard(const std::function<pid_t()>& start) {
   const std::lock_guard lock(registry().mutex);
+  keep_exit_statuses();
   process_group_ = start();
   registry().guards.insert(this);
 }
@@ -84,6 +110,10 @@ InterruptGuard::InterruptGuard(const std::function<pid_t()>& start) {
 InterruptGuard::~InterruptGuard() {
   const std::lock_guard lock(registry().mutex);
   registry().guards.erase(this);
+  if (std::none_of(registry().guards.begin(), registry().guards.end(),
+                   [](const InterruptGuard* guard) { return guard->process_group_ > 0; })) {
+    discard_exit_statuses_again();
+  }
 }
 
 int InterruptGuard::wait_for_process() const {
