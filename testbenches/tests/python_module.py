@@ -1,12 +1,15 @@
 """Tests of the Python module. python_test.cpp runs each class."""
 
+import copy
 import inspect
 import io
 import json
 import os
 import pickle
+import shutil
 import signal
 import subprocess
+import sys
 import threading
 import time
 import unittest
@@ -19,6 +22,7 @@ import pandas
 from numpy.testing import assert_array_equal
 from PIL import Image
 
+ROOT = Path(__file__).parents[2]
 T = numpy.array([[1, 1, 1, 1], [1, 0.5, -0.5, -1], [1, -1, -1, 1]])
 DICE = numpy.random.default_rng(1)
 
@@ -82,6 +86,19 @@ class Arrays(unittest.TestCase):
         file = dctsim.Design(encoder="colour", quality=80).encode(colour)
         self.assertLess(numpy.abs(numpy.asarray(Image.open(io.BytesIO(file)), float)
                                   - colour).mean(), 10)
+
+    def test_a_pillow_image_gives_its_picture_whatever_its_mode(self):
+        greys = picture(16, 24)
+        indexed = Image.fromarray(255 - greys)
+        indexed.putpalette([255 - index for index in range(256) for _ in "RGB"])
+        design = dctsim.Design(encoder="grey")
+        self.assertEqual(design.encode(indexed), design.encode(greys))
+        self.assertEqual(design.encode(Image.fromarray(greys > 120)),
+                         design.encode(255 * (greys > 120)))
+        results = dctsim.image([greys, indexed, Image.fromarray(greys).convert("LA")])["results"]
+        self.assertEqual([result["psnr_db"] for result in results], [results[0]["psnr_db"]] * 3)
+        for mode in ("CMYK", "HSV"):
+            self.assertRaisesRegex(dctsim.Error, mode, design.encode, indexed.convert(mode))
 
 
 class Commands(unittest.TestCase):
@@ -147,13 +164,6 @@ class Commands(unittest.TestCase):
         self.assertEqual(pickle.loads(pickle.dumps(design)).outputs, design.outputs)
         self.assertTrue(design._repr_svg_().startswith("<svg"))
 
-    def test_a_design_notices_that_its_file_has_changed(self):
-        numpy.save("m.npy", T)
-        design = dctsim.Design(matrix="m.npy")
-        design.estimate(vectors=4)
-        numpy.save("m.npy", T[:2])
-        self.assertRaisesRegex(dctsim.Error, "m.npy has changed", design.export, "rtl")
-
     def test_ctrl_c_stops_a_long_call_while_other_threads_run(self):
         def interrupt_once_it_writes():
             while not list(Path("out").iterdir()):
@@ -165,6 +175,91 @@ class Commands(unittest.TestCase):
         self.assertRaises(KeyboardInterrupt, dctsim.sim, vectors=1e12, output="out/words.csv")
         self.assertEqual(list(Path("out").iterdir()), [])
         self.assertEqual(dctsim.sim(vectors=8)["run"]["mismatches"], 0)
+
+
+class Designs(unittest.TestCase):
+    def test_it_needs_no_file_after_it_is_made(self):
+        target = ROOT / "models/estimator/targets/sky130.json"
+        Path("cells.json").write_bytes(target.read_bytes())
+        Path("m.py").write_text("A = [[1, 1], [1, -1]]\nB = [[1, 0.49], [2, -1]]\n")
+        Path("g.graph").write_text("a = x0 + (x1 >> 1)\nb = (x0 << 1) - x1\ny0 = a\ny1 = b\n")
+        sources = [{"matrix": "m.py:B", "round_bits": 2, "target": "cells.json"},
+                   {"graph_file": Path("g.graph")}]
+        made = [(dctsim.Design(**options), dctsim.export(**options, out="rtl", vectors=8))
+                for options in sources]
+        Path("m.py").write_text("B = [[1, 1], [1, -1]]\n")
+        Path("g.graph").unlink()
+        Path("cells.json").write_text("{}")
+        Path("elsewhere").mkdir()
+        self.addCleanup(os.chdir, Path.cwd())
+        for folder in (".", "elsewhere"):
+            os.chdir(folder)
+            for design, report in made:
+                for same in (design, copy.copy(design), copy.deepcopy(design),
+                             pickle.loads(pickle.dumps(design))):
+                    assert_array_equal(same.simulate([4, 2]), [5, 6])
+                    self.assertEqual(same.export("rtl", vectors=8), report)
+
+    def test_it_outlives_a_forked_child(self):
+        script = ("import dctsim, os, sys; design = dctsim.Design(matrix=[[1, 1], [1, -1]])\n"
+                  "os.wait() if os.fork() else sys.exit()\n"
+                  "design.estimate(vectors=8)")
+        subprocess.run([sys.executable, "-c", script], check=True)
+
+    def test_an_export_does_not_replace_its_source(self):
+        Path("mine.graph").write_text("# Drawn by hand\na = x0 + x1\ny0 = a\n")
+        self.assertRaisesRegex(dctsim.Error, "both an input and an output",
+                               dctsim.Design(graph_file="mine.graph").export)
+
+    def test_a_run_cannot_change_the_hardware(self):
+        design = dctsim.Design(width=10)
+        for line in ("design = rdct", "width = 12", "truncation"):
+            Path("c.conf").write_text(line)
+            self.assertRaisesRegex(dctsim.Error, "c.conf, would change the hardware",
+                                   design.export, "o", config="c.conf")
+        self.assertRaisesRegex(dctsim.Error, "would change", design.estimate, gating=True)
+        self.assertFalse(Path("o").exists())
+        Path("c.conf").write_text("width = 10\nname = named\n")
+        self.assertEqual(design.export("o", config="c.conf")["module"], "named")
+
+
+class IgnoredChildren(unittest.TestCase):
+    def setUp(self):
+        self.addCleanup(signal.signal, signal.SIGCHLD,
+                        signal.signal(signal.SIGCHLD, signal.SIG_IGN))
+
+    def test_calls_work_and_leave_the_signal_ignored(self):
+        assert_array_equal(dctsim.Design(matrix=T).simulate([1, 1, 1, 1]), [4, 0, 0])
+        self.assertEqual(dctsim.sim(vectors=8)["run"]["mismatches"], 0)
+        self.assertRaisesRegex(dctsim.Error, "--width", dctsim.sim, width=99)
+        child = os.posix_spawn("/bin/true", ["true"], {})
+        self.assertRaises(ChildProcessError, os.waitpid, child, 0)
+
+    def test_outside_tools_give_their_status(self):
+        self.assertIn("design", program("synth", "--keep=1", "--target=osu018", "--vectors=8"))
+        Path("yosys").write_text("#!/bin/sh\nexit 7\n")
+        Path("yosys").chmod(0o755)
+        failed = subprocess.run(["dctsim", "synth", "--keep=1", "--target=osu018", "--vectors=8"],
+                                env={**os.environ, "PATH": ".:" + os.environ["PATH"]},
+                                capture_output=True, text=True)
+        self.assertIn("yosys failed with status 7", failed.stderr)
+
+
+class Pip(unittest.TestCase):
+    def test_an_editable_install_points_to_its_build(self):
+        shutil.copytree(ROOT / "tools/python", "tools/python")
+        for name in ("pyproject.toml", "CMakeLists.txt"):
+            shutil.copy(ROOT / name, name)
+        # The build that is under test stands in for a new one.
+        Path("build-editable").mkdir()
+        Path("build-editable/python").symlink_to(Path(dctsim.__file__).parents[1])
+        subprocess.run([sys.executable, "-m", "venv", "fresh"], check=True)
+        Path("fresh/bin/cmake").symlink_to("/bin/true")
+        settings = {"PATH": f"{Path.cwd()}/fresh/bin:/usr/bin"}
+        subprocess.run(["pip", "install", "--no-index", "-e", "."], env=settings, check=True)
+        found = subprocess.check_output(["python", "-Bc", "import dctsim; print(dctsim.__file__)"],
+                                        env=settings, text=True)
+        self.assertIn("/build-editable/python/dctsim/", found)
 
 
 if __name__ == "__main__":

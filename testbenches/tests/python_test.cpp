@@ -25,6 +25,19 @@ TEST_F(Python, EachCommandIsAFunction) {
   EXPECT_THAT(run_script("testbenches/tests/python_module.py", "Commands"), HasSubstr("\nOK"));
 }
 
+TEST_F(Python, ADesignKeepsItsHardware) {
+  EXPECT_THAT(run_script("testbenches/tests/python_module.py", "Designs"), HasSubstr("\nOK"));
+}
+
+TEST_F(Python, TheModuleAndTheProgramWorkWhileSigchldIsIgnored) {
+  EXPECT_THAT(run_script("testbenches/tests/python_module.py", "IgnoredChildren"),
+              HasSubstr("\nOK"));
+}
+
+TEST_F(Python, PipInstallsItAsEditable) {
+  EXPECT_THAT(run_script("testbenches/tests/python_module.py", "Pip"), HasSubstr("\nOK"));
+}
+
 TEST_F(Python, TheStubsTakeGoodCallsAndCatchBadOnes) {
   const std::string check = with_module("/usr/bin/python3 -m mypy --strict use.py");
   write("use.py",

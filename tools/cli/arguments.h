@@ -20,6 +20,11 @@ class Arguments {
   /// For a caller that has no command line. `values` has, by option, none for a flag that is set.
   using Values = std::map<std::string, std::vector<std::string>>;
   Arguments(const Command& command, const Values& values, std::vector<std::string> operands);
+  void add_values(const Values& values);
+
+  /// Inputs that no option names, and which no output may replace either.
+  void set_other_inputs(const std::vector<std::string>& paths) { other_inputs_ = paths; }
+  const std::vector<std::string>& other_inputs() const { return other_inputs_; }
 
   bool has(const std::string& name) const { return values_.count(name) > 0; }
   /// The command line, as it was given.
@@ -59,6 +64,7 @@ class Arguments {
   Values values_;
   std::vector<std::string> operands_;
   std::vector<std::string> words_;
+  std::vector<std::string> other_inputs_;
 };
 
 /// A whole number, which may be written as `10000` or `1e4`.

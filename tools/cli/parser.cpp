@@ -123,13 +123,17 @@ Arguments::Arguments(const Command& command, const std::vector<std::string>& wor
 Arguments::Arguments(const Command& command, const Values& values,
                      std::vector<std::string> operands)
     : command_(command.name), options_(command.options()), operands_(std::move(operands)) {
+  add_values(values);
+  finish(command);
+}
+
+void Arguments::add_values(const Values& values) {
   for (const auto& [name, given] : values) {
     const Option& option = definition(name);
     add(option, given);
     words_.push_back("--" + option.name);
     words_.insert(words_.end(), given.begin(), given.end());
   }
-  finish(command);
 }
 
 void Arguments::finish(const Command& command) {

@@ -249,6 +249,7 @@ std::vector<std::string> input_paths(const Arguments& arguments) {
   for (std::string& path : paths) {
     path = TablePath(path).file;
   }
+  add(arguments.other_inputs());
   for (const std::string& target : arguments.list("target")) {
     paths.push_back(match_name(target, built_in_targets()) ? "" : target);
   }

@@ -37,16 +37,15 @@ def metadata() -> str:
             "Provides-Extra: arrays\nRequires-Dist: numpy; extra == 'arrays'\n")
 
 
-def compiled_package(folder: Path) -> dict[str, bytes]:
-    """The package's files, by their names in the wheel."""
+def compile_package(folder: Path) -> Path:
+    """Returns the folder that holds the package."""
     subprocess.run(["cmake", "-S", ".", "-B", str(folder), "-G", "Ninja", "-DDCTSIM_PYTHON=ON",
                     "-DDCTSIM_BUILD_TESTS=OFF", "-DDCTSIM_INSTALL=OFF",
                     f"-DPython_EXECUTABLE={sys.executable}",
                     *shlex.split(os.environ.get("CMAKE_ARGS", ""))], check=True)
     subprocess.run(["cmake", "--build", str(folder), "--target", "dctsim_python",
                     "--parallel", str(len(os.sched_getaffinity(0)))], check=True)
-    return {f"dctsim/{path.name}": path.read_bytes()
-            for path in sorted((folder / "python" / "dctsim").iterdir()) if path.is_file()}
+    return folder / "python"
 
 
 def record_line(name: str, content: bytes) -> str:
@@ -54,12 +53,9 @@ def record_line(name: str, content: bytes) -> str:
     return f"{name},sha256={digest},{len(content)}\n"
 
 
-def build_wheel(wheel_directory: str, config_settings: Any = None,
-                metadata_directory: str | None = None) -> str:
+def write_wheel(wheel_directory: str, files: dict[str, bytes]) -> str:
     python = "cp{}{}".format(*sys.version_info)
     tag = f"{python}-{python}{sys.abiflags}-{re.sub('[-.]', '_', sysconfig.get_platform())}"
-    with tempfile.TemporaryDirectory() as folder:
-        files = compiled_package(Path(folder))
     about = f"{stem()}.dist-info/"
     files[about + "METADATA"] = metadata().encode()
     files[about + "WHEEL"] = (f"Wheel-Version: 1.0\nGenerator: dctsim\nRoot-Is-Purelib: false\n"
@@ -70,6 +66,22 @@ def build_wheel(wheel_directory: str, config_settings: Any = None,
         for path, content in {**files, about + "RECORD": record.encode()}.items():
             wheel.writestr(path, content)
     return name
+
+
+def build_wheel(wheel_directory: str, config_settings: Any = None,
+                metadata_directory: str | None = None) -> str:
+    with tempfile.TemporaryDirectory() as folder:
+        package = compile_package(Path(folder)) / "dctsim"
+        files = {f"dctsim/{path.name}": path.read_bytes()
+                 for path in sorted(package.iterdir()) if path.is_file()}
+    return write_wheel(wheel_directory, files)
+
+
+def build_editable(wheel_directory: str, config_settings: Any = None,
+                   metadata_directory: str | None = None) -> str:
+    """The wheel only points to a build in the checkout."""
+    folder = compile_package(Path("build-editable").resolve())
+    return write_wheel(wheel_directory, {"dctsim.pth": os.fsencode(folder) + b"\n"})
 
 
 def build_sdist(sdist_directory: str, config_settings: Any = None) -> str:

@@ -5,6 +5,9 @@
 #include <pybind11/stl.h>
 
 #include "dctsim/commands.h"
+#include "models/io/formats/open_table.h"
+#include "models/support/fail.h"
+#include "models/support/text.h"
 #include "tools/cli/shared_options.h"
 #include "tools/export/graphviz.h"
 #include "tools/python/worker.h"
@@ -34,13 +37,45 @@ Reply run(const std::string& name, const Values& values, const std::vector<std::
   });
 }
 
-std::pair<Reply, std::optional<Design>> build(const Values& values) {
+/// The options of a design that a run does not have yet. The run may repeat one, but not change it.
+Values options_to_add(const cli::Arguments& design, const cli::Arguments& run) {
+  Values values;
+  for (const cli::Option& option : design_command().options()) {
+    const std::string& name = option.name;
+    const bool is_repeated =
+        design.has(name) && (option.value.empty() || design.texts(name) == run.texts(name));
+    if (run.has(name) && !is_repeated) {
+      const std::string config = printable(run.text("config"));
+      fail("{}{} would change the hardware; make another Design with it", replaced(name, "-", "_"),
+           config.empty() ? "" : ", as a keyword or in " + config + ",");
+    }
+    if (design.has(name) && !run.has(name)) {
+      values[name] = design.texts(name);
+    }
+  }
+  return values;
+}
+
+/// `origins` are the files that the design was made from.
+Reply run_design(const std::string& name, const Values& values, const Values& design,
+                 const std::vector<std::string>& origins) {
+  return run_in_worker([&](cli::Outcome& outcome) {
+    const cli::Command& command = cli::find_command(name);
+    cli::Arguments arguments(command, values, {});
+    arguments.add_values(options_to_add(cli::Arguments(design_command(), design, {}), arguments));
+    arguments.set_other_inputs(origins);
+    command.run(arguments, outcome);
+  });
+}
+
+std::tuple<Reply, std::optional<Design>, DesignOptions> build(const Values& values) {
+  api::DesignRequest request;
   std::optional<Design> design;
   const Reply reply = run_here([&](cli::Outcome& outcome) {
-    design = api::build(cli::read_design(cli::Arguments(design_command(), values, {}), outcome),
-                        outcome);
+    request = cli::read_design(cli::Arguments(design_command(), values, {}), outcome);
+    design = api::build(request, outcome);
   });
-  return {reply, design};
+  return {reply, design, request.options};
 }
 
 /// `words` is a contiguous array of int64. `results` is shared memory, which the worker can write.
@@ -75,6 +110,20 @@ void bind_tables(py::module_& module) {
   module.attr("commands") = cli::commands();
   module.attr("design_command") = design_command();
   module.attr("version") = version();
+}
+
+/// What a Design needs in order to do without its files.
+void bind_sources(py::module_& module) {
+  using Options = DesignOptions;
+  py::class_<Options>(module, "DesignOptions")
+      .def_property_readonly("name", [](const Options& read) { return py::bytes(read.design); })
+      .def_readonly("matrix", &Options::matrix)
+      .def_property_readonly("flow_graph",
+                             [](const Options& read) { return py::bytes(read.flow_graph); })
+      .def_property_readonly("has_target_file", [](const Options& read) {
+        return !match_name(read.target, built_in_targets());
+      });
+  module.def("file_of", [](const std::string& path) { return py::bytes(TablePath(path).file); });
 }
 
 void bind_design(py::module_& module) {
@@ -116,6 +165,8 @@ PYBIND11_MODULE(_native, module) {  // NOLINT: the macro's own names and variabl
       .def_property_readonly("failures", as_bytes(&Reply::failures))
       .def_property_readonly("errors", as_bytes(&Reply::errors));
   bind_tables(module);
+  bind_sources(module);
   bind_design(module);
   module.def("run", run);
+  module.def("run_design", run_design);
 }

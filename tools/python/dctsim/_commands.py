@@ -14,6 +14,7 @@ from typing import Any
 
 from . import _native
 from ._errors import CheckFailed, DesignWarning, Error
+from ._recipe import Recipe
 from ._values import Values
 
 
@@ -44,10 +45,12 @@ def encoded(values: Mapping[str, Sequence[str]]) -> dict[str, list[bytes]]:
     return {name: [os.fsencode(word) for word in words] for name, words in values.items()}
 
 
-def result_of(reply: Any, values: Values, parse: Callable[[str], Any] = str) -> Any:
+def result_of(reply: Any, values: Values | None = None,
+              parse: Callable[[str], Any] = str) -> Any:
     """Passes on a reply's warnings, and raises its errors."""
     def text(messages: list[bytes]) -> str:
-        return values.without_folder(b"\n".join(messages).decode(errors="replace"))
+        lines = b"\n".join(messages).decode(errors="replace")
+        return values.without_folder(lines) if values else lines
 
     package = str(Path(__file__).parent)
     for warning in reply.warnings:
@@ -63,13 +66,18 @@ def result_of(reply: Any, values: Values, parse: Callable[[str], Any] = str) -> 
 
 
 def run(command: Any, keywords: Mapping[str, Any], pictures: Sequence[Any] = (),
-        more: Mapping[str, list[str]] | None = None) -> Any:
+        recipe: Recipe | None = None) -> Any:
     with closing(Values(command, keywords)) as values:
         given_pictures = pictures[0] if len(pictures) == 1 else list(pictures)
         operands = values.files("images", given_pictures) if pictures else []
         is_table = "table" in values.by_option
-        given = {**(more or {}), **values.by_option, **({} if is_table else {"json": []})}
-        reply = _native.run(command.name, encoded(given), [os.fsencode(path) for path in operands])
+        given = encoded({**values.by_option, **({} if is_table else {"json": []})})
+        if recipe:
+            origins = [os.fsencode(path) for path in recipe.origins if os.path.exists(path)]
+            reply = _native.run_design(command.name, given, encoded(recipe.options_in(values)),
+                                       origins)
+        else:
+            reply = _native.run(command.name, given, [os.fsencode(path) for path in operands])
         return result_of(reply, values) if is_table else result_of(reply, values, json.loads)
 
 

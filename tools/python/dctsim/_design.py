@@ -2,22 +2,20 @@
 
 from __future__ import annotations
 
-import copy
-import functools
-import hashlib
 import mmap
 import os
 import shutil
 import subprocess
 import tempfile
-import weakref
+from contextlib import closing
 from pathlib import Path
 from typing import Any, Literal, NamedTuple
 
 from . import _native
 from ._commands import encoded, keywords_text, result_of, run, signature_of
 from ._errors import Error
-from ._values import Values, as_array, is_path, numpy
+from ._recipe import recipe_of
+from ._values import Values, as_array, as_picture, is_path, numpy
 
 COMMANDS = {command.name: command for command in _native.commands}
 
@@ -53,19 +51,10 @@ def words_for(port: Port, array: Any, what: str = "x") -> Any:
 
 def pixels_of(picture: Any) -> Any:
     """An array as bytes. The readers of image files would scale or clip other values."""
-    array = as_array(picture, "the picture")
+    array = as_picture(picture, "the picture")
     if array.size == 0:
         raise Error("the picture is empty")
     return words_for(Port("pixel", 8, False, 0), array, "picture").astype("uint8")
-
-
-def digests_of(values: Values) -> dict[str, bytes]:
-    """Of each file that a design is read from. A path may end in `:NAME`, for a variable."""
-    words = [word for option in ("matrix", "graph-file", "target")
-             for word in values.by_option.get(option, [])]
-    paths = {Path(text) for word in words for text in (word, word.rpartition(":")[0])}
-    return {str(path): hashlib.sha256(path.read_bytes()).digest()
-            for path in paths if path.is_file()}
 
 
 def refuse_options_of_runs(options: dict[str, Any]) -> None:
@@ -80,12 +69,10 @@ class Design:
 
     def __init__(self, **options: Any) -> None:
         refuse_options_of_runs(options)
-        self._options = copy.deepcopy(options)
-        self._values = Values(_native.design_command, options)
-        weakref.finalize(self, self._values.close)
-        reply, self._built = _native.build(encoded(self._values.by_option))
-        result_of(reply, self._values)
-        self._digests = digests_of(self._values)
+        with closing(Values(_native.design_command, options)) as values:
+            reply, self._built, read = _native.build(encoded(values.by_option))
+            result_of(reply, values)
+            self._recipe = recipe_of(values.by_option, read)
 
     @property
     def name(self) -> str:
@@ -131,7 +118,7 @@ class Design:
         # A 2-D core takes a block column by column.
         words = numpy().require(words.swapaxes(-1, -2) if dims == 2 else words, "=i8", "CA")
         with mmap.mmap(-1, 8 * int(numpy().prod(shape))) as results:
-            result_of(self._built.simulate(words, results, engine == "systemc"), self._values)
+            result_of(self._built.simulate(words, results, engine == "systemc"))
             return numpy().frombuffer(results).reshape(shape).copy()
 
     def estimate(self, **options: Any) -> dict[str, Any]:
@@ -164,17 +151,16 @@ class Design:
         return str(self._built.diagram())
 
     def _run(self, command: str, also: dict[str, Any], **options: Any) -> Any:
-        fixed = sorted(also.keys() & signature_of(_native.design_command).parameters.keys())
-        if fixed:
-            raise Error(f"{fixed[0]} would change the hardware; make another Design with it")
-        digests = digests_of(self._values)
-        for path in sorted(digests.keys() | self._digests.keys()):
-            if digests.get(path) != self._digests.get(path):
-                raise Error(f"{path} has changed since this Design was made; make another")
-        return run(COMMANDS[command], {**options, **also}, more=self._values.by_option)
+        return run(COMMANDS[command], {**options, **also}, recipe=self._recipe)
 
-    def __reduce__(self) -> Any:
-        return functools.partial(Design, **self._options), ()
+    def __getstate__(self) -> dict[str, Any]:
+        return {name: value for name, value in vars(self).items() if name != "_built"}
+
+    def __setstate__(self, state: dict[str, Any]) -> None:
+        vars(self).update(state)
+        with closing(Values(_native.design_command, {})) as values:
+            reply, self._built, _ = _native.build(encoded(self._recipe.options_in(values)))
+            result_of(reply, values)
 
     def _repr_svg_(self) -> str | None:
         """A notebook shows the diagram, if Graphviz is installed."""

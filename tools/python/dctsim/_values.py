@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import os
 import re
+import sys
 import tempfile
 from collections.abc import Iterable, Mapping
 from pathlib import Path
@@ -13,6 +14,7 @@ from ._errors import Error
 
 # The options whose file an array can stand for, and what such an array is called in reports.
 ARRAY_NAMES = {"matrix": "matrix", "input": "vectors", "images": "image"}
+OLD_SPELLINGS = {"image": "images", "gating": "clock-gating", "truncation": "truncate"}
 
 
 def numpy() -> Any:
@@ -42,6 +44,22 @@ def as_array(value: Any, what: str) -> Any:
     return doubles
 
 
+def is_pillow_image(value: Any) -> bool:
+    module = sys.modules.get("PIL.Image")
+    return module is not None and isinstance(value, module.Image)
+
+
+def as_picture(value: Any, what: str) -> Any:
+    """An array of greys or of RGB, which the array of a Pillow image need not be."""
+    if is_pillow_image(value):
+        plain = {"1": "L", "P": "RGBA", "PA": "RGBA", "LA": "RGBA", "RGBX": "RGB", "YCbCr": "RGB"}
+        if value.mode in plain:
+            value = value.convert(plain[value.mode])
+        elif value.mode.split(";")[0] not in ("L", "I", "F", "RGB", "RGBA"):
+            raise Error(f"{what} has Pillow's mode {value.mode}; convert it to L or RGB")
+    return as_array(value, what)
+
+
 def is_path(value: Any) -> bool:
     return isinstance(value, (str, bytes, os.PathLike))
 
@@ -61,7 +79,7 @@ def word_of(value: Any) -> str:
 def is_several(value: Any) -> bool:
     """Whether it is a list of files or of 2-D arrays, and not itself one array."""
     return isinstance(value, (list, tuple)) and any(
-        is_path(item) or hasattr(item, "ndim") and item.ndim >= 2 for item in value)
+        is_path(item) or is_pillow_image(item) or getattr(item, "ndim", 0) >= 2 for item in value)
 
 
 class Values:
@@ -74,7 +92,7 @@ class Values:
         for keyword, value in keywords.items():
             # The program itself refuses a name that it lacks, and suggests another.
             name = keyword.replace("_", "-")
-            option = options.get("images" if name == "image" else name)
+            option = options.get(OLD_SPELLINGS.get(name, name))
             if value is None:
                 continue
             if option is None or option.value:
@@ -90,16 +108,26 @@ class Values:
 
     def without_folder(self, text: str) -> str:
         """So that reports and messages call an array by its name alone."""
-        return text.replace(self._folder.name + os.sep, "") if self._folder else text
+        if not self._folder:
+            return text
+        return re.sub(re.escape(self._folder.name) + "/(design/)?", "", text)
 
     def files(self, option: str, value: Any) -> list[str]:
         """A path for each file or array. A mapping gives its arrays their names."""
         name = ARRAY_NAMES[option]
         if isinstance(value, Mapping):
-            return [self._file(str(key), item) for key, item in value.items()]
+            return [self._file(option, str(key), item) for key, item in value.items()]
         if is_several(value) and option != "input":
-            return [self._file(f"{name}{number}", item) for number, item in enumerate(value, 1)]
-        return [self._file(name, value)]
+            return [self._file(option, f"{name}{number}", item)
+                    for number, item in enumerate(value, 1)]
+        return [self._file(option, name, value)]
+
+    def written(self, name: str, content: bytes) -> str:
+        """The path of a new file in the folder, apart from the arrays."""
+        path = self._path("design") / name
+        path.parent.mkdir(exist_ok=True)
+        path.write_bytes(content)
+        return str(path)
 
     def _words(self, option: Any, value: Any) -> list[str]:
         if option.name in ARRAY_NAMES:
@@ -122,7 +150,7 @@ class Values:
         self._folder = self._folder or tempfile.TemporaryDirectory(prefix="dctsim-")
         return Path(self._folder.name) / name
 
-    def _file(self, name: str, value: Any) -> str:
+    def _file(self, option: str, name: str, value: Any) -> str:
         if is_path(value):
             return os.fsdecode(value)
         if not name or "/" in name or "\0" in name:
@@ -130,5 +158,5 @@ class Values:
         path = self._path(name + ".npy")
         if path.exists():
             raise Error(f"two arrays are both called {name}; name them in a dict")
-        numpy().save(path, as_array(value, name))
+        numpy().save(path, as_picture(value, name) if option == "images" else as_array(value, name))
         return str(path)
