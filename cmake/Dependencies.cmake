@@ -70,7 +70,7 @@ endif()
 
 if(missing_packages)
   list(JOIN missing_packages " " names)
-  message(FATAL_ERROR "Packages are missing. On Debian 12:\n  sudo apt-get install ${names}\n")
+  message(FATAL_ERROR "Packages are missing. On Debian:\n  sudo apt-get install ${names}\n")
 endif()
 
 # Some libraries are loaded at run time, by the name of the version that their headers describe.

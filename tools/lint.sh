@@ -5,7 +5,7 @@ set -euo pipefail
 # shellcheck source=tools/setup.sh
 source "$(dirname "${BASH_SOURCE[0]}")/setup.sh"
 
-install_packages build test lint
+install_packages build test all-tests lint
 cd "$root"
 
 # list_compile_commands ON|OFF: of each layer as one file, or of each file.

@@ -13,15 +13,18 @@ packages_for() {
         libjpeg-dev libmatio-dev zlib1g-dev libgtest-dev libgmock-dev python3-dev pybind11-dev
       ;;
     test)
-      echo gtkwave imagemagick python3 time octave octave-instrument-control make graphviz \
-        iverilog verilator ghdl clang yosys opensta nextpnr-ice40 fpga-icestorm-chipdb \
-        qflow-tech-osu018 parallel chromium chromium-driver \
-        python3-selenium git dpkg-dev file man-db bash-completion python3-numpy python3-pil \
-        python3-h5py python3-tifffile libtiff-tools libimage-exiftool-perl xvfb xauth \
-        libjpeg-turbo-progs procps ffmpeg python3-pandas python3-matplotlib python3-yaml \
-        python3-venv mypy texlive-latex-extra texlive-pictures poppler-utils
+      echo iverilog yosys opensta imagemagick graphviz python3 python3-numpy python3-pil \
+        python3-tifffile python3-h5py python3-yaml libtiff-tools libimage-exiftool-perl \
+        libjpeg-turbo-progs time make procps parallel man-db bash-completion
+      ;;
+    all-tests)
+      echo qflow-tech-osu018 verilator ghdl clang nextpnr-ice40 fpga-icestorm-chipdb gtkwave xvfb \
+        xauth octave octave-instrument-control ffmpeg chromium chromium-driver python3-selenium \
+        python3-pandas python3-matplotlib python3-venv mypy texlive-latex-extra texlive-pictures \
+        poppler-utils git dpkg-dev file
       ;;
     sanitize | threads) echo clang libclang-rt-dev ;;
+    debian) echo debootstrap git ;;
     slurm) echo slurmctld slurmd slurm-client munge ;;
     lint) echo git clang-format clang-tidy shellcheck flake8 mypy eslint ;;
   esac
@@ -35,26 +38,40 @@ as_root() {
   fi
 }
 
+# Debian 13 dropped this one. The tests that need it are skipped there.
+is_optional() {
+  [ "$1" = qflow-tech-osu018 ]
+}
+
+is_installed() {
+  dpkg-query -W -f '${Status}' "$1" 2>/dev/null | grep -q 'ok installed'
+}
+
 # install_packages GROUP...
 install_packages() {
   if ! command -v dpkg-query >/dev/null; then
     echo "This is not Debian, so no packages are installed; CMake will name what is missing." >&2
     return
   fi
-  local group package missing=()
+  local group package missing=() wanted=()
   for group in "$@"; do
     for package in $(packages_for "$group"); do
-      if ! dpkg-query -W -f '${Status}' "$package" 2>/dev/null | grep -q 'ok installed'; then
-        missing+=("$package")
-      fi
+      is_installed "$package" || missing+=("$package")
     done
   done
-  if [ ${#missing[@]} -gt 0 ]; then
-    echo "Installing ${missing[*]}" >&2
-    as_root apt-get update -qq </dev/null >&2
-    as_root env DEBIAN_FRONTEND=noninteractive \
-      apt-get install -y -qq --no-install-recommends "${missing[@]}" </dev/null >&2
-  fi
+  [ ${#missing[@]} -gt 0 ] || return 0
+  as_root apt-get update -qq </dev/null >&2
+  for package in "${missing[@]}"; do
+    if is_optional "$package" && [ -z "$(apt-cache madison "$package")" ]; then
+      echo "This Debian has no $package, so the tests that need it are skipped." >&2
+    else
+      wanted+=("$package")
+    fi
+  done
+  [ ${#wanted[@]} -gt 0 ] || return 0
+  echo "Installing ${wanted[*]}" >&2
+  as_root env DEBIAN_FRONTEND=noninteractive \
+    apt-get install -y -qq --no-install-recommends "${wanted[@]}" </dev/null >&2
 }
 
 # build PRESET [TARGET]

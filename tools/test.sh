@@ -1,5 +1,6 @@
 #!/usr/bin/env bash
-# Installs what is missing, builds, and runs the tests. Arguments go to ctest.
+# Installs what is missing, builds, and runs the quick tests. With --all first, it installs every
+# outside tool and runs every test. Other arguments go to ctest.
 # DCTSIM_PRESET=sanitize runs them under ASan and UBSan, and DCTSIM_PRESET=threads under TSan.
 set -euo pipefail
 # shellcheck source=tools/setup.sh
@@ -17,7 +18,13 @@ fi
 # as libjpeg, and crash. Leaks are still found without this interception.
 export ASAN_OPTIONS=intercept_tls_get_addr=0${ASAN_OPTIONS:+:$ASAN_OPTIONS}
 
-install_packages build test "$preset"
+if [ "${1:-}" = --all ]; then
+  shift
+  install_packages build test all-tests "$preset"
+else
+  set -- --label-exclude outside_tools "$@"
+  install_packages build test "$preset"
+fi
 build "$preset"
 cd "$root"
 ctest --preset "$preset" --parallel "$(nproc)" "$@"

@@ -5,7 +5,7 @@ set -euo pipefail
 # shellcheck source=tools/setup.sh
 source "$(dirname "${BASH_SOURCE[0]}")/setup.sh"
 
-install_packages build test
+install_packages build test all-tests
 build release dctsim
 build release dctsim_python
 scratch=$(mktemp -d)

@@ -96,6 +96,22 @@ std::string error_of(const std::function<void()>& action) {
   return "no error";
 }
 
+std::string missing_package(const std::string& packages) {
+  // Any other package has a program of its own name.
+  const std::map<std::string, std::string> checks = {
+      {"qflow-tech-osu018", "test -r /usr/share/qflow/tech/osu018/osu018_stdcells.lib"},
+      {"texlive-latex-extra", "kpsewhich standalone.cls"},
+      {"python3-pandas", "/usr/bin/python3 -c 'import pandas'"}};
+  for (const std::string& package : words_in(packages)) {
+    const std::string check =
+        checks.count(package) > 0 ? checks.at(package) : "command -v " + package;
+    if (std::system((check + " >/dev/null 2>&1").c_str()) != 0) {
+      return package;
+    }
+  }
+  return "";
+}
+
 std::string image_dir() {
   const char* folder = std::getenv("DCTSIM_IMAGE_DIR");
   return folder == nullptr ? "" : folder;

@@ -54,6 +54,16 @@ std::string error_of(const std::function<void()>& action);
 /// The folder of the USC-SIPI images, or nothing.
 std::string image_dir();
 
+/// The first of these Debian packages, with spaces between, that is missing; or nothing. They are
+/// of those that only `tools/test.sh --all` installs.
+std::string missing_package(const std::string& packages);
+
+#define SKIP_WITHOUT_PACKAGES(packages)                                                          \
+  if (const std::string missing = dctsim::test::missing_package(packages); !missing.empty()) {   \
+    GTEST_SKIP() << "the package " << missing                                                    \
+                 << " is not installed; tools/test.sh --all installs it, if this Debian has it"; \
+  }
+
 #define SKIP_WITHOUT_IMAGES()                                                 \
   if (dctsim::test::image_dir().empty()) {                                    \
     GTEST_SKIP() << "set DCTSIM_IMAGE_DIR to the folder of the fifty images"; \
