@@ -128,7 +128,7 @@ std::vector<Figure> pixel_figures() {
 const std::vector<Figure>& figures() {
   static const std::vector<Figure> rows = [] {
     std::vector<Figure> all = picture_figures();
-    for (const std::vector<Figure>& more : {cost_figures(), pixel_figures()}) {
+    for (const std::vector<Figure>& more : {pixel_figures(), cost_figures()}) {
       all.insert(all.end(), more.begin(), more.end());
     }
     return all;
