@@ -78,8 +78,7 @@ TEST_F(Axi, AnyCoreKeepsItsPaceAndLosesNothingUnderStalls) {
   }
   for (const Design& design : designs) {
     EXPECT_THAT(output_of(prepare(design, dice)), testing::StartsWith("PASS"));
-    EXPECT_EQ(output_of("verilator --lint-only -Wall -Wno-DECLFILENAME core_axis.v core.v 2>&1"),
-              "");
+    EXPECT_EQ(output_of("verilator --lint-only -Wall core_axis.v core.v 2>&1"), "");
   }
 }
 

@@ -142,6 +142,18 @@ TEST_F(BackEnds, GhdlAgreesAndCatchesPlantedFaults) {
                  {"(clock_late)", "(clock)"}});
 }
 
+TEST_F(BackEnds, WhatGhdlSynthesisesAgrees) {
+  // GHDL 2.0 misspells two things in Verilog: constants of over 32 bits, and arithmetic shifts.
+  write("respell.pl",
+        R"pl(s/"([01X]+)"/length($1) . "'b$1"/ge; s/(\$signed\(\w+\)) >> /$1 >>> /)pl");
+  for (int seed = 0; seed < 10; ++seed) {
+    write_random("any", seed);
+    output_of("ghdl --synth --std=08 --latches --out=verilog any.vhd -e any >any.v");
+    output_of("perl -pi respell.pl any.v");
+    EXPECT_THAT(output_of(kOnIcarus), testing::StartsWith("PASS")) << seed;
+  }
+}
+
 TEST_F(BackEnds, ExportedSystemCAgreesAndCatchesPlantedFaults) {
   const std::vector<std::pair<std::string, std::string>> faults = {{" ^ ", " | "},
                                                                    {" == ", " >= "}};
@@ -174,7 +186,6 @@ TEST_F(BackEnds, AnyNetlistIsDrawnEstimatedAndSynthesised) {
     EXPECT_GT(cost.area(), netlist.register_bits() * target.area.at("area_um2")[kRegisterBits]);
     EXPECT_GT(cost.critical_path.steps.size(), 2U);
     output_of("yosys -q -p 'read_verilog any.v; prep -top any; check -assert'");
-    output_of("ghdl --synth --std=08 --latches any.vhd -e any >synthesised");
   }
 }
 

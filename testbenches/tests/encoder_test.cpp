@@ -354,7 +354,7 @@ TEST_F(Encoder, EachLanguageSavesTheSameFile) {
     const std::string design = " --image small.png --encoder " + options;
     output_of("dctsim sim --jpeg ." + design);
     output_of("dctsim export --name coder --stalls 0.2 --language verilog,vhdl,systemc" + design);
-    output_of("verilator --lint-only -Wall -Wno-DECLFILENAME coder.v");
+    output_of("verilator --lint-only -Wall coder.v");
     for (const std::string bench : {"iverilog -o bench coder_tb.v coder.v && vvp bench",
                                     "ghdl -c --std=08 coder.vhd coder_tb.vhd -r coder_tb",
                                     "c++ -std=c++17 coder_tb.cpp -lsystemc -o bench && ./bench"}) {

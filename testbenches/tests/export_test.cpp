@@ -76,9 +76,8 @@ TEST_F(Export, IsLintCleanAndMatchesSystemCUnderIcarus) {
   }
   write_against_systemc(designs);
   for (int index = 0; index < size_of(designs); ++index) {
-    EXPECT_EQ(output_of(fmt::format(
-                  "verilator --lint-only -Wall -Wno-DECLFILENAME --language 1364-2005 d{}.v 2>&1",
-                  index)),
+    EXPECT_EQ(output_of(fmt::format("verilator --lint-only -Wall --language 1364-2005 d{}.v 2>&1",
+                                    index)),
               "");
   }
   EXPECT_EQ(output_of("iverilog -g2005 -s all -o bench *.v && vvp bench | grep -c '^PASS'"),

@@ -108,7 +108,7 @@ TEST_F(Folding, EachLanguagePassesItsTestbenchAndTheDiagramHasTheSchedule) {
                             "c++ -std=c++17 folded_tb.cpp -lsystemc -o bench && ./bench"}) {
     EXPECT_THAT(output_of(bench), HasSubstr("PASS")) << bench;
   }
-  output_of("verilator --lint-only -Wall -Wno-DECLFILENAME folded.v");
+  output_of("verilator --lint-only -Wall folded.v");
   EXPECT_EQ(shell("dot -Tsvg folded.dot -o folded.svg").err, "");
   EXPECT_THAT(read("folded.svg"), HasSubstr("0.5\u00b7x1"));
 }

@@ -83,6 +83,7 @@ std::string core_comment(const Architecture& design) {
 Module module_of(const Architecture& design, const std::string& name,
                  const std::string& wrapped_name) {
   Module module{design.netlist, name, "", wrapped_name, design.latency_cycles()};
+  module.has_macros = !design.target.is_fpga();
   if (design.encoder) {
     module.comment = encoder_comment(design, *design.encoder);
     module.gives_files = true;

@@ -20,6 +20,8 @@ struct Module {
   int flush_cycles = 0;
   /// It is an encoder, whose testbench saves the first file as `<name>.jpg`.
   bool gives_files = false;
+  /// It is for CMOS, where each large memory becomes an SRAM macro.
+  bool has_macros = false;
 };
 
 /// The name in the VCD, with `_` for each dot.

@@ -4,6 +4,7 @@
 #include <algorithm>
 
 #include "models/support/text.h"
+#include "tools/export/sum_parts.h"
 #include "tools/export/verilog_parts.h"
 #include "tools/export/verilog_syntax.h"
 
@@ -102,13 +103,6 @@ std::string truth_tables(const Cell& cell, const std::vector<std::uint64_t>& tab
   return text;
 }
 
-/// Waives the lint only for a signal that truly has bits which nothing reads.
-std::string waived_if(bool has_unread_bits, const std::string& line) {
-  return has_unread_bits
-             ? "/* verilator lint_off UNUSED */\n" + line + "/* verilator lint_on UNUSED */\n"
-             : line;
-}
-
 class VerilogWriter {
  public:
   explicit VerilogWriter(const Module& module)
@@ -116,6 +110,7 @@ class VerilogWriter {
         netlist_(module.netlist),
         parts_(module.name),
         bits_read_(bits_read(netlist_)),
+        twins_(twin_places(netlist_)),
         scopes_(printed_scopes(netlist_)) {
     for (const NetId net : printed_nets(netlist_)) {
       std::visit([&](const auto& function) { write(net, function); }, netlist_[net].function);
@@ -196,7 +191,7 @@ class VerilogWriter {
   }
 
   void write(NetId net, const Adder& /*adder*/) {
-    instantiate(net, parts_.adder(netlist_, netlist_[net]), "sum");
+    instantiate(net, parts_.adder(netlist_, netlist_[net], twins_[net]), "sum");
   }
 
   void write(NetId net, const Operation& operation) {
@@ -237,7 +232,7 @@ class VerilogWriter {
   }
 
   void write(NetId net, const Memory& /*memory*/) {
-    instantiate(net, parts_.memory(netlist_, netlist_[net]), "q");
+    instantiate(net, parts_.memory(module_, netlist_[net]), "q");
   }
 
   void write(NetId net, const ClockGate& gate) {
@@ -330,6 +325,7 @@ class VerilogWriter {
   const Netlist& netlist_;
   VerilogParts parts_;
   std::vector<std::uint64_t> bits_read_;
+  std::vector<std::uint64_t> twins_;
   std::vector<std::string> scopes_;
   std::map<std::string, Logic> logic_;
   std::string tables_;

@@ -4,7 +4,7 @@
 #include <string>
 #include <vector>
 
-#include "models/netlist/bit_wiring.h"
+#include "tools/export/module_view.h"
 
 namespace dctsim {
 
@@ -13,18 +13,20 @@ namespace dctsim {
 /// that synthesis sees them even where it keeps the hierarchy.
 class VerilogParts {
  public:
+  using Ports = std::vector<std::pair<std::string, Bits>>;
+
   /// A module, and the bits that each of its input ports takes.
   struct Instance {
     std::string module;
-    std::vector<std::pair<std::string, Bits>> ports;
+    Ports ports;
   };
 
   explicit VerilogParts(std::string prefix) : prefix_(std::move(prefix)) {}
 
-  /// Its output is `sum`.
-  Instance adder(const Netlist& netlist, const Cell& cell);
+  /// Its output is `sum`. `twins` is its mask from twin_places().
+  Instance adder(const Netlist& netlist, const Cell& cell, std::uint64_t twins);
   /// It also has `clk`, and its output is `q`.
-  Instance memory(const Netlist& netlist, const Cell& cell);
+  Instance memory(const Module& module, const Cell& cell);
   /// It also has `clk`, and its output is `gated`.
   Instance clock_gate(NetId enable);
 
@@ -32,14 +34,18 @@ class VerilogParts {
   std::string text() const;
 
  private:
+  /// Adders that differ only in their twins. The first one's module has the plain name.
+  struct AdderShape {
+    std::string name;
+    std::map<std::uint64_t, std::string> modules_by_twins;
+  };
+
   std::string prefix_;
-  std::map<std::string, std::string> adders_by_body_;
+  /// By the body that they would have without twins.
+  std::map<std::string, AdderShape> adders_by_body_;
   std::string adders_;
   /// By name.
   std::map<std::string, std::string> others_;
 };
-
-/// Such as `core_ram64x12`. Memories of one shape share it.
-std::string memory_module_name(const std::string& prefix, const Cell& cell);
 
 }  // namespace dctsim

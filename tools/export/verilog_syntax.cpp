@@ -6,7 +6,6 @@
 #include "tools/export/module_view.h"
 
 namespace dctsim {
-namespace {
 
 std::string part_of(const VerilogNet& signal, int high, int low) {
   if (high - low + 1 == signal.width) {
@@ -16,7 +15,11 @@ std::string part_of(const VerilogNet& signal, int high, int low) {
                      : fmt::format("{}[{}:{}]", signal.name, high, low);
 }
 
-}  // namespace
+std::string waived_if(bool has_unread_bits, const std::string& lines) {
+  return has_unread_bits
+             ? "/* verilator lint_off UNUSED */\n" + lines + "/* verilator lint_on UNUSED */\n"
+             : lines;
+}
 
 std::string range_of(int width, bool is_flag) {
   return is_flag ? "" : fmt::format("[{}:0] ", width - 1);

@@ -20,6 +20,12 @@ struct VerilogNet {
   int width;
 };
 
+/// Such as `a[3:1]`, or just `a` for all its bits.
+std::string part_of(const VerilogNet& signal, int high, int low);
+
+/// Waives the lint only for a signal that truly has bits which nothing reads.
+std::string waived_if(bool has_unread_bits, const std::string& lines);
+
 /// These bits, lowest first, as one expression, such as `{a[7], a, 1'b0}`.
 std::string concatenation(const Bits& bits, const std::function<VerilogNet(NetId)>& net_of);
 

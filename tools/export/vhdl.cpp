@@ -2,7 +2,11 @@
 
 #include <fmt/core.h>
 
+#include <algorithm>
+
 #include "models/support/text.h"
+#include "tools/export/memory_part.h"
+#include "tools/export/sum_parts.h"
 
 namespace dctsim {
 namespace {
@@ -20,10 +24,14 @@ entity {0}_clock_gate is
 end entity;
 
 architecture rtl of {0}_clock_gate is
-  signal is_open : std_logic;
 begin
-  is_open <= enable when clk = '0';
-  gated <= clk and is_open;
+  process (clk, enable)
+    -- GHDL 2.0 would synthesise a latch on a signal as an unknown value.
+    variable is_open : std_logic;
+  begin
+    if clk = '0' then is_open := enable; end if;
+    gated <= clk and is_open;
+  end process;
 end architecture;
 )";
 
@@ -39,6 +47,44 @@ begin
 end function;
 )";
 
+constexpr const char* kVhdlMemory = R"(
+-- @NOTE@
+entity @NAME@ is
+  port (
+    clk : in std_logic;
+@INPUTS@    q : out @WORD@
+  );
+end entity;
+
+architecture rtl of @NAME@ is
+@BODY@end architecture;
+)";
+
+constexpr const char* kVhdlArray = R"(@ARRAY@  signal held : @HELD@;
+begin
+  process (clk) begin
+    if rising_edge(clk) then
+@WRITE@      @READ@
+    end if;
+  end process;
+  q <= @RESULT@;
+)";
+
+constexpr const char* kVhdlAroundMacro = R"(  signal reads, has_read : std_logic;
+  signal word, held : @WORD@;
+begin
+  reads <= @READS@;
+  macro : entity work.@NAME@_macro
+    port map (clk, write, write_address, data, reads, read_address, word);
+  process (clk) begin
+    if rising_edge(clk) then
+      has_read <= reads;
+      if reads = '0' then held <= @KEPT@; end if;
+    end if;
+  end process;
+  q <= word when has_read = '1' else held;
+)";
+
 std::string type_of(const Format& format, bool is_flag) {
   return is_flag ? "std_logic"
                  : fmt::format("{}({} downto 0)", format.is_signed ? "signed" : "unsigned",
@@ -47,6 +93,77 @@ std::string type_of(const Format& format, bool is_flag) {
 
 std::string bit_string(int width, std::uint64_t value) {
   return fmt::format("\"{:0{}b}\"", value, width);
+}
+
+/// Declares the type `<name>_array`, and `object`, such as `constant words`, of that type.
+std::string array_declaration(const std::string& name, const std::string& object, int size,
+                              int width, std::vector<std::uint64_t> contents) {
+  // GHDL 2.0 synthesises a constant as zero if only its leftmost 32 bits have any ones.
+  const auto is_zero = [](std::uint64_t word) { return word == 0; };
+  const bool descends =
+      !contents.empty() && std::all_of(contents.begin() + size / 2, contents.end(), is_zero);
+  if (descends) {
+    std::reverse(contents.begin(), contents.end());
+  }
+  std::vector<std::string> entries;
+  entries.reserve(contents.size());
+  for (const std::uint64_t word : contents) {
+    entries.push_back((entries.size() % 8 == 0 ? "\n  " : " ") + bit_string(width, word));
+  }
+  const std::string last = std::to_string(size - 1);
+  return fmt::format("type {0}_array is array ({1}) of {2};\n{3} : {0}_array{4};\n", name,
+                     descends ? last + " downto 0" : "0 to " + last, type_of({width}, false),
+                     object, entries.empty() ? "" : " := (" + joined(entries, ",") + ")");
+}
+
+/// Its words are a constant, and it has no write port.
+bool is_rom(const Netlist& netlist, const Memory& memory) {
+  const Cell& enable = netlist[memory.write.enable];
+  return !memory.contents.empty() && enable.is_operation(Op::kWire) &&
+         enable.as<Operation>()->operands[0].wiring.is_zero();
+}
+
+std::vector<MemoryInput> entity_inputs(const Netlist& netlist, const Cell& cell) {
+  constexpr int kWriteInputs = 3;
+  const std::vector<MemoryInput> all = memory_inputs(netlist, cell);
+  return {all.begin() + (is_rom(netlist, *cell.as<Memory>()) ? kWriteInputs : 0), all.end()};
+}
+
+std::string memory_entity(const Netlist& netlist, const std::string& name, const Cell& cell,
+                          const char* note, const char* body) {
+  const Memory& memory = *cell.as<Memory>();
+  const bool is_constant = is_rom(netlist, memory);
+  const bool has_enable = memory.read.enable != kNoNet;
+  const char* writing =
+      "      if write = '1' then words(index_of(write_address)) <= data; end if;\n";
+  const std::string words =
+      array_declaration("word", is_constant ? "constant words" : "signal words", memory.words,
+                        cell.format.width, memory.contents);
+  std::map<std::string, std::string> values = {{"NAME", name},
+                                               {"NOTE", note},
+                                               {"WORD", type_of({cell.format.width}, false)},
+                                               {"ARRAY", indented(kIndexFunction + words)},
+                                               {"WRITE", is_constant ? "" : writing}};
+  for (const MemoryInput& input : entity_inputs(netlist, cell)) {
+    values["INPUTS"] +=
+        fmt::format("    {} : in {};\n", input.name, type_of({size_of(input.bits)}, input.is_flag));
+  }
+  if (memory.is_transparent) {
+    values.insert({{"HELD", type_of({memory.address_bits()}, false)},
+                   {"READ", "held <= read_address;"},
+                   {"RESULT", "words(index_of(held))"},
+                   {"READS", "not (write and (write_address ?= read_address))"},
+                   {"KEPT", "data"}});
+  } else {
+    const std::string reading = "held <= words(index_of(read_address));";
+    values.insert({{"HELD", values["WORD"]},
+                   {"READ", has_enable ? "if read = '1' then " + reading + " end if;" : reading},
+                   {"RESULT", "held"},
+                   {"READS", has_enable ? "read" : "'1'"},
+                   {"KEPT", "q"}});
+  }
+  values["BODY"] = filled(body, values);
+  return kLibraries + filled(kVhdlMemory, values);
 }
 
 std::string vhdl_and_or(const Cell& cell, const std::vector<std::string>& ways) {
@@ -98,6 +215,7 @@ class VhdlWriter {
   explicit VhdlWriter(const Module& module)
       : module_(module),
         netlist_(module.netlist),
+        twins_(twin_places(netlist_)),
         has_gates_(has_clock_gates(netlist_)),
         clock_(netlist_.clock + (has_gates_ ? "_late" : "")) {
     if (has_gates_) {
@@ -123,7 +241,11 @@ class VhdlWriter {
     }
     const std::string declarations =
         (contains(body, "index_of(") ? kIndexFunction : "") + declarations_ + kept_copies();
-    return (has_gates_ ? kLibraries + fmt::format(kVhdlClockGate, module_.name) : "") + kLibraries +
+    std::string entities;
+    for (const auto& [entity, source] : entities_) {
+      entities += source;
+    }
+    return entities + kLibraries +
            fmt::format(
                "\nentity {0} is\n  port (\n{1}  );\nend entity;\n\n"
                "architecture rtl of {0} is\n{2}begin\n{3}end architecture;\n",
@@ -155,21 +277,6 @@ class VhdlWriter {
     }
   }
 
-  void declare_array(NetId net, int words) {
-    declarations_ += fmt::format("type {}_array is array (0 to {}) of {};\n", name(net), words - 1,
-                                 type_of({netlist_[net].format.width}, false));
-  }
-
-  std::string aggregate(NetId net, const std::vector<std::uint64_t>& words) const {
-    std::vector<std::string> entries;
-    entries.reserve(words.size());
-    for (const std::uint64_t word : words) {
-      entries.push_back((entries.size() % 8 == 0 ? "\n  " : " ") +
-                        bit_string(netlist_[net].format.width, word));
-    }
-    return "(" + joined(entries, ",") + ")";
-  }
-
   std::string flag(NetBit bit) const {
     if (bit.is_constant()) {
       return fmt::format("std_logic'('{}')", bit.bit);
@@ -192,8 +299,12 @@ class VhdlWriter {
   }
 
   std::string word(const Wiring& wiring, int width) const {
+    return word(bits_of(netlist_, wiring, width));
+  }
+
+  std::string word(const Bits& bits) const {
     std::vector<std::string> parts;
-    for (const BitRun& run : runs_of(bits_of(netlist_, wiring, width))) {
+    for (const BitRun& run : runs_of(bits)) {
       parts.push_back(run_text(run));
     }
     const bool is_typed = parts.size() == 1 && parts[0][0] != '"';
@@ -239,9 +350,15 @@ class VhdlWriter {
   void write(NetId net, const Adder& adder) {
     const char* sign = adder.subtract ? " - " : " + ";
     const int width = netlist_[net].format.width;
-    assign(net, name(net),
-           word(adder.left, width) + sign + word(adder.right, width) +
-               (adder.carry.is_zero() ? "" : sign + word(adder.carry, 1)));
+    const SumPart whole{0, bits_of(netlist_, adder.left, width),
+                        bits_of(netlist_, adder.right, width), bit_of(netlist_, adder.carry, 0)};
+    std::vector<std::string> sums;
+    for (const SumPart& part : cut_at_twins(whole, twins_[net])) {
+      sums.insert(sums.begin(), word(part.left) +
+                                    (part.right.empty() ? "" : sign + word(part.right)) +
+                                    (part.carry.is_zero() ? "" : sign + word(Bits{part.carry})));
+    }
+    assign(net, name(net), sums.size() == 1 ? sums[0] : "(" + joined(sums, ")\n    & (") + ")");
   }
 
   void write(NetId net, const Operation& operation) {
@@ -253,9 +370,9 @@ class VhdlWriter {
       operands.push_back(is_flag ? flag(bit_of(netlist_, wiring, 0)) : word(wiring, width));
     }
     if (!operation.table.empty()) {
-      declare_array(net, size_of(operation.table));
-      declarations_ += fmt::format("constant {0}_table : {0}_array := {1};\n", name(net),
-                                   aggregate(net, operation.table));
+      declarations_ +=
+          array_declaration(name(net), "constant " + name(net) + "_table", size_of(operation.table),
+                            cell.format.width, operation.table);
     }
     assign(net, name(net), vhdl_operation(cell, operation.op, operands));
   }
@@ -274,34 +391,33 @@ class VhdlWriter {
   }
 
   void write(NetId net, const Memory& memory) {
-    const auto entry = [&](const std::string& address) {
-      return fmt::format("{}_words(index_of({}))", name(net), address);
-    };
-    const int bits = memory.address_bits();
-    declare_array(net, memory.words);
-    const std::string start =
-        memory.contents.empty() ? "" : " := " + aggregate(net, memory.contents);
-    declarations_ += fmt::format("signal {0}_words : {0}_array{1};\n", name(net), start);
-    std::string reading =
-        fmt::format("{} <= {};", name(net), entry(word(memory.read.address, bits)));
-    if (memory.is_transparent) {
-      const std::string held = name(net) + "_address";
-      declarations_ += fmt::format("signal {} : {};\n", held, type_of({bits}, false));
-      reading = fmt::format("{} <= {};", held, word(memory.read.address, bits));
-      assign(net, name(net), entry(held));
+    const Cell& cell = netlist_[net];
+    const std::string entity = memory_module_name(module_.name, cell);
+    const std::optional<Cell> macro = macro_in(module_, cell);
+    entities_[entity] =
+        (macro ? memory_entity(netlist_, entity + "_macro", *macro, kMacroNote, kVhdlArray) : "") +
+        memory_entity(netlist_, entity, cell, collision_note(memory),
+                      macro ? kVhdlAroundMacro : kVhdlArray);
+    std::vector<std::string> actuals = {clock_};
+    for (const auto& [port, is_flag, bits] : entity_inputs(netlist_, cell)) {
+      const std::string& actual = actuals.emplace_back(name(net) + "_" + port);
+      declarations_ += fmt::format("signal {} : {};\n", actual, type_of({size_of(bits)}, is_flag));
+      assign(net, actual, is_flag ? flag(bits[0]) : word(bits));
     }
-    const std::string writing = fmt::format("{} <= {};", entry(word(memory.write.address, bits)),
-                                            value_for(netlist_[net], memory.data));
-    logic_of(net).clocked[clock_] +=
-        only_if(memory.write.enable, writing) + "\n" + only_if(memory.read.enable, reading) + "\n";
+    instantiate(net, entity, actuals);
   }
 
   void write(NetId net, const ClockGate& gate) {
-    const Cell& cell = netlist_[net];
-    logic_of(net).concurrent +=
-        fmt::format("{}{} : entity work.{}_clock_gate port map ({}, {}, {});\n", cell.name,
-                    cell.scope.empty() ? "_cell" : "", module_.name, netlist_.clock,
-                    name(gate.enable), name(net));
+    const std::string entity = module_.name + "_clock_gate";
+    entities_[entity] = kLibraries + fmt::format(kVhdlClockGate, module_.name);
+    instantiate(net, entity, {netlist_.clock, name(gate.enable)});
+  }
+
+  /// The entity's last port is its output. The label differs from that signal's name even inside a
+  /// block, since GHDL's Verilog joins the two labels into one name.
+  void instantiate(NetId net, const std::string& entity, const std::vector<std::string>& inputs) {
+    logic_of(net).concurrent += fmt::format("{}_cell : entity work.{} port map ({}, {});\n",
+                                            netlist_[net].name, entity, joined(inputs), name(net));
   }
 
   /// Its signed ports meet `unsigned` signals, so each has a signal of its own type between.
@@ -366,9 +482,12 @@ class VhdlWriter {
 
   const Module& module_;
   const Netlist& netlist_;
+  std::vector<std::uint64_t> twins_;
   bool has_gates_;
   /// Of the registers that have no gate.
   std::string clock_;
+  /// Of the memories and the clock gate, by name.
+  std::map<std::string, std::string> entities_;
   std::string declarations_;
   std::map<std::string, Logic> logic_;
 };

@@ -46,44 +46,8 @@ class Virtex5Flow : public Flow {
   }
 };
 
-void replace_nets(nlohmann::json& bits, const std::map<int, int>& replacements) {
-  for (nlohmann::json& bit : bits) {
-    while (bit.is_number() && replacements.count(bit) > 0) {
-      bit = replacements.at(bit);
-    }
-  }
-}
-
-void replace_nets_in(nlohmann::json& module, const std::map<int, int>& replacements) {
-  for (nlohmann::json& cell : module["cells"]) {
-    for (nlohmann::json& bits : cell["connections"]) {
-      replace_nets(bits, replacements);
-    }
-  }
-  for (nlohmann::json& port : module["ports"]) {
-    replace_nets(port["bits"], replacements);
-  }
-}
-
-/// The sign of `a + 2a` has one net on both inputs of a carry, on which nextpnr's router can loop
-/// for ever. Such a carry equals that net.
-void remove_twin_carries(nlohmann::json& module) {
-  std::map<int, int> replacements;
-  nlohmann::json& cells = module["cells"];
-  for (auto cell = cells.begin(); cell != cells.end();) {
-    nlohmann::json& pins = (*cell)["connections"];
-    const bool is_twin =
-        (*cell)["type"] == "SB_CARRY" && pins["I0"] == pins["I1"] && pins["I0"][0].is_number();
-    if (is_twin) {
-      replacements[pins["CO"][0]] = pins["I0"][0];
-    }
-    cell = is_twin ? cells.erase(cell) : std::next(cell);
-  }
-  replace_nets_in(module, replacements);
-}
-
-/// So can it on a LUT with one net on two inputs. The later input is tied off, and the table
-/// follows.
+/// nextpnr's router can loop for ever on a LUT that has one net on two inputs. The later input is
+/// tied off, and the table follows.
 void remove_twin_inputs(nlohmann::json& lut) {
   nlohmann::json& pins = lut["connections"];
   for (int later = 1; later < 4; ++later) {
@@ -99,6 +63,14 @@ void remove_twin_inputs(nlohmann::json& lut) {
       }
       lut["parameters"]["LUT_INIT"] = tied.to_string();
       net = "0";
+    }
+  }
+}
+
+void replace_nets(nlohmann::json& bits, const std::map<int, int>& replacements) {
+  for (nlohmann::json& bit : bits) {
+    if (bit.is_number() && replacements.count(bit) > 0) {
+      bit = replacements.at(bit);
     }
   }
 }
@@ -120,7 +92,11 @@ void fit_to_pins(nlohmann::json& module, const std::string& clock, int pins) {
   for (int index = input_pins; index < size_of(inputs); ++index) {
     shared[inputs[index]] = inputs[index % input_pins];
   }
-  replace_nets_in(module, shared);
+  for (nlohmann::json& cell : module["cells"]) {
+    for (nlohmann::json& bits : cell["connections"]) {
+      replace_nets(bits, shared);
+    }
+  }
   inputs.resize(input_pins);
   outputs.erase(outputs.begin() + std::min(size_of(outputs), pins - input_pins), outputs.end());
   ports["x"] = {{"direction", "input"}, {"bits", inputs}};
@@ -153,7 +129,6 @@ class Ice40Flow : public Flow {
     nlohmann::json module = synthesise(
         job, folder, kSmallMemories + "synth_ice40 -top core -noflatten; flatten; opt_clean");
     const GateNetlist gates(module, job.module.netlist.clock);
-    remove_twin_carries(module);
     for (nlohmann::json& cell : module["cells"]) {
       if (cell["type"] == "SB_LUT4") {
         remove_twin_inputs(cell);

@@ -1,7 +1,7 @@
 #include "tools/synthesis/gate_bench.h"
 
 #include "models/netlist/memory_model.h"
-#include "tools/export/verilog_parts.h"
+#include "tools/export/memory_part.h"
 
 namespace dctsim {
 namespace {

@@ -19,7 +19,10 @@ module @MODULE@_tb;
 
   reg clk = 0;
 @DECLARATIONS@
+  // Marks the cycles of the run in a waveform.
+  /* verilator lint_off UNUSED */
   reg started = 0;
+  /* verilator lint_on UNUSED */
   reg [8*1024-1:0] path;
   reg [63:0] cycle;
   reg [63:0] word;
