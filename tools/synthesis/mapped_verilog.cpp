@@ -24,7 +24,8 @@ std::string pin_name(const std::string& name, const std::vector<int>& nets, int 
   return nets.size() > 1 ? fmt::format("{}[{}]", name, bit) : name;
 }
 
-/// A net keeps its name in the RTL where it has one, so that a SAIF file annotates it.
+/// A net keeps its name in the RTL where it has one, as in our SAIF files. That serves only a
+/// power tool that annotates nets: OpenSTA's `read_saif` looks up pins.
 class MappedWriter {
  public:
   explicit MappedWriter(const GateNetlist& gates) : names_(gates.nets) {
