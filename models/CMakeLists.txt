@@ -11,15 +11,7 @@ dctsim_embed(dctsim_support
   ${templates}
   tools/study/paper.json)
 
-dctsim_layer(table io/table USES dctsim_support)
-
-dctsim_layer(source io/source USES dctsim_table)
-
-dctsim_layer(formats io/formats USES dctsim_source)
-target_include_directories(dctsim_formats SYSTEM PRIVATE ${Matio_INCLUDE_DIRS})
-target_compile_definitions(dctsim_formats PRIVATE DCTSIM_MATIO_LIBRARY="${DCTSIM_MATIO_LIBRARY}")
-
-dctsim_layer(transform transform USES dctsim_formats $<BUILD_INTERFACE:Eigen3::Eigen>)
+dctsim_layer(transform transform USES dctsim_support $<BUILD_INTERFACE:Eigen3::Eigen>)
 
 dctsim_layer(graph graph USES dctsim_transform)
 
@@ -47,7 +39,8 @@ dctsim_layer(rtl rtl USES dctsim_design PkgConfig::SystemC)
 # So that code of a later standard links with SystemC too.
 target_compile_definitions(dctsim_rtl INTERFACE SC_CPLUSPLUS=201703L)
 
-dctsim_layer(fast engines/simd engines/fast USES dctsim_batch)
+dctsim_layer(fast engines/simd engines/interpreted engines/compiled engines
+  USES dctsim_batch)
 # Only Highway's headers are used. The kernels keep vectors in arrays, which SVE does not allow.
 target_include_directories(dctsim_fast SYSTEM PRIVATE ${Highway_INCLUDE_DIRS} ${XBYAK_INCLUDE_DIR})
 set(unused_targets HWY_SSSE3|HWY_SVE|HWY_SVE2|HWY_SVE_256|HWY_SVE2_128)

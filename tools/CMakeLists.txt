@@ -1,4 +1,12 @@
-dctsim_layer(pictures pictures USES dctsim_testbenches)
+dctsim_layer(table readers/table USES dctsim_support)
+
+dctsim_layer(source readers/source USES dctsim_table)
+
+dctsim_layer(readers readers/formats readers USES dctsim_source dctsim_testbenches)
+target_include_directories(dctsim_readers SYSTEM PRIVATE ${Matio_INCLUDE_DIRS})
+target_compile_definitions(dctsim_readers PRIVATE DCTSIM_MATIO_LIBRARY="${DCTSIM_MATIO_LIBRARY}")
+
+dctsim_layer(pictures pictures USES dctsim_readers)
 target_include_directories(dctsim_pictures SYSTEM PRIVATE
   ${Magick_INCLUDE_DIRS} ${Tiff_INCLUDE_DIRS} ${Exif_INCLUDE_DIRS})
 foreach(library MAGICK TIFF EXIF NETPBM)

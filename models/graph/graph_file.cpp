@@ -7,9 +7,9 @@
 
 #include "models/graph/graph_syntax.h"
 #include "models/graph/linear_form.h"
-#include "models/io/table/line_reader.h"
 #include "models/support/characters.h"
 #include "models/support/fail.h"
+#include "models/support/line_reader.h"
 #include "models/support/text.h"
 
 namespace dctsim {

@@ -20,7 +20,7 @@ file(GLOB image_readers ${PROJECT_SOURCE_DIR}/tools/pictures/*_decoder.cpp ${PRO
 set_source_files_properties(
   ${PROJECT_SOURCE_DIR}/tlm/link/frame.cpp
   ${PROJECT_SOURCE_DIR}/tlm/server/wire_protocol.cpp
-  ${PROJECT_SOURCE_DIR}/testbenches/stimulus/file_source.cpp
+  ${PROJECT_SOURCE_DIR}/tools/readers/file_source.cpp
   ${PROJECT_SOURCE_DIR}/tools/cli/parser.cpp
   ${PROJECT_SOURCE_DIR}/tools/explore/point_record.cpp
   ${PROJECT_SOURCE_DIR}/tools/explore/sweep_result.cpp

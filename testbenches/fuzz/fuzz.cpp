@@ -14,12 +14,12 @@
 #include "dctsim/commands.h"
 #include "models/graph/graph_file.h"
 #include "models/support/text.h"
-#include "models/transform/matrix_file.h"
 #include "tlm/link/frame.h"
 #include "tlm/server/wire_protocol.h"
 #include "tools/cli/arguments.h"
 #include "tools/liberty/writer.h"
 #include "tools/pictures/image_reader.h"
+#include "tools/readers/matrix_file.h"
 
 namespace dctsim {
 namespace {

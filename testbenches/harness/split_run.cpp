@@ -3,7 +3,7 @@
 #include <algorithm>
 #include <limits>
 
-#include "models/engines/fast/fast_engine.h"
+#include "models/engines/fast_engine.h"
 #include "models/support/parallel.h"
 #include "testbenches/stimulus/random_source.h"
 

@@ -1,7 +1,7 @@
 #include <fmt/core.h>
 
 #include <nlohmann/json.hpp>
-#include "models/engines/fast/step_engine.h"
+#include "models/engines/interpreted/step_engine.h"
 #include "models/support/text.h"
 #include "testbenches/harness/stream_run.h"
 #include "testbenches/stimulus/random_source.h"

@@ -5,8 +5,8 @@
 #include <list>
 
 #include "models/blocks/control/counter.h"
-#include "models/engines/fast/compiled_engine.h"
-#include "models/engines/fast/step_engine.h"
+#include "models/engines/compiled/compiled_engine.h"
+#include "models/engines/interpreted/step_engine.h"
 #include "models/engines/simd/simd_engine.h"
 #include "models/estimator/cost.h"
 #include "models/support/text.h"

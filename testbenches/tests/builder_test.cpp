@@ -3,7 +3,7 @@
 
 #include "docs/example/moving_sum.h"
 #include "models/blocks/control/tables.h"
-#include "models/engines/fast/fast_engine.h"
+#include "models/engines/fast_engine.h"
 #include "models/estimator/critical_path.h"
 #include "models/estimator/target.h"
 #include "models/support/dice.h"

@@ -2,7 +2,7 @@
 
 #include <nlohmann/json.hpp>
 
-#include "models/engines/fast/step_engine.h"
+#include "models/engines/interpreted/step_engine.h"
 #include "models/support/text.h"
 #include "testbenches/tests/support/designs.h"
 #include "testbenches/tests/support/workspace.h"

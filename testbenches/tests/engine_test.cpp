@@ -6,8 +6,8 @@
 #include <memory>
 #include <set>
 
-#include "models/engines/fast/compiled_engine.h"
-#include "models/engines/fast/step_engine.h"
+#include "models/engines/compiled/compiled_engine.h"
+#include "models/engines/interpreted/step_engine.h"
 #include "models/engines/simd/simd_engine.h"
 #include "models/support/text.h"
 #include "models/transform/catalogue.h"

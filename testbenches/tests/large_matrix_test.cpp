@@ -5,9 +5,9 @@
 #include "models/graph/shallow.h"
 #include "models/support/dice.h"
 #include "models/transform/catalogue.h"
-#include "models/transform/matrix_file.h"
 #include "testbenches/tests/support/graph_checks.h"
 #include "testbenches/tests/support/workspace.h"
+#include "tools/readers/matrix_file.h"
 
 namespace dctsim::test {
 namespace {

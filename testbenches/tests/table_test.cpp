@@ -1,6 +1,6 @@
-#include "models/io/formats/open_table.h"
 #include "models/support/dice.h"
 #include "testbenches/tests/support/workspace.h"
+#include "tools/readers/formats/open_table.h"
 
 namespace dctsim::test {
 namespace {

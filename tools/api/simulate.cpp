@@ -2,13 +2,13 @@
 #include <filesystem>
 #include <limits>
 
-#include "models/io/formats/open_table.h"
 #include "models/support/fail.h"
 #include "models/support/output_file.h"
 #include "tools/api/steps.h"
 #include "tools/codec/encoder_model.h"
 #include "tools/export/saif.h"
 #include "tools/pictures/test_picture.h"
+#include "tools/readers/formats/open_table.h"
 
 namespace dctsim::api {
 namespace {

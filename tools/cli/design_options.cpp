@@ -1,9 +1,9 @@
 #include "models/graph/graph_file.h"
-#include "models/io/formats/open_table.h"
 #include "models/support/fail.h"
 #include "models/support/text.h"
-#include "models/transform/matrix_file.h"
 #include "tools/cli/shared_options.h"
+#include "tools/readers/formats/open_table.h"
+#include "tools/readers/matrix_file.h"
 
 namespace dctsim::cli {
 

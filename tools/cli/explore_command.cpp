@@ -2,13 +2,13 @@
 
 #include <filesystem>
 
-#include "models/io/formats/open_table.h"
 #include "models/support/fail.h"
 #include "models/support/output_file.h"
 #include "models/support/text.h"
 #include "tools/cli/shared_options.h"
 #include "tools/cli/sweep_options.h"
 #include "tools/explore/sweep_report.h"
+#include "tools/readers/formats/open_table.h"
 
 namespace dctsim::cli {
 namespace {

@@ -2,8 +2,8 @@
 #include <boost/program_options/options_description.hpp>
 #include <boost/program_options/parsers.hpp>
 
-#include "models/io/table/line_reader.h"
 #include "models/support/fail.h"
+#include "models/support/line_reader.h"
 #include "models/support/text.h"
 #include "tools/cli/arguments.h"
 

@@ -5,12 +5,12 @@
 #include <limits>
 #include <tuple>
 
-#include "models/io/formats/open_table.h"
 #include "models/support/fail.h"
 #include "models/support/output_file.h"
 #include "models/support/parallel.h"
 #include "models/support/text.h"
 #include "tools/pictures/image_reader.h"
+#include "tools/readers/formats/open_table.h"
 
 namespace dctsim::cli {
 namespace {

@@ -3,7 +3,7 @@
 #include <cmath>
 #include <numeric>
 
-#include "models/engines/fast/fast_engine.h"
+#include "models/engines/fast_engine.h"
 #include "models/support/fail.h"
 #include "models/support/text.h"
 #include "models/transform/catalogue.h"

@@ -5,7 +5,6 @@
 #include <cmath>
 #include <deque>
 
-#include "models/io/formats/open_table.h"
 #include "models/support/input_file.h"
 #include "models/support/json_reader.h"
 #include "models/support/parallel.h"
@@ -14,6 +13,7 @@
 #include "tools/explore/point_evaluator.h"
 #include "tools/explore/search.h"
 #include "tools/explore/work_order.h"
+#include "tools/readers/formats/open_table.h"
 
 namespace dctsim {
 namespace {

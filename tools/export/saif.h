@@ -1,6 +1,6 @@
 #pragma once
 
-#include "models/engines/fast/step_engine.h"
+#include "models/engines/interpreted/step_engine.h"
 #include "models/estimator/timing.h"
 
 namespace dctsim {

@@ -4,9 +4,9 @@
 #include <functional>
 #include <map>
 
-#include "models/io/table/number_parser.h"
 #include "models/support/fail.h"
 #include "models/support/text.h"
+#include "tools/readers/table/number_parser.h"
 
 namespace dctsim::liberty {
 

@@ -2,8 +2,8 @@
 
 #include <string_view>
 
-#include "models/io/formats/stored_array.h"
 #include "tools/pictures/raster.h"
+#include "tools/readers/formats/stored_array.h"
 
 /// Each decodes the first picture of a file's content, or throws an Error that gives the cause.
 namespace dctsim {

@@ -4,9 +4,6 @@
 #include <array>
 #include <filesystem>
 
-#include "models/io/formats/mat_file.h"
-#include "models/io/formats/npy_file.h"
-#include "models/io/formats/open_table.h"
 #include "models/support/fail.h"
 #include "models/support/input_file.h"
 #include "models/support/text.h"
@@ -15,6 +12,9 @@
 #include "tools/pictures/orientation.h"
 #include "tools/pictures/sample_range.h"
 #include "tools/pictures/test_picture.h"
+#include "tools/readers/formats/mat_file.h"
+#include "tools/readers/formats/npy_file.h"
+#include "tools/readers/formats/open_table.h"
 
 namespace dctsim {
 namespace {

@@ -1,11 +1,11 @@
 #include <algorithm>
 #include <array>
 
-#include "models/io/table/radix.h"
 #include "models/support/bits.h"
 #include "models/support/fail.h"
 #include "models/support/text.h"
 #include "tools/pictures/decoders.h"
+#include "tools/readers/table/radix.h"
 
 namespace dctsim {
 namespace {

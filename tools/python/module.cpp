@@ -5,12 +5,12 @@
 #include <pybind11/stl.h>
 
 #include "dctsim/commands.h"
-#include "models/io/formats/open_table.h"
 #include "models/support/fail.h"
 #include "models/support/text.h"
 #include "tools/cli/shared_options.h"
 #include "tools/export/graphviz.h"
 #include "tools/python/worker.h"
+#include "tools/readers/formats/open_table.h"
 
 /// SystemC's library refers to this, and never calls it here.
 extern "C" PYBIND11_EXPORT int sc_main(int /*argc*/, char* /*argv*/[]) {

@@ -1,6 +1,6 @@
 #include "tools/study/simulation.h"
 
-#include "models/engines/fast/fast_engine.h"
+#include "models/engines/fast_engine.h"
 #include "models/support/fail.h"
 #include "testbenches/harness/result_file.h"
 #include "testbenches/harness/split_run.h"

@@ -8,9 +8,9 @@
 
 #include "models/design/architecture.h"
 #include "testbenches/stimulus/camera.h"
-#include "testbenches/stimulus/file_source.h"
 #include "testbenches/stimulus/grey_image.h"
 #include "testbenches/stimulus/vector_source.h"
+#include "tools/readers/file_source.h"
 
 namespace dctsim {
 

@@ -1,6 +1,6 @@
 #include "testbenches/tests/support/playback.h"
 
-#include "models/engines/fast/fast_engine.h"
+#include "models/engines/fast_engine.h"
 #include "testbenches/harness/run.h"
 
 namespace dctsim::test {

@@ -1,6 +1,6 @@
 #include "testbenches/tests/support/tables.h"
 
-#include "models/transform/matrix_file.h"
+#include "tools/readers/matrix_file.h"
 
 namespace dctsim::test {
 
