@@ -19,7 +19,7 @@ AdderGraph drawn_graph(const Transform& transform, int rows, bool inverse) {
 
 }  // namespace
 
-Transform chosen_transform(const DesignOptions& options) {
+Transform chosen_transform(const DesignSpec& options) {
   const std::string name = printable(options.design);
   if (!options.flow_graph.empty()) {
     const AdderGraph graph = parse_graph(options.flow_graph, name);
@@ -29,23 +29,23 @@ Transform chosen_transform(const DesignOptions& options) {
                                 : Transform{name, "", Matrix::from_values(options.matrix)};
 }
 
-DesignOptions with_transform(DesignOptions options, const Transform& transform) {
+DesignSpec with_transform(DesignSpec options, const Transform& transform) {
   options.design = transform.name;
   options.matrix = transform.matrix.values();
   options.flow_graph = transform.flow_graph;
   return options;
 }
 
-GraphSearch graph_search(const DesignOptions& options) {
-  const bool wants_fewest = match_name(options.graph, {"fewest"}).has_value();
+GraphSearch graph_search(const DesignSpec& options) {
+  const bool wants_fewest = options.graph == GraphKind::kFewest;
   return [wants_fewest, depth = options.max_depth](const Matrix& matrix) {
     return checked(wants_fewest ? fewest_graph(matrix, depth) : shallow_graph(matrix), matrix);
   };
 }
 
-Algorithm derive_algorithm(const DesignOptions& options) {
+Algorithm derive_algorithm(const DesignSpec& options) {
   check_options(options);
-  const bool wants_fewest = match_name(options.graph, {"fewest"}).has_value();
+  const bool wants_fewest = options.graph == GraphKind::kFewest;
   if (options.max_depth && !wants_fewest) {
     fail("--max-depth needs --graph fewest");
   }

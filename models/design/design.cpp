@@ -1,6 +1,6 @@
 #include "dctsim/design.h"
 
-#include "models/design/option_table.h"
+#include "models/design/architecture.h"
 
 namespace dctsim {
 namespace {
@@ -14,14 +14,9 @@ std::vector<Port> ports_of(const Netlist& netlist, const std::vector<NetId>& net
   return ports;
 }
 
-Architecture built_from(const DesignOptions& options) {
-  return build_architecture(options, derive_algorithm(options), load_target(options.target));
-}
-
 }  // namespace
 
-Design::Design(const DesignOptions& options)
-    : Design(std::make_shared<const Architecture>(built_from(in_usual_spelling(options)))) {}
+Design::Design(const DesignOptions& options) : Design(build_design(parse_options(options))) {}
 
 Design::Design(std::shared_ptr<const Architecture> architecture)
     : architecture_(std::move(architecture)) {}
@@ -43,11 +38,12 @@ std::vector<std::vector<double>> Design::matrix() const {
 }
 
 int Design::idle_cycles() const {
-  return architecture_->idle_cycles();
+  const Contract& contract = architecture_->contract;
+  return contract.cycles_per_block() - contract.beats_per_block();
 }
 
 int Design::latency_cycles() const {
-  return architecture_->latency_cycles();
+  return architecture_->contract.latency_cycles;
 }
 
 }  // namespace dctsim

@@ -1,5 +1,7 @@
 #include "models/design/encoder_design.h"
 
+#include <cmath>
+#include <nlohmann/json.hpp>
 #include <tuple>
 
 #include "models/design/option_table.h"
@@ -9,14 +11,14 @@
 namespace dctsim {
 namespace {
 
-void check_encoder_options(const DesignOptions& options) {
+void check_encoder_options(const DesignSpec& options) {
   const std::vector<std::tuple<bool, const char*, const char*>> conflicts = {
       {options.lanes.has_value(), "--lanes", "it takes one sample in a clock"},
       {options.inverse, "--inverse", "it needs the forward transform"},
       {options.unsigned_input, "--unsigned",
        "it takes pixels from 0 to 255, and subtracts 128 itself"},
       {options.truncate, "--truncate", "it drops bits with --shift-middle and --shift-output"},
-      {options.buffer != "shift", "--buffer", "its strip memory does the transposition"},
+      {options.buffer != BufferKind::kShift, "--buffer", "its strip memory does the transposition"},
       {options.width > 8, "a --width over 8", "baseline JPEG has samples of 8 bits"},
       {options.stages > EncoderBuild::kMostStages, "over 8 --stages",
        "its coder sets the clock by then"}};
@@ -25,35 +27,59 @@ void check_encoder_options(const DesignOptions& options) {
       fail("an encoder cannot have {}: {}", option, reason);
     }
   }
-  if (options.keep_chroma && lower_case(options.encoder) != "colour") {
+  if (options.keep_chroma && !options.is_colour()) {
     fail("--keep-chroma needs --encoder colour");
   }
 }
 
-}  // namespace
-
-FrameSize frame_of(const DesignOptions& options) {
-  if (options.frame.empty()) {
-    return {};
+std::string quantiser_text(const Architecture& design, const EncoderPlan& plan) {
+  double worst = 0;
+  for (const EncoderPlan::Component& component : plan.components) {
+    for (const EncoderPlan::Step& step : component.steps) {
+      worst = std::max(worst, std::abs(step.stated / step.real - 1));
+    }
   }
-  const std::vector<std::string> sides = split(lower_case(options.frame), 'x');
-  const auto is_count = [](const std::string& side) {
-    return !side.empty() && side.size() <= 6 &&
-           side.find_first_not_of("0123456789") == std::string::npos;
-  };
-  if (sides.size() != 2 || !is_count(sides[0]) || !is_count(sides[1])) {
-    fail("--frame takes a width and a height, such as 640x480, and not {}", excerpt(options.frame));
-  }
-  return {std::stoi(sides[0]), std::stoi(sides[1])};
+  return fmt::format("By {}, for quality {}. The file states each step within {:.1f} %",
+                     design.options.quantiser == QuantiserKind::kShift ? "shifts" : "a multiplier",
+                     design.options.quality.value_or(0), 100 * worst);
 }
 
-EncoderPlan plan_encoder(const DesignOptions& options) {
+std::string storage_of(const Netlist& netlist) {
+  std::vector<std::string> parts = {counted(netlist.register_bits(), "register bit")};
+  for (const Cell& cell : netlist.cells) {
+    if (cell.is_large_memory()) {
+      parts.push_back(
+          fmt::format("{} {} x {}", cell.path(), cell.as<Memory>()->words, cell.format.width));
+    }
+  }
+  return joined(parts);
+}
+
+const char* colour_name(const EncoderPlan& plan) {
+  return plan.is_colour() ? "colour" : "grey";
+}
+
+constexpr const char* kEncoderComment =
+    R"(// Made by dctsim: a baseline JPEG encoder for {0} frames of {1}, at quality {2}.
+//
+// Pixels come in at s_axis, in raster order: {3}.
+// s_axis_tuser marks a frame's first pixel, and pixels before it are dropped. The encoder counts
+// pixels, and does not read s_axis_tlast. After a frame it takes none for about {4} cycles.
+// A JFIF file for each frame leaves at m_axis, with m_axis_tlast on its last byte.
+//
+// aresetn is synchronous. Ready and valid are low throughout reset, and otherwise come from
+// registers alone.
+)";
+
+}  // namespace
+
+EncoderPlan plan_encoder(const DesignSpec& options) {
   check_options(options);
   check_encoder_options(options);
   const Matrix whole = chosen_transform(options).matrix;
   EncoderNeeds needs;
   needs.rows = {options.keep.value_or(whole.rows())};
-  if (lower_case(options.encoder) == "colour") {
+  if (options.is_colour()) {
     needs.rows.push_back(options.keep_chroma.value_or(needs.rows.front()));
   }
   if (options.keep_chroma > whole.rows()) {
@@ -61,10 +87,10 @@ EncoderPlan plan_encoder(const DesignOptions& options) {
          counted(whole.rows(), "row"));
   }
   needs.matrix = whole.first_rows(std::max(needs.rows.front(), needs.rows.back()));
-  needs.frame = frame_of(options);
+  needs.frame = options.frame.value_or(FrameSize());
   needs.pixel_bits = options.width;
   needs.quality = options.quality.value_or(needs.quality);
-  needs.multiplies = lower_case(options.quantiser) == "multiply";
+  needs.multiplies = options.quantiser == QuantiserKind::kMultiply;
   needs.shift_middle = options.shift_middle;
   needs.shift_output = options.shift_output;
   try {
@@ -74,30 +100,79 @@ EncoderPlan plan_encoder(const DesignOptions& options) {
   }
 }
 
-void prepare_encoder(Architecture& design) {
-  DesignOptions& options = design.options;
-  const EncoderPlan& plan = design.encoder.emplace(plan_encoder(options));
-  for (const EncoderPlan::Component& component : plan.components) {
-    design.folds.push_back(
-        plan_fold(plan.matrix.first_rows(component.rows), 1, graph_search(options)));
+EncoderDesign::EncoderDesign(Architecture& design) : plan_(plan_encoder(design.options)) {
+  DesignSpec& options = design.options;
+  for (const EncoderPlan::Component& component : plan_.components) {
+    folds_.push_back(plan_fold(plan_.matrix.first_rows(component.rows), 1, graph_search(options)));
   }
-  design.folds.push_back(plan_fold(plan.matrix, 1, graph_search(options)));
-  design.is_stream = true;
-  design.warnings = plan.warnings;
+  folds_.push_back(plan_fold(plan_.matrix, 1, graph_search(options)));
+  design.warnings = plan_.warnings;
   options.dims = 2;
-  options.frame = plan.frame.text();
+  options.frame = plan_.frame;
   options.quality = options.quality.value_or(EncoderNeeds().quality);
-  options.shift_middle = plan.shift_middle;
-  options.shift_output = plan.shift_output;
+  options.shift_middle = plan_.shift_middle;
+  options.shift_output = plan_.shift_output;
   options.keep_chroma =
-      plan.is_colour() ? std::optional(plan.components.back().rows) : std::nullopt;
-  options.rounding = "nearest";
+      plan_.is_colour() ? std::optional(plan_.components.back().rows) : std::nullopt;
+  options.rounding = Rounding::kNearest;
 }
 
-void build_encoder(Architecture& design) {
-  design.netlist = encoder_netlist(design.encoder.value(),
-                                   {design.folds, design.stages, design.target.timing,
-                                    design.target.is_fpga(), design.options.clock_gating});
+void EncoderDesign::build(Architecture& design) const {
+  EncoderHardware hardware =
+      build_encoder(plan_, {folds_, design.stages, design.target.timing, design.target.is_fpga(),
+                            design.options.clock_gating});
+  design.netlist = std::move(hardware.netlist);
+  Contract& contract = design.contract;
+  contract.protocol = Protocol::kValidReady;
+  contract.vector_samples = contract.vectors_per_block = jpeg::kSide;
+  contract.cycles_per_beat = plan_.cycles_per_pixel();
+  contract.response_cycles = contract.latency_cycles = encoder_tail_cycles(plan_);
+  contract.latency_span = "from a frame's last pixel to its file's end, with a ready receiver";
+  contract.frame = plan_.frame;
+  contract.gives_files = contract.has_parts = true;
+  contract.memory_bits_per_sample = hardware.memory_bits_per_pixel;
+}
+
+std::string EncoderDesign::title(const Architecture& /*design*/) const {
+  return fmt::format(": a {} JPEG encoder for frames of {}", colour_name(plan_),
+                     plan_.frame.text());
+}
+
+std::vector<Fact> EncoderDesign::facts(const Architecture& design) const {
+  std::string rows = counted(plan_.components.front().rows, "row");
+  if (plan_.is_colour()) {
+    rows += fmt::format(" for luma and {} for chroma", plan_.components.back().rows);
+  }
+  return {{"Transform", fmt::format("{}, on {}-bit samples, in {}", rows, plan_.pixel_bits,
+                                    counted(design.stages, "stage"))},
+          {"Word lengths", fmt::format("--shift-middle {} --shift-output {}", plan_.shift_middle,
+                                       plan_.shift_output)},
+          {"Quantiser", quantiser_text(design, plan_)},
+          {"Storage", storage_of(design.netlist)}};
+}
+
+/// For luma and then for chroma, each kept coefficient's step, by rows.
+void EncoderDesign::add_facts(const Architecture& /*design*/, Json& report) const {
+  report.update({{"stated_steps", Json::array()}, {"real_steps", Json::array()}});
+  for (const EncoderPlan::Component& component : plan_.components) {
+    Json& stated = report["stated_steps"].emplace_back();
+    Json& real = report["real_steps"].emplace_back();
+    for (int row = 0; row < component.rows; ++row) {
+      for (int column = 0; column < component.rows; ++column) {
+        stated[row][column] = component.step(row, column).stated;
+        real[row][column] = component.step(row, column).real;
+      }
+    }
+  }
+}
+
+std::string EncoderDesign::comment(const Architecture& design, const std::string& /*inner*/) const {
+  const char* pixels =
+      plan_.is_colour()
+          ? "Y in the low byte, and above it Cb and Cr in turn, in every\n// second cycle at most"
+          : "grey levels from 0 to 255, one in each cycle at most";
+  return fmt::format(kEncoderComment, colour_name(plan_), plan_.frame.text(),
+                     design.options.quality.value_or(0), pixels, design.contract.latency_cycles);
 }
 
 }  // namespace dctsim

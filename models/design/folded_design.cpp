@@ -1,7 +1,6 @@
 #include "models/design/folded_design.h"
 
 #include "models/blocks/fold/folded_rows.h"
-#include "models/design/core_ports.h"
 #include "models/support/fail.h"
 #include "models/support/lists.h"
 #include "models/support/text.h"
@@ -9,7 +8,7 @@
 namespace dctsim {
 namespace {
 
-void check_foldable(const DesignOptions& options, int lanes, int columns) {
+void check_foldable(const DesignSpec& options, int lanes, int columns) {
   if (columns % lanes != 0) {
     std::vector<std::string> choices;
     for (const int divisor : divisors_of(columns)) {
@@ -24,7 +23,7 @@ void check_foldable(const DesignOptions& options, int lanes, int columns) {
         "which a folded design does not have. --shift-output drops bits in either",
         lanes);
   }
-  if (options.buffer != "shift") {
+  if (options.buffer != BufferKind::kShift) {
     fail(
         "--buffer cannot go with --lanes {}: a folded 2-D design keeps a block in its "
         "accumulators, and has no transposition buffer",
@@ -32,45 +31,30 @@ void check_foldable(const DesignOptions& options, int lanes, int columns) {
   }
 }
 
-Bus add_folded_cores(Builder& builder, const std::vector<FoldedPass>& passes, Bus bus) {
-  if (passes.size() == 1) {
-    return add_folded_core(builder, passes[0], bus);
-  }
-  {
-    const auto scope = builder.enter("columns");
-    bus = add_folded_core(builder, passes[0], bus);
-  }
-  return add_folded_rows(builder, passes[1], bus, passes[0].plan.beats());
-}
-
 }  // namespace
 
-std::vector<FoldPlan> plan_folds(const DesignOptions& options, const Matrix& matrix) {
-  const int lanes = options.lanes.value_or(matrix.columns());
-  if (lanes == matrix.columns()) {
-    return {};
+FoldedDesign::FoldedDesign(const Architecture& design) : CoreDesign(design) {
+  const DesignSpec& options = design.options;
+  const int lanes = options.lanes.value();
+  check_foldable(options, lanes, design.inputs());
+  plans_ = {plan_fold(design.matrix(), lanes, graph_search(options))};
+  if (design.is_2d()) {
+    plans_.push_back(lanes == 1 ? plan() : plan_fold(design.matrix(), 1, graph_search(options)));
   }
-  check_foldable(options, lanes, matrix.columns());
-  std::vector<FoldPlan> plans = {plan_fold(matrix, lanes, graph_search(options))};
-  if (options.dims == 2) {
-    plans.push_back(lanes == 1 ? plans.front() : plan_fold(matrix, 1, graph_search(options)));
-  }
-  return plans;
 }
 
-std::vector<FoldedPass> folded_passes(const Architecture& design,
-                                      const std::vector<Datapath>& datapaths) {
+std::vector<FoldedPass> FoldedDesign::passes(const Architecture& design) const {
   std::vector<FoldedPass> passes;
-  for (int index = 0; index < size_of(datapaths); ++index) {
+  for (int index = 0; index < size_of(datapaths_); ++index) {
     FoldedPass& pass = passes.emplace_back();
-    pass.plan = design.folds[index];
-    pass.input = datapaths[index].nodes.front().format;
-    for (const Datapath::Output& output : datapaths[index].outputs) {
+    pass.plan = plans_[index];
+    pass.input = datapaths_[index].nodes.front().format;
+    for (const Datapath::Output& output : datapaths_[index].outputs) {
       pass.outputs.push_back(output.format);
     }
-    const bool is_last = index + 1 == size_of(datapaths);
+    const bool is_last = index + 1 == size_of(datapaths_);
     pass.shift = (is_last ? design.options.shift_output : design.options.shift_middle).value_or(0);
-    pass.to_nearest = design.rounds_to_nearest();
+    pass.to_nearest = design.options.rounds_to_nearest();
     pass.has_free_enables = design.target.is_fpga();
     pass.stages = design.stages;
     pass.timing = design.target.timing;
@@ -78,14 +62,42 @@ std::vector<FoldedPass> folded_passes(const Architecture& design,
   return passes;
 }
 
-int build_folded(Architecture& design, const std::vector<Datapath>& datapaths) {
-  const std::vector<FoldedPass> passes = folded_passes(design, datapaths);
-  Builder builder;
-  builder.gate_clocks(design.options.clock_gating);
-  const Bus inputs = add_input_ports(builder, design.lanes(), passes.front().input);
-  add_output_ports(builder, add_folded_cores(builder, passes, inputs), true);
-  design.netlist = builder.finish();
-  return std::max(useful_stages(passes.front()), useful_stages(passes.back()));
+Bus FoldedDesign::add_passes(Builder& builder, Architecture& design, const Bus& inputs,
+                             int& useful_stages) const {
+  const std::vector<FoldedPass> all = passes(design);
+  useful_stages = std::max(dctsim::useful_stages(all.front()), dctsim::useful_stages(all.back()));
+  if (!design.is_2d()) {
+    return add_folded_core(builder, all[0], inputs);
+  }
+  Bus columns;
+  {
+    const auto scope = builder.enter("columns");
+    columns = add_folded_core(builder, all[0], inputs);
+  }
+  return add_folded_rows(builder, all[1], columns, plan().beats());
+}
+
+Fact FoldedDesign::arithmetic(const Architecture& design) const {
+  const FoldPlan& plan = plans_.front();
+  std::string text =
+      fmt::format("{}, so a vector takes {} cycles; {}, and {} for the partial products{}",
+                  counted(design.contract.lanes, "lane"), plan.beats(),
+                  counted(plan.adders() - plan.graph.adders(), "accumulator"),
+                  counted(plan.graph.adders(), "adder"), plan.mirrors ? " of mirrored lanes" : "");
+  if (design.is_2d()) {
+    text += fmt::format(". The rows have {} of one lane, with {} in all",
+                        counted(row_cores(design.outputs(), plan.beats()), "core"),
+                        counted(design.outputs() * design.outputs(), "sum"));
+  }
+  return {"Folded", text};
+}
+
+CoreDesign::BlockWork FoldedDesign::work_per_block(const Architecture& design) const {
+  const FoldPlan& rows = plans_.back();
+  const int beats = design.contract.beats_per_block();
+  const int words = design.outputs() * design.inputs();
+  return {beats * plan().adders() + words * rows.adders(),
+          beats * plan().graph.shifts() + words * rows.graph.shifts()};
 }
 
 }  // namespace dctsim

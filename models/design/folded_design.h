@@ -1,20 +1,33 @@
 #pragma once
 
 #include "models/blocks/fold/folded_core.h"
-#include "models/design/architecture.h"
+#include "models/design/core_design.h"
 
 namespace dctsim {
 
-/// The plans of a design's passes; none if it takes a whole vector in each clock. Throws an Error
-/// for lanes that the matrix or the other options do not allow.
-std::vector<FoldPlan> plan_folds(const DesignOptions& options, const Matrix& matrix);
+/// A core that takes a vector in several beats, and sums its partial products in accumulators. Its
+/// words are those of the parallel core.
+class FoldedDesign : public CoreDesign {
+ public:
+  /// Throws an Error for lanes that the matrix or the other options do not allow.
+  explicit FoldedDesign(const Architecture& design);
 
-/// The passes of a design that has its plans and its stages. Their words are those of the parallel
-/// `datapaths`.
-std::vector<FoldedPass> folded_passes(const Architecture& design,
-                                      const std::vector<Datapath>& datapaths);
+  /// The accumulators come behind the graph.
+  int usual_stages(const Architecture& design) const override { return graph(design).depth() + 1; }
+  const AdderGraph& graph(const Architecture& /*design*/) const override { return plan().graph; }
+  int adders(const Architecture& /*design*/) const override { return plan().adders(); }
 
-/// Builds such a design's netlist. Returns the fewest stages that would reach the same clock.
-int build_folded(Architecture& design, const std::vector<Datapath>& datapaths);
+  /// Of the first pass.
+  const FoldPlan& plan() const { return plans_.front(); }
+  std::vector<FoldedPass> passes(const Architecture& design) const;
+
+ private:
+  Bus add_passes(Builder& builder, Architecture& design, const Bus& inputs,
+                 int& useful_stages) const override;
+  Fact arithmetic(const Architecture& design) const override;
+  BlockWork work_per_block(const Architecture& design) const override;
+
+  std::vector<FoldPlan> plans_;
+};
 
 }  // namespace dctsim

@@ -11,56 +11,95 @@ namespace {
 using Row = DesignOption;
 
 void check_option(const Row& row, const Setting& setting) {
-  const auto& [form, least, most, open] = row.value;
-  if (const auto* word = std::get_if<std::string>(&setting); word && contains(form, "|")) {
-    require_name(row.name, *word, split(form, '|'));
-  }
   const auto is_outside = [&](const auto* number) {
     return number && !(*number >= row.value.least && *number <= row.value.most);
   };
   if (is_outside(std::get_if<int>(&setting)) || is_outside(std::get_if<double>(&setting))) {
-    fail("--{} must be from {} to {}, not {}", row.name, least, most, setting_text(setting));
+    fail("--{} must be from {} to {}, not {}", row.name, row.value.least, row.value.most,
+         setting_text(setting));
+  }
+}
+
+FrameSize parse_frame(const std::string& text) {
+  const std::vector<std::string> sides = split(lower_case(text), 'x');
+  const auto is_count = [](const std::string& side) {
+    return !side.empty() && side.size() <= 6 &&
+           side.find_first_not_of("0123456789") == std::string::npos;
+  };
+  if (sides.size() != 2 || !is_count(sides[0]) || !is_count(sides[1])) {
+    fail("--frame takes a width and a height, such as 640x480, and not {}", excerpt(text));
+  }
+  return {std::stoi(sides[0]), std::stoi(sides[1])};
+}
+
+template <typename Value>
+Setting setting_of(const Row& row, const Value& value) {
+  if constexpr (std::is_enum_v<Value>) {
+    return row.choices.at(static_cast<int>(value));
+  } else if constexpr (std::is_same_v<Value, std::optional<FrameSize>>) {
+    return value ? value->text() : "";
+  } else {
+    const std::optional held = value;
+    return held ? Setting(*held) : Setting();
+  }
+}
+
+template <typename Value>
+Value value_of(const Row& row, const Setting& setting) {
+  if constexpr (std::is_enum_v<Value>) {
+    const std::string& word = std::get<std::string>(setting);
+    auto choice = std::find(row.choices.begin(), row.choices.end(), word);
+    if (choice == row.choices.end()) {
+      const std::string name = require_name(row.name, word, split(row.value.form, '|'));
+      choice = std::find(row.choices.begin(), row.choices.end(), name);
+    }
+    return static_cast<Value>(choice - row.choices.begin());
+  } else if constexpr (std::is_same_v<Value, std::optional<FrameSize>>) {
+    const std::string& text = std::get<std::string>(setting);
+    return text.empty() ? Value() : parse_frame(text);
+  } else {
+    return std::get<typename decltype(std::optional(Value()))::value_type>(setting);
   }
 }
 
 std::vector<Row> core_rows() {
   // clang-format off
   return {
-      {"keep", &DesignOptions::keep, Row::kGraph, {"K", 1, Matrix::kMostLines},
+      {"keep", &DesignSpec::keep, Row::kGraph, {"K", 1, Matrix::kMostLines},
        "Prune to the first K rows",
        Axis{10, "Rows kept. Default: the whole matrix", true},
        Column{"design", "keep", 2, "Keep"}, "{} rows"},
-      {"width", &DesignOptions::width, Row::kWords, {"W", 2, 32}, "Input bits, {} to {}",
+      {"width", &DesignSpec::width, Row::kWords, {"W", 2, 32}, "Input bits, {} to {}",
        Axis{40, "Input bits; under 8, pixels lose their low bits"},
        Column{"design", "width", 3, "Bits"}, "{} bits", Row::kAlways},
-      {"unsigned", &DesignOptions::unsigned_input, Row::kWords, {},
+      {"unsigned", &DesignSpec::unsigned_input, Row::kWords, {},
        "Inputs are unsigned, such as raw pixels, and not two's complement",
        Axis{}, Column{"design", "unsigned"}},
-      {"stages", &DesignOptions::stages, Row::kCost, {"S", 1, Architecture::kMostStages},
+      {"stages", &DesignSpec::stages, Row::kCost, {"S", 1, Architecture::kMostStages},
        "Ranks of registers after the input register, {} to {}. Past the adder depth, carry chains "
        "are cut. Default: a register after each adder",
        Axis{70, "Depths; all is 1 to the adder depth. Default: the adder depth", true},
        Column{"design", "stages", 4, "Stages"}, "{} stages"},
-      {"fmax", &DesignOptions::fmax_mhz, Row::kCost, {"MHZ", 0.001, 1e6},
+      {"fmax", &DesignSpec::fmax_mhz, Row::kCost, {"MHZ", 0.001, 1e6},
        "Instead of --stages: the fewest stages that reach this clock"},
-      {"graph", &DesignOptions::graph, Row::kGraph, {"shallow|fewest"},
+      {"graph", &DesignSpec::graph, Row::kGraph, {"shallow|fewest", 0, 0, "drawn"},
        "Least adder depth first, or fewest adders first. A design that comes with its adders keeps "
        "them, unless fewest finds fewer",
        Axis{20, "Of shallow and fewest"},
        Column{"design", "graph", 5, "Graph"}, "{} graph", Row::kAlways},
-      {"max-depth", &DesignOptions::max_depth, Row::kGraph, {"D", 1, Architecture::kMostStages},
+      {"max-depth", &DesignSpec::max_depth, Row::kGraph, {"D", 1, Architecture::kMostStages},
        "The greatest adder depth that --graph fewest may use"},
-      {"dims", &DesignOptions::dims, Row::kCost, {"1|2", 1, 2},
+      {"dims", &DesignSpec::dims, Row::kCost, {"1|2", 1, 2},
        "One core, or two around a transposition buffer",
        Axis{50, "Of 1 and 2"},
        Column{"design", "dims", 6, "Dims"}, "{}-D", Row::kAlways, "image"},
-      {"lanes", &DesignOptions::lanes, Row::kCost, {"L", 1, Matrix::kMostLines, "all"},
+      {"lanes", &DesignSpec::lanes, Row::kCost, {"L", 1, Matrix::kMostLines, "all"},
        "Samples taken in a clock, a divisor of the matrix's columns. Fewer lanes fold the datapath",
        Axis{51, "Samples in a clock; all is every divisor of the columns", true},
        Column{"design", "lanes", 38, "Lanes"}, "{} lanes"},
-      {"inverse", &DesignOptions::inverse, Row::kGraph, {}, "The transposed matrix, unscaled",
+      {"inverse", &DesignSpec::inverse, Row::kGraph, {}, "The transposed matrix, unscaled",
        Axis{}, Column{"design", "inverse"}, "", Row::kIfSet, "image explore"},
-      {"truncate", &DesignOptions::truncate, Row::kWords, {},
+      {"truncate", &DesignSpec::truncate, Row::kWords, {},
        "Drop the bits that right shifts push out. Default: exact arithmetic",
        Axis{30, "Drop the bits that right shifts push out: off, on or all. Alone, it means on"},
        Column{"design", "truncate", 7, "Arithmetic"}, "exact|truncated"},
@@ -71,32 +110,32 @@ std::vector<Row> core_rows() {
 std::vector<Row> saving_and_target_rows() {
   // clang-format off
   return {
-      {"shift-middle", &DesignOptions::shift_middle, Row::kWords, {"B", 0, 24, "exact"},
+      {"shift-middle", &DesignSpec::shift_middle, Row::kWords, {"B", 0, 24, "exact"},
        "In 2-D, divide the column core's results by 2^B and round them to integers",
        Axis{42, "Bits dropped between the passes, or exact"},
        Column{"design", "shift_middle", 31, "Middle"}, "middle shift {}"},
-      {"shift-output", &DesignOptions::shift_output, Row::kWords, {"B", 0, 24, "exact"},
+      {"shift-output", &DesignSpec::shift_output, Row::kWords, {"B", 0, 24, "exact"},
        "Divide the outputs by 2^B and round them to integers",
        Axis{44, "Bits dropped at the outputs, or exact"},
        Column{"design", "shift_output", 32, "Output"}, "output shift {}"},
-      {"rounding", &DesignOptions::rounding, Row::kWords, {"floor|nearest"},
+      {"rounding", &DesignSpec::rounding, Row::kWords, {"floor|nearest"},
        "Of both shifts; nearest adds a half and takes the floor",
        Axis{46, "Of floor and nearest"},
        Column{"design", "rounding", 33, "Rounding"}, "{}"},
-      {"buffer", &DesignOptions::buffer, Row::kCost, {"shift|addressed"},
+      {"buffer", &DesignSpec::buffer, Row::kCost, {"shift|addressed"},
        "In 2-D, the buffer's words move along, or are written once and read in place",
        Axis{52, "Of shift and addressed"},
        Column{"design", "buffer", 34, "Buffer"}, "{} buffer"},
-      {"clock-gating", &DesignOptions::clock_gating, Row::kCost, {},
+      {"clock-gating", &DesignSpec::clock_gating, Row::kCost, {},
        "Data registers get a clock only for a valid word. CMOS only",
        Axis{54, "Gate the clocks of data registers: off, on or all. Alone, it means on"},
        Column{"design", "clock_gating", 35, "Clocks"}, "ungated|gated"},
-      {"target", &DesignOptions::target, Row::kCost, {"TARGET"},
+      {"target", &DesignSpec::target, Row::kCost, {"TARGET"},
        "virtex5, ice40, ice40-hx1k, ice40-up5k, osu018, sky130, nangate45, asap7, or a file made "
        "by 'dctsim calibrate'",
        Axis{60, "Of built-in targets and target files"},
        Column{"estimate", "target", 8}, "", Row::kAlways},
-      {"mapping", &DesignOptions::mapping, Row::kCost, {"area|speed"},
+      {"mapping", &DesignSpec::mapping, Row::kCost, {"area|speed"},
        "The CMOS synthesis that the figures follow: with no timing goal, or for the fastest clock",
        Axis{62, "Of area and speed"},
        Column{"design", "mapping", 37, "Mapping"}, "{} mapping"},
@@ -107,22 +146,22 @@ std::vector<Row> saving_and_target_rows() {
 std::vector<Row> encoder_rows() {
   // clang-format off
   return {
-      {"encoder", &DesignOptions::encoder, Row::kWords, {"none|grey|colour"},
+      {"encoder", &DesignSpec::encoder, Row::kWords, {"none|grey|colour"},
        "A whole JPEG encoder around an 8-point transform: pixels in, and a file out",
        Axis{32, "Of none, grey and colour"},
        Column{"design", "encoder", 40, "Encoder"}, "{} encoder"},
-      {"quantiser", &DesignOptions::quantiser, Row::kWords, {"shift|multiply"},
+      {"quantiser", &DesignSpec::quantiser, Row::kWords, {"shift|multiply"},
        "The encoder divides by powers of two, or by any constant",
        Axis{34, "Of shift and multiply"},
        Column{"design", "quantiser", 41, "Quantiser"}, "{} quantiser"},
-      {"keep-chroma", &DesignOptions::keep_chroma, Row::kWords, {"K", 1, 8, "luma"},
+      {"keep-chroma", &DesignSpec::keep_chroma, Row::kWords, {"K", 1, 8, "luma"},
        "The rows that a colour encoder keeps for Cb and Cr",
        Axis{36, "Rows kept for Cb and Cr"},
        Column{"design", "keep_chroma", 42, "Chroma"}, "{} chroma rows"},
-      {"frame", &DesignOptions::frame, Row::kCost, {"WxH"},
+      {"frame", &DesignSpec::frame, Row::kCost, {"WxH"},
        "The picture's size, built into the encoder. Default: that of --images, or else 640x480",
        Axis{}, Column{"design", "frame"}},
-      {"quality", &DesignOptions::quality, Row::kWords, {"Q", 1, 100},
+      {"quality", &DesignSpec::quality, Row::kWords, {"Q", 1, 100},
        "Scales the encoder's table of steps as libjpeg does, {} to {}. Default: 50",
        Axis{38, "Scales the JPEG table as libjpeg does; all is 10 to 90 in tens. Default: 50"},
        Column{"design", "jpeg_quality", 43, "Quality"}, "quality {}", Row::kIfSet, "image"},
@@ -138,37 +177,70 @@ const std::vector<DesignOption>& design_options() {
     for (const std::vector<Row>& more : {saving_and_target_rows(), encoder_rows()}) {
       all.insert(all.end(), more.begin(), more.end());
     }
+    for (Row& row : all) {
+      row.choices = words_in(fmt::format("{}|{}", row.value.form, row.value.open), "|");
+    }
     return all;
   }();
   return rows;
 }
 
+const DesignOption& option_named(const std::string& name) {
+  return *std::find_if(design_options().begin(), design_options().end(),
+                       [&](const Row& row) { return row.name == name; });
+}
+
+DesignSpec parse_options(const DesignOptions& given) {
+  DesignSpec options{given.design,         given.matrix, given.keep,    given.width,
+                     given.unsigned_input, given.stages, given.fmax_mhz};
+  options.max_depth = given.max_depth;
+  options.dims = given.dims;
+  options.inverse = given.inverse;
+  options.truncate = given.truncate;
+  options.target = given.target;
+  options.shift_middle = given.shift_middle;
+  options.shift_output = given.shift_output;
+  options.clock_gating = given.clock_gating;
+  options.flow_graph = given.flow_graph;
+  options.lanes = given.lanes;
+  options.keep_chroma = given.keep_chroma;
+  options.quality = given.quality;
+  const std::map<std::string, std::string> words = {
+      {"graph", require_name("graph", given.graph, {"shallow", "fewest"})},
+      {"rounding", given.rounding},
+      {"buffer", given.buffer},
+      {"mapping", given.mapping},
+      {"encoder", given.encoder},
+      {"quantiser", given.quantiser},
+      {"frame", given.frame}};
+  for (const auto& [name, word] : words) {
+    option_named(name).set(options, word);
+  }
+  return options;
+}
+
 DesignOption::Type DesignOption::type() const {
-  constexpr std::array kByMember = {kFlag, kWhole, kWhole, kReal, kWord};
-  return kByMember.at(member.index());
+  constexpr std::array kByMember = {kFlag, kWhole, kWhole, kReal};
+  return member.index() < kByMember.size() ? kByMember.at(member.index()) : kWord;
 }
 
-Setting DesignOption::get(const DesignOptions& options) const {
-  const auto read = [&](auto field) {
-    const std::optional held = options.*field;
-    return held ? Setting(*held) : Setting();
-  };
-  return std::visit(read, member);
+Setting DesignOption::get(const DesignSpec& options) const {
+  return std::visit([&](auto field) { return setting_of(*this, options.*field); }, member);
 }
 
-void DesignOption::set(DesignOptions& options, const Setting& setting) const {
+void DesignOption::set(DesignSpec& options, const Setting& setting) const {
   const auto write = [&](auto field) {
-    using Value = typename decltype(std::optional(options.*field))::value_type;
-    options.*field = setting == Setting() ? DesignOptions().*field : std::get<Value>(setting);
+    using Value = std::decay_t<decltype(options.*field)>;
+    options.*field = setting == Setting() ? DesignSpec().*field : value_of<Value>(*this, setting);
   };
   std::visit(write, member);
 }
 
-bool DesignOption::is_mentioned(const DesignOptions& options) const {
+bool DesignOption::is_mentioned(const DesignSpec& options) const {
   return mention == kAlways || get(options) != get({});
 }
 
-void check_options(const DesignOptions& options) {
+void check_options(const DesignSpec& options) {
   for (const Row& row : design_options()) {
     check_option(row, row.get(options));
   }
@@ -177,17 +249,7 @@ void check_options(const DesignOptions& options) {
   }
 }
 
-DesignOptions in_usual_spelling(DesignOptions options) {
-  for (const Row& row : design_options()) {
-    if (row.type() == Row::kWord && contains(row.value.form, "|")) {
-      const std::string word = setting_text(row.get(options));
-      row.set(options, require_name(row.name, word, split(row.value.form, '|')));
-    }
-  }
-  return options;
-}
-
-std::string option_words(const DesignOptions& options, std::optional<Row::Effect> only) {
+std::string option_words(const DesignSpec& options, std::optional<Row::Effect> only) {
   std::string words;
   for (const Row& row : design_options()) {
     if (row.is_mentioned(options) && row.effect == only.value_or(row.effect)) {
@@ -198,15 +260,16 @@ std::string option_words(const DesignOptions& options, std::optional<Row::Effect
   return words;
 }
 
-DesignOptions options_as_built(const Architecture& design) {
-  DesignOptions options = design.options;
+DesignSpec options_as_built(const Architecture& design) {
+  DesignSpec options = design.options;
   options.design = design.algorithm.name;
   options.matrix = std::vector<std::vector<double>>();
   options.flow_graph.clear();
-  options.graph = design.algorithm.is_drawn && !design.is_folded() ? "drawn" : options.graph;
+  options.graph = design.algorithm.is_drawn && design.contract.follows_graph ? GraphKind::kDrawn
+                                                                             : options.graph;
   options.keep = options.inverse ? design.inputs() : design.outputs();
   options.stages = design.stages;
-  options.lanes = design.is_folded() ? options.lanes : std::nullopt;
+  options.lanes = options.lanes == design.inputs() ? std::nullopt : options.lanes;
   options.target = design.target.name;
   return options;
 }

@@ -38,12 +38,16 @@ struct DesignOption {
   enum Mention { kIfSet, kAlways };
 
   std::string name;
-  std::variant<bool DesignOptions::*, int DesignOptions::*, std::optional<int> DesignOptions::*,
-               std::optional<double> DesignOptions::*, std::string DesignOptions::*>
+  template <typename... Values>
+  using MemberOf = std::variant<Values DesignSpec::*...>;
+
+  MemberOf<bool, int, std::optional<int>, std::optional<double>, std::string,
+           std::optional<FrameSize>, GraphKind, Rounding, BufferKind, Mapping, EncoderKind,
+           QuantiserKind>
       member;
   Effect effect;
   /// What help calls its value, or its choices as `a|b`; the range of a number; and any word that
-  /// leaves it open.
+  /// leaves it open, or that only reports have.
   struct {
     const char* form = "";
     double least = 0;
@@ -59,29 +63,31 @@ struct DesignOption {
   Mention mention = kIfSet;
   /// The commands that build designs but do not take it, with spaces between.
   std::string not_in;
+  /// The names of an enum's values, in their order.
+  std::vector<std::string> choices;
 
   Type type() const;
   bool is_axis() const { return axis.nesting > 0; }
-  Setting get(const DesignOptions& options) const;
-  void set(DesignOptions& options, const Setting& setting) const;
-  bool is_mentioned(const DesignOptions& options) const;
+  Setting get(const DesignSpec& options) const;
+  /// Throws an Error for a word that is no value of it.
+  void set(DesignSpec& options, const Setting& setting) const;
+  bool is_mentioned(const DesignSpec& options) const;
 };
 
-/// Every member of DesignOptions but the transform and its name.
+/// Every member of DesignSpec but the transform and its name.
 const std::vector<DesignOption>& design_options();
+/// One that must exist.
+const DesignOption& option_named(const std::string& name);
 
 /// Throws an Error for a value that its row does not allow.
-void check_options(const DesignOptions& options);
-
-/// With each choice as its row spells it: `shift` for `Shift`.
-DesignOptions in_usual_spelling(DesignOptions options);
+void check_options(const DesignSpec& options);
 
 /// The options of `dctsim sim` that say the same, quoted for a shell, each after a space.
-std::string option_words(const DesignOptions& options,
+std::string option_words(const DesignSpec& options,
                          std::optional<DesignOption::Effect> only = std::nullopt);
 
 /// A design's options as reports give them: with its rows, its stages and its target's own name.
-DesignOptions options_as_built(const Architecture& design);
+DesignSpec options_as_built(const Architecture& design);
 
 std::string setting_text(const Setting& setting);
 

@@ -270,7 +270,7 @@ Target parse_target(std::string_view text, const std::string& origin) {
   complete_cmos(target);
   if (file.has("speed")) {
     Target for_speed = target;
-    for_speed.mapping = "speed";
+    for_speed.mapping = Mapping::kSpeed;
     read_figures(file["speed"], true, for_speed);
     complete_cmos(for_speed);
     target.for_speed = std::make_shared<const Target>(std::move(for_speed));
@@ -290,8 +290,8 @@ Target::MemoryPrices memory_prices(const Target& target) {
                            "flip-flop against sky130's"});
 }
 
-Target mapped_for(const Target& target, const std::string& mapping) {
-  if (lower_case(mapping) == target.mapping) {
+Target mapped_for(const Target& target, Mapping mapping) {
+  if (mapping == target.mapping) {
     return target;
   }
   if (target.is_fpga()) {

@@ -8,6 +8,7 @@
 #include <vector>
 
 #include "models/estimator/features.h"
+#include "models/estimator/mapping.h"
 #include "models/estimator/timing.h"
 
 namespace dctsim {
@@ -53,7 +54,7 @@ struct Target {
 
   /// For CMOS: the flow that the figures above follow, `area` or `speed`. A target as it is loaded
   /// has those of `area`, and may hold those of `speed` too.
-  std::string mapping = "area";
+  Mapping mapping = Mapping::kArea;
   std::shared_ptr<const Target> for_speed;
 
   bool is_fpga() const { return area.count("luts") > 0; }
@@ -68,7 +69,7 @@ Target load_target(const std::string& name_or_path);
 Target::MemoryPrices memory_prices(const Target& target);
 
 /// The target with the figures of a mapping. Throws an Error if it has none for that one.
-Target mapped_for(const Target& target, const std::string& mapping);
+Target mapped_for(const Target& target, Mapping mapping);
 
 /// `origin` names the text in errors.
 Target parse_target(std::string_view text, const std::string& origin);

@@ -20,12 +20,10 @@ std::vector<rtl::Wire<rtl::Word>> wires_of(sc_core::sc_vector<Port>& ports) {
 }
 
 int lanes_of_core(const Architecture& design) {
-  if (design.encoder) {
-    fail(
-        "a Core has the ports of a transform, so it cannot hold an encoder; export that as "
-        "SystemC");
+  if (design.contract.can_stall()) {
+    fail("a Core has the ports of a transform; a StreamCore holds a design with AXI4-Stream ports");
   }
-  return design.lanes();
+  return design.contract.lanes;
 }
 
 rtl::Pins pins_of(Core& core) {

@@ -16,7 +16,9 @@ class SpacingCheck : public sc_core::sc_module {
 
   SC_HAS_PROCESS(SpacingCheck);
   SpacingCheck(const sc_core::sc_module_name& name, const Architecture& design)
-      : sc_module(name), block_(design.beats_per_block()), idle_(design.idle_cycles()) {
+      : sc_module(name),
+        block_(design.contract.beats_per_block()),
+        idle_(design.contract.pause_cycles) {
     SC_METHOD(tick);
     sensitive << clk.pos();
     dont_initialize();

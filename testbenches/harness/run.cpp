@@ -14,7 +14,7 @@ std::uint64_t RunResult::total_toggles(const Netlist& netlist) const {
 
 BatchShape batch_shape(const Architecture& design) {
   constexpr int kBytesPerNet = 4096;
-  if (design.is_stream) {
+  if (design.contract.can_stall()) {
     // A handshake's outcome decides the next cycle's inputs.
     return {Lane::k64, 1};
   }
@@ -26,7 +26,7 @@ BatchShape batch_shape(const Architecture& design) {
 RunResult run_checked(const Architecture& design, Engine& engine, Stimulus& stimulus,
                       const Observer& observer) {
   const BatchShape shape = batch_shape(design);
-  Batch inputs(shape, design.lanes());
+  Batch inputs(shape, design.contract.lanes);
   Batch outputs(shape, design.outputs());
   Scoreboard scoreboard(design, shape);
   std::uint64_t cycles = 0;

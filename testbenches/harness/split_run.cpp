@@ -19,8 +19,8 @@ struct Stretch {
 
 RunResult run_stretch(const Architecture& design, std::uint64_t seed, Stretch stretch,
                       Progress& progress) {
-  const std::uint64_t pace = design.cycles_per_block();
-  const std::uint64_t vectors_per_block = design.vectors_per_block();
+  const std::uint64_t pace = design.contract.cycles_per_block();
+  const std::uint64_t vectors_per_block = design.contract.vectors_per_block;
   // An addressed buffer tells even blocks from odd ones.
   const std::uint64_t start =
       (stretch.first - std::min(stretch.first, lead_in_blocks(design))) / 2 * 2;
@@ -79,7 +79,7 @@ void append(RunResult& whole, const RunResult& part) {
 }  // namespace
 
 std::uint64_t lead_in_blocks(const Architecture& design) {
-  return design.drain_cycles() / design.cycles_per_block() + 3;
+  return design.contract.drain_cycles() / design.contract.cycles_per_block() + 3;
 }
 
 RunResult run_random_split(const Architecture& design, std::uint64_t seed, std::uint64_t vectors,
@@ -87,8 +87,8 @@ RunResult run_random_split(const Architecture& design, std::uint64_t seed, std::
   // Stretches do not depend on `jobs`, so even floating-point sums come out the same.
   constexpr std::uint64_t kVectorsPerStretch = 1 << 20;
   constexpr std::uint64_t kStretchesAtOnce = 256;
-  const std::uint64_t blocks = vectors / design.vectors_per_block();
-  const std::uint64_t length = kVectorsPerStretch / design.vectors_per_block();
+  const std::uint64_t blocks = vectors / design.contract.vectors_per_block;
+  const std::uint64_t length = kVectorsPerStretch / design.contract.vectors_per_block;
   RunResult whole;
   for (std::uint64_t first = 0; first < blocks; first += kStretchesAtOnce * length) {
     std::vector<RunResult> parts(std::min(kStretchesAtOnce, ceil_div(blocks - first, length)));

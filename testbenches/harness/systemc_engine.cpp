@@ -156,7 +156,7 @@ class SystemCEngine::Bench : public sc_core::sc_module {
 SystemCEngine::SystemCEngine(const Design& design, Picoseconds clock_period,
                              const WaveformRequest& request)
     : SystemCEngine(design.architecture().netlist, clock_period, request,
-                    design.architecture().is_stream ? nullptr : &design.architecture()) {
+                    design.architecture().contract.can_stall() ? nullptr : &design.architecture()) {
   design_ = design;
 }
 

@@ -9,8 +9,9 @@ namespace {
 /// Enough for the lead-in, for the wait for an even block, and for the drain at the end.
 std::uint64_t cycles_ahead(const Architecture& design, Gap gap) {
   const std::uint64_t blocks = lead_in_blocks(design) + 3;
-  const std::uint64_t gaps = blocks * design.vectors_per_block() / gap.every + 2;
-  return blocks * design.cycles_per_block() + gaps * gap.cycles + design.drain_cycles();
+  const std::uint64_t gaps = blocks * design.contract.vectors_per_block / gap.every + 2;
+  return blocks * design.contract.cycles_per_block() + gaps * gap.cycles +
+         design.contract.drain_cycles();
 }
 
 }  // namespace
@@ -28,11 +29,12 @@ WindowTracer::WindowTracer(const Design& design, Picoseconds clock_period,
 bool WindowTracer::is_needed(const Batch& inputs, int at, std::uint64_t vector) {
   const std::uint64_t cycle = cycle_ + at;
   if (!reached_ && cycle >= earliest_cycle_ && inputs.is_valid(at) &&
-      vector % (std::uint64_t{2} * design_.vectors_per_block()) == 0) {
+      vector % (std::uint64_t{2} * design_.contract.vectors_per_block) == 0) {
     reached_ = 0;
   }
   idle_cycles_ = inputs.is_valid(at) ? 0 : idle_cycles_ + 1;
-  const bool is_at_rest = idle_cycles_ > design_.drain_cycles() + 2 && cycle < request_.first_cycle;
+  const bool is_at_rest =
+      idle_cycles_ > design_.contract.drain_cycles() + 2 && cycle < request_.first_cycle;
   return reached_ && !is_at_rest && cycle <= request_.last_cycle;
 }
 
@@ -51,12 +53,12 @@ void WindowTracer::take(const Batch& inputs, std::uint64_t vectors) {
 }
 
 void WindowTracer::take_random(std::uint64_t seed, std::uint64_t vectors) {
-  const std::uint64_t block = earliest_cycle_ / design_.cycles_per_block();
-  const std::uint64_t first = block * design_.vectors_per_block();
+  const std::uint64_t block = earliest_cycle_ / design_.contract.cycles_per_block();
+  const std::uint64_t first = block * design_.contract.vectors_per_block;
   if (first >= vectors) {
     return;
   }
-  cycle_ = block * design_.cycles_per_block();
+  cycle_ = block * design_.contract.cycles_per_block();
   vectors_ = first;
   RandomSource source(design_.input_format(), seed, vectors, first);
   Stimulus stimulus(source, design_);

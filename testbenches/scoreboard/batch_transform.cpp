@@ -73,7 +73,7 @@ int graph_bits(const Architecture& design) {
 BatchTransform::BatchTransform(const Architecture& design, BatchShape shape, Arithmetic arithmetic,
                                bool is_last_pass)
     : kernels_(simd::kernels_for(shape.lane)),
-      rounds_to_nearest_(design.rounds_to_nearest()),
+      rounds_to_nearest_(design.options.rounds_to_nearest()),
       nodes_(shape.lane,
              follows_graph(design, arithmetic) ? size_of(design.algorithm.graph.sums()) : 0,
              shape.capacity) {
@@ -92,7 +92,8 @@ BatchTransform::BatchTransform(const Architecture& design, BatchShape shape, Ari
 int BatchTransform::lane_bits(const Architecture& design, Arithmetic arithmetic) {
   return follows_graph(design, arithmetic)
              ? graph_bits(design)
-             : product_bits(design, arithmetic == Arithmetic::kPromised && design.has_shifts());
+             : product_bits(design,
+                            arithmetic == Arithmetic::kPromised && design.options.has_shifts());
 }
 
 /// Entries are scaled to integers: each row by itself, unless its sums go on to the next pass as

@@ -16,9 +16,10 @@ void ExpectedPorts::step(bool is_reset, bool is_valid, const Words& beat) {
     beats_in_block_ = 0;
   } else if (is_valid) {
     products_.accept_beat(beat);
-    beats_in_block_ = (beats_in_block_ + 1) % design_.beats_per_block();
-    for (int result = 0; beats_in_block_ == 0 && result < design_.results_per_block(); ++result) {
-      due_cycles_.push_back(cycle_ + design_.response_cycles() + result);
+    beats_in_block_ = (beats_in_block_ + 1) % design_.contract.beats_per_block();
+    for (int result = 0; beats_in_block_ == 0 && result < design_.contract.results_per_block;
+         ++result) {
+      due_cycles_.push_back(cycle_ + design_.contract.response_cycles + result);
     }
   }
 }

@@ -13,7 +13,7 @@ class FileChecker : public SequenceChecker {
   FileChecker(int frames, int frame_pixels, std::function<std::string(int frame)> expected)
       : frames_(frames), frame_pixels_(frame_pixels), expected_(std::move(expected)) {}
 
-  void accept(const Beat& /*pixel*/) override { ++pixels_; }
+  void accept(const Beat& pixels) override { pixels_ += pixels.words.size(); }
   void check(const Beat& output, std::uint64_t cycle) override;
   bool awaits_more() const override { return files.size() < pixels_ / frame_pixels_; }
 

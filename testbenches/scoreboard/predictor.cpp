@@ -5,8 +5,8 @@ namespace dctsim {
 Predictor::Predictor(const Architecture& design, BatchShape shape, Arithmetic arithmetic)
     : design_(design),
       kernels_(simd::kernels_for(shape.lane)),
-      lookahead_(design.drain_cycles()),
-      response_cycles_(design.response_cycles()),
+      lookahead_(design.contract.drain_cycles()),
+      response_cycles_(design.contract.response_cycles),
       last_pass_(design, shape, arithmetic, true),
       is_due_(shape.lane, 1, shape.capacity + lookahead_),
       words_(shape.lane, design.outputs(), shape.capacity + lookahead_, 0,

@@ -5,7 +5,6 @@
 #include <cmath>
 #include <numeric>
 
-#include "models/blocks/stream/axi_ports.h"
 #include "testbenches/scoreboard/decimal.h"
 
 namespace dctsim {
@@ -21,21 +20,21 @@ Wide divided(Wide value, int bits, bool to_nearest) {
 
 void WordCheck::judge(const Architecture& design, int output, std::uint64_t cycle,
                       Verdict& verdict) const {
-  const bool is_right = found == wanted && std::abs(error) <= design.error_bound;
+  const bool is_right = found == wanted && std::abs(error) <= design.contract.error_bound;
   if (is_right || !verdict.count_mismatch(cycle)) {
     return;
   }
   const Netlist& netlist = design.netlist;
   const int port_bits = design.output_format(output).frac_bits;
-  const std::string expectation = found != wanted
-                                      ? exact_decimal(wanted, port_bits)
-                                      : fmt::format("within {} of {}", design.error_bound, exact);
+  const std::string expectation =
+      found != wanted ? exact_decimal(wanted, port_bits)
+                      : fmt::format("within {} of {}", design.contract.error_bound, exact);
   verdict.first_mismatch = {cycle, netlist[netlist.outputs.words[output]].name, expectation,
                             exact_decimal(found, port_bits)};
 }
 
 void ResultChecker::accept_vector(const Words& vector) {
-  const DesignOptions& options = design_.options;
+  const DesignSpec& options = design_.options;
   const std::vector<Wide> values(vector.begin(), vector.end());
   Expectation result =
       transform({values, values}, design_.is_2d() ? options.shift_middle : options.shift_output);
@@ -78,12 +77,12 @@ ResultChecker::Expectation ResultChecker::transform(const Expectation& input,
   if (design_.options.truncate) {
     output.words = by_graph(input.words);
   } else {
-    output.words = design_.is_exact() ? output.exact : by_matrix(input.words);
+    output.words = design_.options.is_exact() ? output.exact : by_matrix(input.words);
     output.frac_bits = input.frac_bits + design_.matrix().frac_bits();
   }
   if (shift) {
     for (Wide& word : output.words) {
-      word = divided(word, output.frac_bits + *shift, design_.rounds_to_nearest());
+      word = divided(word, output.frac_bits + *shift, design_.options.rounds_to_nearest());
     }
     output.frac_bits = 0;
   }
@@ -131,7 +130,7 @@ Words ResultChecker::take_expected() {
 void ResultChecker::check_result(const Words& result, std::uint64_t cycle) {
   if (due_.empty()) {
     if (verdict_.count_mismatch(cycle)) {
-      verdict_.first_mismatch = {cycle, design_.is_stream ? axi::kOutValid : "out_valid", "0", "1"};
+      verdict_.first_mismatch = {cycle, design_.contract.out_valid(), "0", "1"};
     }
     return;
   }
@@ -145,7 +144,7 @@ void ResultChecker::check_word(const Expectation& expected, int output, std::int
                                std::uint64_t cycle) {
   const int port_bits = design_.output_format(output).frac_bits;
   const int exact_bits =
-      design_.options.dims * design_.matrix().frac_bits() + design_.total_shift();
+      design_.options.dims * design_.matrix().frac_bits() + design_.options.total_shift();
   const Wide exact = expected.exact[output];
   const Wide gap = shifted_wide(word, exact_bits - port_bits) - exact;
   const double error = gap == 0 ? 0 : std::ldexp(static_cast<double>(gap), -exact_bits);

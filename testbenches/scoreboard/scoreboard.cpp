@@ -10,7 +10,7 @@ namespace {
 int exact_frac_bits(const Architecture& design, int output) {
   const Matrix& matrix = design.matrix();
   return (design.is_2d() ? matrix.frac_bits() : 0) + matrix.row_frac_bits(output) +
-         design.total_shift();
+         design.options.total_shift();
 }
 
 }  // namespace
@@ -20,7 +20,7 @@ Scoreboard::Scoreboard(const Architecture& design, BatchShape shape, std::uint64
       kernels_(simd::kernels_for(shape.lane)),
       first_cycle_(first_cycle),
       promised_(design, shape, Arithmetic::kPromised) {
-  if (design.is_folded()) {
+  if (design.contract.beats_per_vector() > 1) {
     gatherer_.emplace(shape, design.inputs());
   }
   if (design.options.truncate && lane_bits(design) > 64) {
@@ -35,8 +35,9 @@ int Scoreboard::lane_bits(const Architecture& design) {
   if (!design.options.truncate) {
     return promised;
   }
-  const int error_bits = bit_length(static_cast<Wide>(design.error_bound)) + 2 +
-                         design.options.dims * design.matrix().frac_bits() + design.total_shift();
+  const int error_bits = bit_length(static_cast<Wide>(design.contract.error_bound)) + 2 +
+                         design.options.dims * design.matrix().frac_bits() +
+                         design.options.total_shift();
   return std::max({promised, error_bits, BatchTransform::lane_bits(design, Arithmetic::kExact)});
 }
 
@@ -84,7 +85,7 @@ bool Scoreboard::tally_errors(const Predictor& exact, const Batch& outputs, int 
   const double unit = std::ldexp(1, -frac_bits);
   verdict_.errors.add({static_cast<std::uint64_t>(kernels_.total(is_due, outputs.cycles)),
                        gaps.sum * unit, gaps.sum_of_squares * unit * unit, gaps.widest * unit});
-  return gaps.widest * unit <= design_.error_bound;
+  return gaps.widest * unit <= design_.contract.error_bound;
 }
 
 void Scoreboard::find_wrong_words(const Batch& outputs, int output) {

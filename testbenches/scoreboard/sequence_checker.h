@@ -23,7 +23,7 @@ class SequenceChecker {
 class ResultSequence : public SequenceChecker {
  public:
   explicit ResultSequence(const Architecture& design)
-      : results_per_block_(design.results_per_block()), products_(design, verdict) {}
+      : results_per_block_(design.contract.results_per_block), products_(design, verdict) {}
 
   void accept(const Beat& input) override { products_.accept_beat(input.words); }
 

@@ -28,9 +28,9 @@ class BeatSource {
 class VectorBeats : public BeatSource {
  public:
   VectorBeats(VectorSource& source, const Architecture& design, Gap gap)
-      : source_(source, design.inputs(), design.lanes()),
-        gap_{gap.every * design.beats_per_vector(), gap.cycles},
-        waiting_(Lane::k64, design.lanes(), kAtOnce) {}
+      : source_(source, design.inputs(), design.contract.lanes),
+        gap_{gap.every * design.contract.beats_per_vector(), gap.cycles},
+        waiting_(Lane::k64, design.contract.lanes, kAtOnce) {}
 
   bool advance() override {
     if (next_ == count_) {

@@ -2,6 +2,7 @@
 
 #include <memory>
 
+#include "models/blocks/jpeg/encoder_plan.h"
 #include "testbenches/stimulus/beat_source.h"
 #include "testbenches/stimulus/grey_image.h"
 

@@ -5,12 +5,12 @@
 namespace dctsim {
 
 Stimulus::Stimulus(VectorSource& source, const Architecture& design, Gap gap)
-    : source_(source, design.inputs(), design.lanes()),
-      beats_per_vector_(design.beats_per_vector()),
-      drain_cycles_(design.drain_cycles()),
-      held_(design.lanes()) {
+    : source_(source, design.inputs(), design.contract.lanes),
+      beats_per_vector_(design.contract.beats_per_vector()),
+      drain_cycles_(design.contract.drain_cycles()),
+      held_(design.contract.lanes) {
   // A block with more results than vectors needs time for them to leave.
-  const Gap pace{design.vectors_per_block(), design.idle_cycles()};
+  const Gap pace{design.contract.vectors_per_block, design.contract.pause_cycles};
   for (const Gap wanted : {gap, pace}) {
     if (wanted.cycles > 0) {
       gaps_.push_back({wanted.every * beats_per_vector_, wanted.cycles});

@@ -25,7 +25,8 @@ set(outside_tools
   Synthesis.ANewerYosys* Synthesis.ASampleOf* Synthesis.AnIce40* Synthesis.EightStages*
   Synthesis.TheCmosFlowRepeats* Mapping.TheSpeedFlow* Mapping.ACalibration* Folding.EachLanguage*
   Folding.OneLaneIs* Encoder.EachLanguage* Encoder.Synthesis* Explore.ThePageStates* Python.*
-  Manual.TheWalkthroughs* *1_2_python HandOff.Open* HandOff.TheKept*)
+  Manual.TheWalkthroughs* *1_2_python UserFlows.* BackEnds.WhatGhdl*
+  HandOff.Open* HandOff.TheKept*)
 list(JOIN outside_tools : outside_tools)
 include(GoogleTest)
 set(discovery DISCOVERY_MODE PRE_TEST DISCOVERY_TIMEOUT 60 NO_PRETTY_VALUES)

@@ -3,11 +3,8 @@
 #include <cmath>
 #include <filesystem>
 
-#include "models/support/text.h"
 #include "testbenches/tests/support/workspace.h"
 #include "tools/explore/answer.h"
-#include "tools/export/design_module.h"
-#include "tools/export/verilog.h"
 
 namespace dctsim::test {
 namespace {
@@ -15,7 +12,7 @@ namespace {
 class Api : public Workspace {
  protected:
   /// A sum and a difference: two adders.
-  static DesignOptions butterfly() { return {"butterfly", {{1, 1}, {1, -1}}}; }
+  static DesignSpec butterfly() { return {"butterfly", {{1, 1}, {1, -1}}}; }
 
   /// The MRDCT pruned to 6 rows and whole, on a few random vectors.
   static SweepPlan two_point_sweep() {
@@ -139,26 +136,31 @@ TEST_F(Api, ExploreMeasuresAMatrixThatNoCommandCouldName) {
   EXPECT_NEAR(result.points[0].measured.at("area"), alone.comparison.measured.at("area_um2"), 1e-6);
 }
 
-TEST_F(Api, AChoiceMeansTheSameInEverySpellingThatTheCommandLineTakes) {
-  const auto hardware_of = [](const DesignOptions& options) {
-    return verilog_of(module_of(Design(options).architecture(), "core"));
-  };
+TEST_F(Api, EveryPublicOptionIsParsedInAnySpellingThatTheCommandLineTakes) {
+  const DesignOptions given{"mine",    {{1, 2}},   1,           9,       true,      2,       3.5,
+                            "Fewest",  4,          2,           true,    true,      "ice40", 5,
+                            6,         "Nearest",  "ADDRESSED", true,    "y0 = x0", "Speed", 7,
+                            "Col_our", "Multiply", 8,           "32X16", 60.5};
+  const DesignSpec parsed = parse_options(given);
+  EXPECT_EQ(
+      option_words(parsed),
+      " --keep 1 --width 9 --unsigned --stages 2 --fmax 3.5 --graph fewest --max-depth 4 --dims 2"
+      " --lanes 7 --inverse --truncate --shift-middle 5 --shift-output 6 --rounding nearest"
+      " --buffer addressed --clock-gating --target ice40 --mapping speed --encoder colour"
+      " --quantiser multiply --keep-chroma 8 --frame 32x16 --quality 60.5");
+  EXPECT_EQ(std::tie(parsed.design, parsed.matrix, parsed.flow_graph),
+            std::tie(given.design, given.matrix, given.flow_graph));
   for (const DesignOption& row : design_options()) {
-    if (row.type() != DesignOption::kWord || !contains(row.value.form, "|")) {
-      continue;
-    }
-    for (const std::string& choice : split(row.value.form, '|')) {
-      DesignOptions usual{"pruned-lodct", {}, 2};
-      usual.dims = 2;
-      usual.shift_output = 1;
-      usual.target = "sky130";
-      usual.encoder = row.name == "quantiser" ? "grey" : "none";
-      DesignOptions shouted = usual;
-      row.set(usual, choice);
-      row.set(shouted, static_cast<char>(std::toupper(choice[0])) + ("_" + choice.substr(1)));
-      EXPECT_TRUE(hardware_of(shouted) == hardware_of(usual)) << row.name << " " << choice;
-    }
+    EXPECT_NE(row.get(parsed), row.get({})) << row.name << " is not in this test";
+    EXPECT_EQ(row.get(parse_options({})), row.get({})) << row.name;
   }
+
+  DesignOptions shouted;
+  shouted.buffer = "Shift";
+  shouted.encoder = "None";
+  EXPECT_EQ(Design(shouted).latency_cycles(), 4);
+  shouted.graph = "drawn";
+  EXPECT_THAT(error_of([&] { const Design design(shouted); }), HasSubstr("shallow, fewest"));
   output_of("convert -size 16x8 gradient:red-blue colours.png");
   EXPECT_EQ(output_of("dctsim sim --images colours.png --encoder Colour"),
             output_of("dctsim sim --images colours.png --encoder colour"));

@@ -40,14 +40,16 @@ class Axi : public Workspace {
     const Architecture& design = built.architecture();
     std::vector<Cycle> stimulus;
     std::string inputs;
-    for (int cycle = 0; cycle < kBlocks * design.cycles_per_block(); ++cycle) {
+    for (int cycle = 0; cycle < kBlocks * design.contract.cycles_per_block(); ++cycle) {
       Words words(design.inputs());
       std::generate(words.begin(), words.end(),
                     [&] { return design.input_format().wrap(dice.bits()); });
-      stimulus.push_back({words, cycle % design.cycles_per_block() < design.vectors_per_block()});
+      stimulus.push_back(
+          {words, cycle % design.contract.cycles_per_block() < design.contract.vectors_per_block});
       inputs += stimulus.back().valid ? beat_of(words, lane_of(built.inputs())) : "";
     }
-    stimulus.insert(stimulus.end(), design.drain_cycles(), {Words(design.inputs()), false});
+    stimulus.insert(stimulus.end(), design.contract.drain_cycles(),
+                    {Words(design.inputs()), false});
     const Playback playback = play_fast(design, stimulus);
     std::string wanted;
     for (int cycle = 0; cycle < size_of(stimulus); ++cycle) {
@@ -63,7 +65,8 @@ class Axi : public Workspace {
         "iverilog -o bench -Pbench.{{IN={},OUT={},VECTORS={},RESULTS={},PACE={},BLOCKS={}}} core.v "
         "core_axis.v '{}' && vvp bench",
         design.inputs() * lane_of(built.inputs()), design.outputs() * lane_of(built.outputs()),
-        design.vectors_per_block(), design.results_per_block(), design.cycles_per_block(), kBlocks,
+        design.contract.vectors_per_block, design.contract.results_per_block,
+        design.contract.cycles_per_block(), kBlocks,
         source_path("testbenches/tests/data/axi_bench.v"));
   }
 };

@@ -185,7 +185,7 @@ TEST_P(MonitoredPlatform, KeepsTheProtocolAndTheOrderOfResults) {
 
   Verdict verdict;
   ResultChecker checker(built, verdict);
-  int vectors_left = 50 * built.vectors_per_block();
+  int vectors_left = 50 * built.contract.vectors_per_block;
   const auto next_vector = [&](Words& vector) {
     vector.resize(built.inputs());
     std::generate(vector.begin(), vector.end(),
@@ -195,7 +195,7 @@ TEST_P(MonitoredPlatform, KeepsTheProtocolAndTheOrderOfResults) {
   };
   EXPECT_TRUE(platform.stream(
       {next_vector, [&](const Words& y) { checker.check_result(y, verdict.results++); }}));
-  EXPECT_EQ(verdict.results, 50U * built.results_per_block());
+  EXPECT_EQ(verdict.results, 50U * built.contract.results_per_block);
   EXPECT_EQ(verdict.mismatches, 0U);
   for (const auto& monitor : monitors) {
     EXPECT_GT(monitor->transactions(), 0);

@@ -2,6 +2,7 @@
 
 #include <nlohmann/json.hpp>
 
+#include "models/design/encoder_design.h"
 #include "models/engines/interpreted/step_engine.h"
 #include "models/support/text.h"
 #include "testbenches/tests/support/designs.h"
@@ -134,7 +135,7 @@ TEST_F(Encoder, AnyEncoderGivesThePredictedBytesWhateverTheGapsAndStalls) {
   Dice dice(27);
   for (int index = 0; index < 80; ++index) {
     const Design design(random_encoder(dice));
-    const EncoderPlan& encoder = design.architecture().encoder.value();
+    const EncoderPlan& encoder = design.architecture().as<EncoderDesign>()->plan();
     SimulationPlan plan{
         {}, {dice.between(1, 9), dice.chance(0.5) ? 0 : dice.between(1, 70)}, EngineKind::kFast};
     plan.stalls = dice.chance(0.4) ? 0 : 0.9 * dice.fraction();
@@ -161,7 +162,8 @@ TEST_F(Encoder, ItNeverHoldsUpAPhotographAndRestsOnlyBetweenFrames) {
       const Design design(options);
       const RunResult run = simulate(design, {{{}, {picture, picture}}, {}, EngineKind::kFast}).run;
       EXPECT_EQ(run.waits_in_frames, 0U) << keep << kind << width;
-      const int line_cycles = width * design.architecture().encoder.value().cycles_per_pixel();
+      const int line_cycles =
+          width * design.architecture().as<EncoderDesign>()->plan().cycles_per_pixel();
       EXPECT_LE(run.input_waits, 16U * line_cycles + 1000) << keep << kind << width;
     }
   }
@@ -182,7 +184,7 @@ TEST_F(Encoder, StrayPixelsBadFramesAndResetsDoNoLastingHarm) {
   options.encoder = "grey";
   options.frame = "32x16";
   const Design design(options);
-  const EncoderPlan& plan = design.architecture().encoder.value();
+  const EncoderPlan& plan = design.architecture().as<EncoderDesign>()->plan();
   Dice dice(4);
   const auto good = scene_of(Scene::kPhotograph, plan.frame, dice);
   const auto bad = scene_of(Scene::kNoise, plan.frame, dice);

@@ -124,7 +124,8 @@ TEST(Engines, AgreeOnLongSteadyRunsBetweenGaps) {
   for (int index = 0; index < size_of(designs); ++index) {
     const Architecture& design = designs[index].architecture();
     const auto run_on = [&](Engine& engine) {
-      RandomSource source(design.input_format(), 3, 9000 - 9000 % design.vectors_per_block());
+      RandomSource source(design.input_format(), 3,
+                          9000 - 9000 % design.contract.vectors_per_block);
       Stimulus stimulus(source, design, {6500, 3});
       return run_checked(design, engine, stimulus, {});
     };
@@ -184,7 +185,7 @@ TEST(FastEngine, EverySimdTargetAgreesWithThePlainOne) {
       SCOPED_TRACE(target);
       simd::use_instruction_set(target);
       playbacks.push_back(play_fast(design, stimulus));
-      RandomSource source(design.input_format(), 5, 37 * design.vectors_per_block());
+      RandomSource source(design.input_format(), 5, 37 * design.contract.vectors_per_block);
       random_toggles.push_back(run_fast(design, source).toggles);
       EXPECT_EQ(playbacks.back().verdict.mismatches, 0U);
       expect_same(playbacks.back(), playbacks.front());

@@ -59,7 +59,7 @@ TEST(FewestGraph, TheCataloguesCacheIsWhatTheSearchFinds) {
     }
     DesignOptions options{transform.name};
     options.graph = "fewest";
-    const AdderGraph graph = derive_algorithm(options).graph;
+    const AdderGraph graph = derive_algorithm(parse_options(options)).graph;
     const FewestCost cached = transform.cached_fewest.value_or(FewestCost{});
     EXPECT_EQ(std::tuple(cached.adders, cached.negations, cached.depth),
               std::tuple(graph.adders(), graph.negations(), graph.depth()))

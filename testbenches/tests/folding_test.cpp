@@ -38,7 +38,7 @@ TEST_F(Folding, AnyMatrixGivesTheProductThroughGapsAndResets) {
     const Design folded(*options);
     const Architecture& design = folded.architecture();
     const std::vector<Cycle> stimulus =
-        rough_stimulus(design, dice, 8 * design.cycles_per_block() + 40);
+        rough_stimulus(design, dice, 8 * design.contract.cycles_per_block() + 40);
     const Playback playback = play_fast(design, stimulus);
     ASSERT_EQ(playback.verdict.mismatches, 0U)
         << index << ": " << playback.verdict.first_mismatch.value_or(Mismatch{}).describe();
@@ -47,7 +47,7 @@ TEST_F(Folding, AnyMatrixGivesTheProductThroughGapsAndResets) {
 
     options->lanes.reset();
     const std::vector<Port> parallel = Design(*options).outputs();
-    ASSERT_EQ(folded.inputs().size(), static_cast<std::size_t>(design.lanes()));
+    ASSERT_EQ(folded.inputs().size(), static_cast<std::size_t>(design.contract.lanes));
     for (int output = 0; output < size_of(parallel); ++output) {
       EXPECT_EQ(folded.outputs()[output].width, parallel[output].width) << index;
       EXPECT_EQ(folded.outputs()[output].frac_bits, parallel[output].frac_bits) << index;

@@ -64,7 +64,7 @@ TEST(LeanChecks, BothCheckersCatchTheWrongRounding) {
     Dice dice(1);
     const std::vector<Cycle> stimulus = rough_stimulus(design, dice, 100);
     EXPECT_EQ(play_fast(design, stimulus).verdict.mismatches, 0U);
-    design.options.rounding = "nearest";
+    design.options.rounding = Rounding::kNearest;
     EXPECT_GT(play_fast(design, stimulus).verdict.mismatches, 0U);
   }
 }

@@ -39,7 +39,7 @@ TEST_F(Mapping, EveryCmosTargetHasBothWithPhysicalTerms) {
       expect_refusal("dctsim sim --mapping speed --target " + name, "is an FPGA");
       continue;
     }
-    for (const char* mapping : {"area", "speed"}) {
+    for (const auto mapping : {dctsim::Mapping::kArea, dctsim::Mapping::kSpeed}) {
       const Target mapped = mapped_for(parse_target(target_text(target), name), mapping);
       EXPECT_EQ(mapped.mapping, mapping);
       EXPECT_GT(mapped.timing.clock_to_output, mapped.timing.carry_to_carry / 2) << name;

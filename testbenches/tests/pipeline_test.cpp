@@ -71,7 +71,7 @@ TEST(Scheduling, MatchesBruteForceOnSmallGraphs) {
     for (const auto& [matrix, width, stages] : cases) {
       DesignOptions options;
       options.matrix = matrix;
-      const AdderGraph graph = derive_algorithm(options).graph;
+      const AdderGraph graph = derive_algorithm(parse_options(options)).graph;
       const Format input{width, true};
       const Datapath datapath =
           size_datapath(graph, input, {{input.lowest(), input.highest()}}, false);
@@ -93,12 +93,13 @@ TEST(Scheduling, TheClockNeverFallsAsStagesAreAdded) {
   for (int trial = 0; trial < 24; ++trial) {
     DesignOptions options = trial < 2 ? named("pruned-lodct", 16) : random_options(dice);
     options.width = std::min(options.width, 16);
-    const Algorithm algorithm = derive_algorithm(options);
+    const Algorithm algorithm = derive_algorithm(parse_options(options));
     const Target target = load_target(built_in_targets()[trial % built_in_targets().size()]);
     Picoseconds period = INT_MAX;
     for (const int stages : {1, 2, 3, 4, 5, 6, 7, 8, 9, 10, 14, 64}) {
       options.stages = stages;
-      const Netlist netlist = build_architecture(options, algorithm, target).netlist;
+      const Netlist netlist =
+          build_design(parse_options(options), algorithm, target).architecture().netlist;
       const Picoseconds deeper = find_critical_path(netlist, target.timing).delay();
       EXPECT_LE(deeper, period) << "trial " << trial << ", " << stages << " stages";
       period = deeper;
@@ -138,7 +139,7 @@ TEST(Truncation, TheCheckerHoldsOutputsToTheBound) {
   DesignOptions options;
   options.truncate = true;
   Architecture design = Design(options).architecture();
-  design.error_bound = 0.25;
+  design.contract.error_bound = 0.25;
   Verdict verdict;
   ResultChecker checker(design, verdict);
   checker.accept_vector({0, 1, 0, 0, 0, 0, 0, 0});

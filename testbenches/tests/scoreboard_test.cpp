@@ -54,7 +54,7 @@ TEST(Scoreboard, CatchesAnErrorBeyondTheBoundInLanesAndPastThem) {
     const std::vector<Cycle> stimulus = rough_stimulus(design, dice, 200);
     const Verdict verdict = play_fast(design, stimulus).verdict;
     EXPECT_EQ(verdict.mismatches, 0U);
-    design.error_bound = 0.99 * verdict.errors.worst;
+    design.contract.error_bound = 0.99 * verdict.errors.worst;
     EXPECT_GT(play_fast(design, stimulus).verdict.mismatches, 0U);
   }
 }

@@ -137,9 +137,9 @@ TEST_F(SweepTables, SmallFiguresKeepTheirDigits) {
 TEST_F(SweepTables, TheLibraryChecksEveryRange) {
   for (const DesignOption& row : design_options()) {
     if (row.type() == DesignOption::kWhole) {
-      DesignOptions options;
+      DesignSpec options;
       row.set(options, static_cast<int>(row.value.most) + 1);
-      EXPECT_THAT(error_of([&] { const Design design(options); }),
+      EXPECT_THAT(error_of([&] { build_design(options); }),
                   HasSubstr("--" + row.name + " must be from"));
     }
   }

@@ -60,7 +60,7 @@ TEST_F(TwoDimensions, TheWorstBlockDoesNotOverflow) {
       }
     }
   }
-  stimulus.insert(stimulus.end(), design.architecture().drain_cycles(), {Words(8), false});
+  stimulus.insert(stimulus.end(), design.architecture().contract.drain_cycles(), {Words(8), false});
   const Verdict verdict = play_fast(design.architecture(), stimulus).verdict;
   EXPECT_EQ(verdict.results, 128U * 8);
   EXPECT_EQ(verdict.mismatches, 0U);

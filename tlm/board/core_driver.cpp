@@ -1,5 +1,4 @@
 #include "tlm/board/core_driver.h"
-#include "models/blocks/stream/axi_ports.h"
 
 #include <utility>
 
@@ -11,12 +10,13 @@ CoreDriver::CoreDriver(const sc_core::sc_module_name& name, const Design& design
       inputs(fifo_depth, design.architecture().inputs()),
       outputs(fifo_depth, size_of(WordLayout(design.architecture()).results)),
       design_(design.architecture()),
+      contract_(design_.contract),
       layout_(design_),
       low_(clock_period - clock_period / 2),
       high_(clock_period / 2),
       core_("core", design_.netlist, false) {
-  // A core's state starts at 0, which is its reset value, but an encoder needs the reset itself.
-  is_resetting_ = design_.encoder.has_value();
+  // State starts at 0, which is a bare core's reset value. AXI4-Stream needs the reset itself.
+  is_resetting_ = contract_.can_stall();
   SC_METHOD(advance);
   sensitive << edge_due_;
   dont_initialize();
@@ -69,10 +69,12 @@ void CoreDriver::advance() {
     return;
   }
   if (is_running_ && !core_.clock.read()) {
-    // A handshake counts at the rising edge, so an encoder's ports are read just before it.
-    if (design_.encoder) {
+    // A handshake counts at the rising edge, so its ports are read just before it.
+    if (contract_.can_stall()) {
       collect_outputs();
-      take_beat();
+      if (core_.inputs.flags[0].read() && is_high(axi::kInReady)) {
+        take_beat();
+      }
     }
     core_.clock.write(true);
     schedule_edge(high_);
@@ -82,7 +84,7 @@ void CoreDriver::advance() {
     core_.clock.write(false);
     monitor_.sample();
     ++cycles_;
-    if (!design_.encoder) {
+    if (!contract_.can_stall()) {
       collect_outputs();
     }
   }
@@ -118,40 +120,38 @@ void CoreDriver::present_inputs() {
     samples_.assign(words, words + design_.inputs());
     ++vectors_in_;
   }
-  for (int lane = 0; has_beat && lane < design_.lanes(); ++lane) {
+  for (int lane = 0; has_beat && lane < contract_.lanes; ++lane) {
     core_.inputs.words[lane].write(samples_[lane]);
   }
-  if (const auto& encoder = design_.encoder) {
-    input_flag(axi::kInFirst).write(beats_in_block_ == 0);
-    input_flag(axi::kInLast).write((beats_in_block_ + 1) % encoder->frame.width == 0);
-    input_flag(axi::kOutReady).write(true);
+  if (contract_.can_stall()) {
+    const int beats_in_line =
+        contract_.frame ? contract_.frame->width : contract_.beats_per_block();
+    set_flag(axi::kInFirst, beats_in_block_ == 0);
+    set_flag(axi::kInLast, (beats_in_block_ + 1) % beats_in_line == 0);
+    set_flag(axi::kOutReady, true);
   } else if (has_beat) {
     take_beat();
   }
 }
 
-/// A core takes every beat that it is offered, and an encoder only while it is ready.
 void CoreDriver::take_beat() {
-  if (design_.encoder && !(core_.inputs.flags[0].read() && is_high(axi::kInReady))) {
-    return;
-  }
-  samples_.erase(samples_.begin(), samples_.begin() + design_.lanes());
-  if (++beats_in_block_ == layout_.vectors_per_block * design_.beats_per_vector()) {
+  samples_.erase(samples_.begin(), samples_.begin() + contract_.lanes);
+  if (++beats_in_block_ == layout_.vectors_per_block * contract_.beats_per_vector()) {
     beats_in_block_ = 0;
     ++blocks_owed_;
-    idle_due_ = design_.encoder ? 0 : design_.idle_cycles();
+    idle_due_ = contract_.pause_cycles;
   }
 }
 
 void CoreDriver::collect_outputs() {
-  if (!is_high(design_.encoder ? axi::kOutValid : "out_valid")) {
+  if (!is_high(contract_.out_valid())) {
     return;
   }
   std::int64_t* words = outputs.push();
   for (int output = 0; output < size_of(core_.outputs.words); ++output) {
     words[output] = core_.outputs.words[output].read();
   }
-  if (design_.encoder) {
+  if (contract_.gives_files) {
     words[1] = is_high(axi::kOutLast) ? 1 : 0;
   }
   ++results_out_;
@@ -161,8 +161,12 @@ void CoreDriver::collect_outputs() {
   }
 }
 
-sc_core::sc_signal<bool>& CoreDriver::input_flag(const char* name) {
-  return core_.inputs.flags[design_.netlist.flag_index(design_.netlist.inputs, name)];
+/// A design need not have every optional port of its protocol.
+void CoreDriver::set_flag(const char* input_flag, bool level) {
+  if (const int place = design_.netlist.flag_index(design_.netlist.inputs, input_flag);
+      place >= 0) {
+    core_.inputs.flags[place].write(level);
+  }
 }
 
 bool CoreDriver::is_high(const char* output_flag) const {

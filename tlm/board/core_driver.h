@@ -53,10 +53,11 @@ class CoreDriver : public sc_core::sc_module {
   void present_inputs();
   void take_beat();
   void collect_outputs();
-  sc_core::sc_signal<bool>& input_flag(const char* name);
+  void set_flag(const char* input_flag, bool level);
   bool is_high(const char* output_flag) const;
 
   const Architecture& design_;
+  const Contract& contract_;
   WordLayout layout_;
   Picoseconds low_;
   Picoseconds high_;

@@ -37,7 +37,7 @@ void Shell::define_parameters(int fifo_depth, Picoseconds clock_period) {
   constant(shell::kInputBytes, layout_.input_bytes);
   constant(shell::kOutputBytes, layout_.output_bytes);
   constant(shell::kDims, design.options.dims);
-  constant(shell::kLatency, design.latency_cycles());
+  constant(shell::kLatency, design.contract.latency_cycles);
   constant(shell::kFifoDepth, fifo_depth);
   constant(shell::kClockPs, clock_period);
   for (int output = 0; output < size_of(layout_.results); ++output) {

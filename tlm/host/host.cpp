@@ -101,7 +101,7 @@ void Host::deal_chunks() {
   }
 }
 
-/// An encoder's bytes cannot be counted ahead, so while it owes a file, it may fill its FIFO.
+/// A file's bytes cannot be counted ahead, so while a design owes one, it may fill its FIFO.
 std::uint64_t Host::results_owed(const Lane& lane) const {
   const std::uint64_t blocks = lane.vectors_sent / layout_.vectors_per_block - lane.blocks_received;
   if (layout_.results_per_block == 0) {

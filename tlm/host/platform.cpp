@@ -106,8 +106,9 @@ LinkReport Platform::report() const {
     const double period_s = as_sc_time(board_.backplane().clock_period()).to_seconds();
     report.vectors_per_s = vectors / report.seconds;
     report.link_utilisation = link_.busiest_wire().to_seconds() / report.seconds;
-    report.core_utilisation = report.vectors_per_s * design_.architecture().beats_per_vector() *
-                              period_s / options_.fpgas;
+    report.core_utilisation = report.vectors_per_s *
+                              design_.architecture().contract.beats_per_vector() * period_s /
+                              options_.fpgas;
     add_time_shares(report);
   }
   if (const auto dead = host_.dead_fpga()) {

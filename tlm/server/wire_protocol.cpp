@@ -47,9 +47,9 @@ Bytes error_message(const std::string& cause) {
 Bytes design_body(const Architecture& design) {
   const Format& input = design.input_format();
   Bytes body;
-  for (const int field :
-       {design.inputs(), design.outputs(), input.width, input.is_signed ? 1 : 0,
-        design.vectors_per_block(), design.results_per_block(), static_cast<int>(kLongestBody)}) {
+  for (const int field : {design.inputs(), design.outputs(), input.width, input.is_signed ? 1 : 0,
+                          design.contract.vectors_per_block, design.contract.results_per_block,
+                          static_cast<int>(kLongestBody)}) {
     append_number(body, field);
   }
   for (int output = 0; output < design.outputs(); ++output) {
@@ -60,7 +60,7 @@ Bytes design_body(const Architecture& design) {
 
 std::vector<Words> parse_vectors(const Bytes& body, const Architecture& design) {
   const std::size_t vector_bytes = static_cast<std::size_t>(kWordBytes) * design.inputs();
-  const std::size_t block_bytes = vector_bytes * design.vectors_per_block();
+  const std::size_t block_bytes = vector_bytes * design.contract.vectors_per_block;
   if (body.size() % block_bytes != 0) {
     fail("{} bytes are not whole {} of {} bytes", body.size(),
          design.is_2d() ? "blocks" : "vectors", block_bytes);

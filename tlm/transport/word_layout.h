@@ -8,15 +8,17 @@ namespace dctsim::bee3 {
 
 /// How a design's words are packed in the FIFOs: each in as many bytes as the widest needs.
 ///
-/// For an encoder, a vector is 8 pixels and a block is a frame. A result is a byte of the file, and
-/// a flag that is 1 with the last.
+/// A block is here the contract's unit of work, which may be a whole frame. A byte of a file comes
+/// with a flag that is 1 with the last.
 struct WordLayout {
   explicit WordLayout(const Architecture& design)
       : input_bytes(ceil_div(design.input_format().width, 8)),
-        results(design.encoder ? std::vector<Format>{{8}, {1}} : design.output_formats()),
-        vectors_per_block(design.encoder ? design.encoder->frame.pixels() / design.inputs()
-                                         : design.vectors_per_block()),
-        results_per_block(design.encoder ? 0 : design.results_per_block()) {
+        results(design.output_formats()),
+        vectors_per_block(design.contract.samples_per_unit() / design.inputs()),
+        results_per_block(design.contract.gives_files ? 0 : design.contract.results_per_block) {
+    if (results_per_block == 0) {
+      results.push_back({1});
+    }
     for (const Format& format : results) {
       output_bytes = std::max(output_bytes, ceil_div(format.width, 8));
     }

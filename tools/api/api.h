@@ -16,7 +16,7 @@
 namespace dctsim::api {
 
 struct DesignRequest {
-  DesignOptions options;
+  DesignSpec options;
   /// The adder, if any, that swaps + and -, to show that the checks fail.
   std::string fault;
   /// For `sim` and `synth`: the core behind AXI4-Stream ports.
@@ -150,7 +150,7 @@ PaperStudy paper(const ImagePlan& request, Messages& messages);
 
 /// How to run a sweep's points again, for the reference flow.
 struct PointInputs {
-  std::function<DesignOptions(const PointRecord&)> options;
+  std::function<DesignSpec(const PointRecord&)> options;
   std::function<Workload(const PointRecord&)> workload;
 };
 

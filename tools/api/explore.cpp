@@ -20,9 +20,9 @@ namespace {
 constexpr std::uint64_t kMostVectors = 4096;
 
 Workload sample_of(Workload workload, const Architecture& design) {
-  workload.tiles = design.encoder.has_value();
-  if (design.encoder) {
-    workload.vectors = vectors_of_first_lines(*design.encoder);
+  workload.tiles = true;
+  if (design.contract.frame) {
+    workload.vectors = vectors_of_first_lines(design.contract);
   } else if (!workload.images.empty()) {
     const auto share = ceil_div<std::uint64_t>(kMostVectors, workload.images.size());
     workload.vectors = std::min(share, workload.vectors.value_or(share));
@@ -62,7 +62,7 @@ std::map<std::string, double> measured_figures(const Architecture& design,
   for (const Figure& figure : figures()) {
     if (const auto ratio = measured_ratio(figure, comparison, design.target.is_fpga())) {
       // A short run of an encoder has less energy than its frame, so only its error carries over.
-      const double whole = design.encoder ? point.value(figure) : figure.value_of(estimated);
+      const double whole = design.contract.frame ? point.value(figure) : figure.value_of(estimated);
       const double memories = figure.of_memories(estimated);
       const double scale = figure.better == Figure::kLess ? *ratio : 1 / *ratio;
       found[figure.name] = (whole - memories) * scale + memories;
@@ -124,7 +124,7 @@ void export_winner(const SweepResult& result, const PointInputs& inputs,
   wanted.run.workload = inputs.workload(*winner);
   wanted.run.engine = EngineKind::kFast;
   wanted.run.pixel_rate = result.pixel_rate;
-  wanted.run.workload.tiles = has_encoder(wanted.design.options);
+  wanted.run.workload.tiles = wanted.design.options.has_encoder();
   const ExportResult written = export_core(wanted, messages);
   messages.note(fmt::format("the winner is the module {}, in {}", written.module,
                             printable(request.out_folder)));
@@ -148,7 +148,9 @@ bool has_encoder_of(const SweepPlan& plan, const std::string& kind) {
   const auto is_on_axis = [&](const SweepAxis& axis) {
     return std::count(axis.values.begin(), axis.values.end(), Setting(kind)) > 0;
   };
-  const auto is_of_kind = [&](const SweepDesign& design) { return design.options.encoder == kind; };
+  const auto is_of_kind = [&](const SweepDesign& design) {
+    return option_named("encoder").get(design.options) == Setting(kind);
+  };
   return std::any_of(plan.axes.begin(), plan.axes.end(), is_on_axis) ||
          std::any_of(plan.designs.begin(), plan.designs.end(), is_of_kind);
 }
@@ -158,7 +160,7 @@ bool has_colour(const SweepPlan& plan) {
 }
 
 /// The whole blocks of the pictures' size; or nothing, if no one encoder could take them.
-std::string frame_for_pictures(const SweepPlan& plan, Messages& messages) {
+std::optional<FrameSize> frame_for_pictures(const SweepPlan& plan, Messages& messages) {
   const GreyImage& first = *plan.images.front();
   const FrameSize size{first.width, first.height};
   const auto is_as_first = [&](const auto& image) {
@@ -167,7 +169,7 @@ std::string frame_for_pictures(const SweepPlan& plan, Messages& messages) {
   const auto give_up = [&](const std::string& cause) {
     messages.note(fmt::format("{}, so encoders are built for {}; --frame names another size", cause,
                               FrameSize().text()));
-    return "";
+    return std::nullopt;
   };
   if (!std::all_of(plan.images.begin(), plan.images.end(), is_as_first)) {
     return give_up("the pictures differ in size");
@@ -180,13 +182,13 @@ std::string frame_for_pictures(const SweepPlan& plan, Messages& messages) {
     messages.note(fmt::format("{} is not whole blocks, so encoders are built for {}", size.text(),
                               frame.text()));
   }
-  return frame.text();
+  return frame;
 }
 
 void fit_frames_to_pictures(SweepPlan& plan, Messages& messages) {
   const bool has_encoders = has_encoder_of(plan, "grey") || has_colour(plan);
-  if (has_encoders && plan.has_own_images && plan.designs.front().options.frame.empty()) {
-    const std::string frame = frame_for_pictures(plan, messages);
+  if (has_encoders && plan.has_own_images && !plan.designs.front().options.frame) {
+    const std::optional<FrameSize> frame = frame_for_pictures(plan, messages);
     for (SweepDesign& design : plan.designs) {
       design.options.frame = frame;
     }
@@ -328,7 +330,7 @@ SweepResult explore(ExploreRequest request, Messages& messages) {
   }
   return run_sweep(plan, [&](SweepResult& result, const SweepSpace& space) {
     const auto options = [&](const PointRecord& point) {
-      DesignOptions chosen = space.options(point.index);
+      DesignSpec chosen = space.options(point.index);
       chosen.quality = point.options.quality;
       return hardware_options(chosen);
     };

@@ -5,10 +5,9 @@
 #include "models/support/fail.h"
 #include "models/support/output_file.h"
 #include "tools/api/steps.h"
-#include "tools/codec/encoder_model.h"
 #include "tools/export/saif.h"
-#include "tools/pictures/test_picture.h"
 #include "tools/readers/formats/open_table.h"
+#include "tools/study/bench.h"
 
 namespace dctsim::api {
 namespace {
@@ -29,7 +28,7 @@ double likely_vectors(const Workload& workload, const Architecture& design) {
 double systemc_seconds(const SimulationPlan& plan, const Architecture& design) {
   constexpr double kCellCyclesPerSecond = 3e7;
   const double samples = likely_vectors(plan.workload, design) * design.inputs();
-  const double cycles = samples / steady_pace(design, plan.gap) / (1 - plan.stalls);
+  const double cycles = samples / steady_pace(design.contract, plan.gap) / (1 - plan.stalls);
   return cycles * design.netlist.size() / kCellCyclesPerSecond;
 }
 
@@ -41,7 +40,7 @@ EngineKind default_engine(const SimulationPlan& plan, const Architecture& design
     return EngineKind::kSystemC;
   }
   const double patience_s = can_skip_ahead ? 0.02 : 1;
-  const bool is_long = design.encoder || systemc_seconds(plan, design) > patience_s;
+  const bool is_long = design.contract.frame || systemc_seconds(plan, design) > patience_s;
   return is_long ? EngineKind::kFast : EngineKind::kSystemC;
 }
 
@@ -50,7 +49,7 @@ SimulationPlan with_engine(const SimRequest& request, const Architecture& design
   SimulationPlan plan = request.run;
   const bool has_window =
       plan.waveform.first_cycle > 0 || plan.waveform.last_cycle < WaveformRequest().last_cycle;
-  const bool can_skip_ahead = has_window && can_start_midway(design);
+  const bool can_skip_ahead = has_window && design.contract.can_start_midway;
   if (request.chooses_engine) {
     plan.engine = default_engine(plan, design, can_skip_ahead);
   }
@@ -84,41 +83,11 @@ void judge_checks(const Simulation& simulation, Messages& messages) {
   }
 }
 
-DesignOptions fitted_to(const Workload& workload, const DesignRequest& request,
-                        Messages& messages) {
-  DesignOptions options = request.options;
-  if (!has_encoder(options) && (request.rate || workload.tiles)) {
-    fail("--{} needs --encoder", request.rate ? "rate" : "tile");
-  }
-  if (has_encoder(options) && options.frame.empty() && !workload.images.empty() &&
-      !workload.tiles) {
-    options.frame =
-        FrameSize{workload.images.front()->width, workload.images.front()->height}.text();
-  }
-  if (request.rate) {
-    const Frames pictures = workload.images.empty()
-                                ? Frames{std::make_shared<GreyImage>(test_picture())}
-                                : workload.images;
-    options.quality = quality_for_rate(options, pictures, *request.rate);
-    if (const double rate = mean_rate(options, pictures);
-        std::abs(rate / *request.rate - 1) > Coding::kRateTolerance) {
-      messages.warnings.push_back(
-          fmt::format("no table gives a mean of {} bits per pixel; the nearest gives {:.3f}",
-                      *request.rate, rate));
-    }
-  }
-  return options;
-}
-
 }  // namespace
 
 Design build(const DesignRequest& request, Messages& messages, const Workload& workload) {
-  Design design(fitted_to(workload, request, messages));
-  if (const auto& encoder = design.architecture().encoder) {
-    if (const auto warning = misplaced_rows(design.name(), encoder->matrix)) {
-      messages.warnings.push_back(*warning);
-    }
-  }
+  Design design =
+      build_design(fitted_to(workload, request.options, request.rate, messages.warnings));
   messages.warn(design.architecture().warnings);
   if (request.has_axi_stream) {
     design = with_axi_stream(design);
@@ -151,7 +120,7 @@ SimResult sim(const SimRequest& request, Messages& messages) {
                     "not that of --pixel-rate {}",
                     rate, *plan.pixel_rate));
   }
-  if (design.architecture().encoder && simulation.run.files.empty()) {
+  if (design.architecture().contract.frame && simulation.run.files.empty()) {
     messages.warnings.emplace_back(
         "the run stops inside a frame, in whose first 8 lines most of an encoder rests, so its "
         "power is too low");

@@ -65,7 +65,7 @@ std::pair<Target, std::unique_ptr<Flow>> blank_target(const CalibrateRequest& re
   if (!request.fpga.empty()) {
     const Target fpga =
         load_target(require_name("--fpga", request.fpga, {"ice40", "ice40-up5k", "virtex5"}));
-    return {mapped_for(fpga, request.fits_speed ? "speed" : "area"),
+    return {mapped_for(fpga, request.fits_speed ? Mapping::kSpeed : Mapping::kArea),
             flow_for(fpga, std::nullopt, {}, messages)};
   }
   Target target;
@@ -130,9 +130,8 @@ SynthResult synth(const SynthRequest& request, Messages& messages) {
   Workload workload = request.workload;
   if (workload.file.path.empty() && !workload.vectors) {
     const std::uint64_t block = design.architecture().inputs();
-    const auto& encoder = design.architecture().encoder;
-    workload.vectors =
-        encoder ? vectors_of_first_lines(*encoder) : block * ceil_div(kGateLevelVectors, block);
+    workload.vectors = vectors_of_first_lines(design.architecture().contract)
+                           .value_or(block * ceil_div(kGateLevelVectors, block));
   }
   const Target& target = design.architecture().target;
   const std::unique_ptr<Flow> flow = flow_for(target, std::move(library), request.flow, messages);
@@ -175,7 +174,7 @@ Calibration calibrate(const CalibrateRequest& request, Messages& messages) {
   Calibration calibration = dctsim::calibrate(*flow, target, plan);
   if (request.fits_speed) {
     messages.announce("Fitting the speed mapping");
-    target.mapping = "speed";
+    target.mapping = Mapping::kSpeed;
     calibration.for_speed = std::make_shared<Calibration>(dctsim::calibrate(*flow, target, plan));
     calibration.target.for_speed = std::make_shared<Target>(calibration.for_speed->target);
   }

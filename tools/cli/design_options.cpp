@@ -1,3 +1,5 @@
+#include <cmath>
+
 #include "models/graph/graph_file.h"
 #include "models/support/fail.h"
 #include "models/support/text.h"
@@ -8,8 +10,10 @@
 namespace dctsim::cli {
 
 Option option_for(const DesignOption& row, bool as_axis) {
-  const std::string usual =
-      row.type() == DesignOption::kFlag ? "" : setting_text(row.get({})) + row.value.open;
+  const Setting setting = row.get({});
+  const std::string usual = row.type() == DesignOption::kFlag ? ""
+                            : setting == Setting()            ? row.value.open
+                                                              : setting_text(setting);
   const std::string help = fmt::format(fmt::runtime(as_axis ? row.axis.help : row.help),
                                        row.value.least, row.value.most) +
                            (usual.empty() ? "" : ". Default: " + usual);
@@ -29,7 +33,7 @@ OptionGroup design_group(const std::string& command, std::vector<Option> matrix_
 
 Setting parse_setting(const DesignOption& row, const std::string& name, const std::string& text) {
   const auto& [form, least, most, open] = row.value;
-  if (!text.empty() && text == open) {
+  if (row.type() != DesignOption::kWord && !text.empty() && text == open) {
     return {};
   }
   switch (row.type()) {
@@ -44,7 +48,7 @@ Setting parse_setting(const DesignOption& row, const std::string& name, const st
   }
 }
 
-DesignOptions read_design_settings(const Arguments& arguments, bool has_axes, bool has_coding) {
+DesignSpec read_design_settings(const Arguments& arguments, bool has_axes, bool has_coding) {
   if (wants_encoder(arguments) && match_name(arguments.text("rounding"), {"floor"})) {
     fail(
         "an encoder cannot have --rounding floor: its accumulators round to the nearest at no "
@@ -53,7 +57,7 @@ DesignOptions read_design_settings(const Arguments& arguments, bool has_axes, bo
   if (wants_encoder(arguments) && arguments.text("dims") == "1") {
     fail("an encoder cannot have --dims 1: JPEG transforms blocks");
   }
-  DesignOptions options;
+  DesignSpec options;
   for (const DesignOption& row : design_options()) {
     // Where the quality is also that of a coding, only an encoder has it built in.
     const bool is_coding = row.name == "quality" && has_coding && !wants_encoder(arguments);
@@ -63,6 +67,45 @@ DesignOptions read_design_settings(const Arguments& arguments, bool has_axes, bo
     }
   }
   return options;
+}
+
+bool wants_encoder(const Arguments& arguments) {
+  return !match_name(arguments.text("encoder", "none"), {"none"});
+}
+
+Coding read_coding(const Arguments& arguments, bool has_quality_axis) {
+  arguments.exclude("quality", "rate");
+  arguments.exclude("retain", "quality");
+  arguments.exclude("retain", "rate");
+  Coding coding;
+  if (wants_encoder(arguments)) {
+    if (arguments.has("retain") || arguments.choice("decoder", "standard") != "standard") {
+      fail("an encoder gives a JPEG file for the standard decoder, so it cannot go with --{}",
+           arguments.has("retain") ? "retain" : "decoder matched");
+    }
+    coding.decoder = Decoder::kStandard;
+  }
+  if (arguments.has("quality") && !has_quality_axis) {
+    coding.jpeg_quality = wants_encoder(arguments)
+                              ? static_cast<int>(std::lround(*arguments.number("quality", 1, 100)))
+                              : *arguments.integer("quality", 1, 100);
+  }
+  coding.rate = arguments.number("rate", 0.001, 64);
+  coding.retain = arguments.integer("retain", 1, Matrix::kMostLines * Matrix::kMostLines);
+  if (arguments.choice("decoder", "matched") == "standard") {
+    coding.decoder = Decoder::kStandard;
+  }
+  return coding;
+}
+
+Images read_images(const std::vector<std::string>& paths, const Arguments& arguments,
+                   Outcome& outcome) {
+  const std::vector<std::string> encoders = arguments.list("encoder");
+  const bool keeps_colour = std::any_of(encoders.begin(), encoders.end(), [](const auto& name) {
+    return match_name(name, {"colour", "all"}).has_value();
+  });
+  return api::load_images(paths, read_bit_depth(arguments), read_jobs(arguments), outcome,
+                          keeps_colour);
 }
 
 std::optional<int> read_round_bits(const Arguments& arguments) {
@@ -108,10 +151,10 @@ std::vector<std::string> read_design_names(const Arguments& arguments,
   return names;
 }
 
-std::vector<DesignOptions> read_design_list(const Arguments& arguments,
-                                            const DesignOptions& settings, const Outcome& outcome,
-                                            const std::vector<std::string>& more_names) {
-  std::vector<DesignOptions> designs;
+std::vector<DesignSpec> read_design_list(const Arguments& arguments, const DesignSpec& settings,
+                                         const Outcome& outcome,
+                                         const std::vector<std::string>& more_names) {
+  std::vector<DesignSpec> designs;
   for (const std::string& name : read_design_names(arguments, more_names)) {
     designs.emplace_back(settings).design = name;
   }
@@ -131,7 +174,7 @@ api::DesignRequest read_design(const Arguments& arguments, const Outcome& outcom
          arguments.has("matrix") ? "matrix" : "graph-file");
   }
   arguments.exclude("quality", "rate");
-  DesignOptions options = read_design_settings(arguments, false, false);
+  DesignSpec options = read_design_settings(arguments, false, false);
   options.design = arguments.text("design", options.design);
   const std::vector<Transform> own = read_matrices(arguments, outcome);
   return {own.empty() ? options : with_transform(options, own.front()), arguments.text("fault"),

@@ -37,7 +37,8 @@ void run_image(const Arguments& arguments, Outcome& outcome) {
   plan.out_folder = arguments.text("out");
   plan.jpeg_folder = arguments.text("jpeg");
   const ImageStudy study = api::image(plan, outcome);
-  if (!plan.jpeg_folder.empty() && !arguments.has("decoder") && !wants_encoder(arguments)) {
+  if (!plan.jpeg_folder.empty() && !arguments.has("decoder") &&
+      plan.coding.decoder == Decoder::kMatched) {
     outcome.note("a viewer shows these files with another PSNR, which --decoder standard gives");
   }
   if (!study.curves.empty()) {

@@ -136,48 +136,9 @@ std::optional<int> read_bit_depth(const Arguments& arguments) {
   return arguments.integer("bit-depth", 1, 16);
 }
 
-Images read_images(const std::vector<std::string>& paths, const Arguments& arguments,
-                   Outcome& outcome) {
-  const std::vector<std::string> encoders = arguments.list("encoder");
-  const bool keeps_colour = std::any_of(encoders.begin(), encoders.end(), [](const auto& name) {
-    return match_name(name, {"colour", "all"}).has_value();
-  });
-  return api::load_images(paths, read_bit_depth(arguments), read_jobs(arguments), outcome,
-                          keeps_colour);
-}
-
 std::vector<std::string> chosen_images(const Arguments& arguments) {
   return list_images(arguments.has("images") ? arguments.texts("images")
                                              : std::vector<std::string>{kTestPictureName});
-}
-
-bool wants_encoder(const Arguments& arguments) {
-  return !match_name(arguments.text("encoder", "none"), {"none"});
-}
-
-Coding read_coding(const Arguments& arguments, bool has_quality_axis) {
-  arguments.exclude("quality", "rate");
-  arguments.exclude("retain", "quality");
-  arguments.exclude("retain", "rate");
-  Coding coding;
-  if (wants_encoder(arguments)) {
-    if (arguments.has("retain") || arguments.choice("decoder", "standard") != "standard") {
-      fail("an encoder gives a JPEG file for the standard decoder, so it cannot go with --{}",
-           arguments.has("retain") ? "retain" : "decoder matched");
-    }
-    coding.decoder = Decoder::kStandard;
-  }
-  if (arguments.has("quality") && !has_quality_axis) {
-    coding.jpeg_quality = wants_encoder(arguments)
-                              ? static_cast<int>(std::lround(*arguments.number("quality", 1, 100)))
-                              : *arguments.integer("quality", 1, 100);
-  }
-  coding.rate = arguments.number("rate", 0.001, 64);
-  coding.retain = arguments.integer("retain", 1, Matrix::kMostLines * Matrix::kMostLines);
-  if (arguments.choice("decoder", "matched") == "standard") {
-    coding.decoder = Decoder::kStandard;
-  }
-  return coding;
 }
 
 Shard read_shard(const Arguments& arguments) {
@@ -208,9 +169,6 @@ SimulationPlan read_plan(const Arguments& arguments, Outcome& outcome) {
   arguments.exclude("pixel-rate", "clock-ns");
   plan.pixel_rate = read_pixel_rate(arguments);
   plan.output_path = arguments.text("output");
-  if (arguments.has("jpeg") && !wants_encoder(arguments)) {
-    fail("--jpeg needs --encoder");
-  }
   plan.jpeg_folder = arguments.text("jpeg");
   plan.input_paths = input_paths(arguments);
   plan.waveform = read_waveform(arguments);

@@ -25,8 +25,8 @@ OptionGroup design_group(const std::string& command,
 Setting parse_setting(const DesignOption& row, const std::string& name, const std::string& text);
 
 /// The options of the design, apart from its matrix and from a sweep's axes.
-DesignOptions read_design_settings(const Arguments& arguments, bool has_axes = false,
-                                   bool has_coding = true);
+DesignSpec read_design_settings(const Arguments& arguments, bool has_axes = false,
+                                bool has_coding = true);
 
 std::optional<int> read_round_bits(const Arguments& arguments);
 /// The files of `--matrix`, and then those of `--graph-file`.
@@ -36,9 +36,9 @@ std::vector<Transform> read_matrices(const Arguments& arguments, const Outcome& 
 std::vector<Option> own_design_lists();
 std::vector<std::string> read_design_names(const Arguments& arguments,
                                            const std::vector<std::string>& more_names = {});
-std::vector<DesignOptions> read_design_list(const Arguments& arguments,
-                                            const DesignOptions& settings, const Outcome& outcome,
-                                            const std::vector<std::string>& more_names = {});
+std::vector<DesignSpec> read_design_list(const Arguments& arguments, const DesignSpec& settings,
+                                         const Outcome& outcome,
+                                         const std::vector<std::string>& more_names = {});
 
 /// The one design of a command, with its matrix and any planted fault.
 api::DesignRequest read_design(const Arguments& arguments, const Outcome& outcome);

@@ -13,7 +13,8 @@ namespace {
 std::string tracing_command(const Arguments& arguments, const Architecture& design,
                             std::uint64_t cycle) {
   constexpr std::uint64_t kMargin = 10;
-  const std::uint64_t before = kMargin + design.beats_per_block() + design.drain_cycles();
+  const std::uint64_t before =
+      kMargin + design.contract.beats_per_block() + design.contract.drain_cycles();
   std::string command = "dctsim sim";
   for (const std::string& word : arguments.words()) {
     command += " " + printable(shell_word(word));

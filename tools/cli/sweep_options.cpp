@@ -47,8 +47,8 @@ SweepAxis parse_axis(const DesignOption& row, const std::string& list) {
 
 std::vector<SweepDesign> read_designs(const Arguments& arguments, const Outcome& outcome,
                                       const std::string& otherwise) {
-  DesignOptions settings = read_design_settings(arguments, true);
-  const std::vector<DesignOptions> listed = read_design_list(arguments, settings, outcome);
+  DesignSpec settings = read_design_settings(arguments, true);
+  const std::vector<DesignSpec> listed = read_design_list(arguments, settings, outcome);
   const std::optional<int> bits = read_round_bits(arguments);
   std::vector<std::string> files;
   for (const std::string& path : arguments.texts("matrix")) {
@@ -62,7 +62,7 @@ std::vector<SweepDesign> read_designs(const Arguments& arguments, const Outcome&
   UniqueNames names;
   for (int index = 0; index < size_of(listed); ++index) {
     const int file = index - (size_of(listed) - size_of(files));
-    DesignOptions options = listed[index];
+    DesignSpec options = listed[index];
     options.design = names.take(options.design);
     if (file >= 0) {
       designs.push_back({options, files[file]});
@@ -84,7 +84,7 @@ bool lists_qualities(const Arguments& arguments) {
 
 /// What a command line leaves unsaid.
 struct Defaults {
-  std::string designs = DesignOptions().design;
+  std::string designs = DesignSpec().design;
   /// By axis.
   std::map<std::string, std::string> lists;
   bool has_usual_rate = false;

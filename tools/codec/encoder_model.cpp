@@ -149,9 +149,15 @@ std::string predicted_file(const EncoderPlan& plan, const GreyImage& picture) {
   return encode_plain_jpeg(planes, steps, plan.frame.width, plan.frame.height);
 }
 
-DesignOptions sized_for(DesignOptions options, const GreyImage& picture) {
-  const FrameSize size{picture.width, picture.height};
-  options.frame = size.in_whole_blocks(options.encoder == "colour").text();
+void require_colour(const EncoderPlan& plan, const GreyImage& picture) {
+  if (plan.is_colour() && picture.had_colour && picture.chroma.front().empty()) {
+    fail("only the luma of {} can be read, so a colour encoder cannot take it; convert it to PNG",
+         picture.name);
+  }
+}
+
+DesignSpec sized_for(DesignSpec options, const GreyImage& picture) {
+  options.frame = FrameSize{picture.width, picture.height}.in_whole_blocks(options.is_colour());
   return options;
 }
 
@@ -166,7 +172,7 @@ CodedImage measured_file(const EncoderPlan& plan, const GreyImage& picture, std:
   return coded;
 }
 
-double mean_rate(const DesignOptions& options, const Frames& pictures) {
+double mean_rate(const DesignSpec& options, const Frames& pictures) {
   double sum = 0;
   for (const auto& picture : pictures) {
     sum += rate_of(predicted_file(plan_encoder(sized_for(options, *picture)), *picture), *picture);
@@ -174,11 +180,11 @@ double mean_rate(const DesignOptions& options, const Frames& pictures) {
   return sum / size_of(pictures);
 }
 
-double quality_for_rate(const DesignOptions& options, const Frames& pictures, double rate) {
+double quality_for_rate(const DesignSpec& options, const Frames& pictures, double rate) {
   // In hundredths, so that a command can repeat it exactly.
   std::map<std::vector<int>, double> misses;
   const auto miss_at = [&](int hundredths) {
-    DesignOptions trial = options;
+    DesignSpec trial = options;
     trial.quality = hundredths / 100.0;
     const auto [known, is_new] = misses.try_emplace(arithmetic_in(plan_encoder(trial)));
     if (is_new) {

@@ -83,15 +83,15 @@ Scaling scaling_of(const Architecture& design) {
   const WordModel input = after_shift({}, coding.dropped_bits, false);
   const auto after_pass = [&](int row, WordModel word, std::optional<int> shift) {
     const WordModel sum = after_row(design.matrix(), row, design.options.truncate, word);
-    return after_shift(sum, shift, design.rounds_to_nearest());
+    return after_shift(sum, shift, design.options.rounds_to_nearest());
   };
   const int size = design.outputs();
   Scaling scaling{{size, size}, {size, size}};
   for (int row = 0; row < size; ++row) {
     const WordModel middle = after_pass(row, input, design.options.shift_middle);
     for (int column = 0; column < size; ++column) {
-      const double gain =
-          std::ldexp(scales[row] * scales[column], coding.dropped_bits + design.total_shift());
+      const double gain = std::ldexp(scales[row] * scales[column],
+                                     coding.dropped_bits + design.options.total_shift());
       scaling.gains.at(row, column) = std::ldexp(gain, -design.output_format(column).frac_bits);
       scaling.offsets.at(row, column) =
           (kMidGrey - coding.offset) * row_sums[row] * row_sums[column] +
@@ -205,8 +205,8 @@ ForwardTransform transform_of(const std::string& name, const Matrix& matrix) {
   return orthogonal_style(name, coded_rows(matrix));
 }
 
-DesignOptions exact_coder_options() {
-  DesignOptions options;
+DesignSpec exact_coder_options() {
+  DesignSpec options;
   options.dims = 2;
   options.stages = 1;
   return options;

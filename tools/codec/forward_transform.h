@@ -28,7 +28,7 @@ struct ForwardTransform {
 ForwardTransform transform_of(const std::string& name, const Matrix& matrix);
 
 /// The simplest 2-D core that gives exact coefficients.
-DesignOptions exact_coder_options();
+DesignSpec exact_coder_options();
 
 /// A fast engine that counts no toggles. The design must outlive it.
 std::shared_ptr<Engine> coding_engine(const Design& design);

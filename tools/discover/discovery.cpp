@@ -90,10 +90,10 @@ class Search {
   /// Every pruning of every published design that may fit a budget, with its fewest adders.
   void list_catalogue() {
     const int most = *std::max_element(plan_.budgets.begin(), plan_.budgets.end());
-    std::vector<DesignOptions> choices;
+    std::vector<DesignSpec> choices;
     for (const Transform& transform : eight_point_transforms()) {
       for (int rows = 1; rows <= transform.matrix.rows(); ++rows) {
-        DesignOptions options{transform.name, {}, rows};
+        DesignSpec options{transform.name, {}, rows};
         if (rows != plan_.rows.value_or(rows)) {
           continue;
         }
@@ -103,7 +103,7 @@ class Search {
         }
         // No search saves a third of the adders.
         if (!transform.is_discovered && 2 * usual.graph.adders() <= 3 * most) {
-          options.graph = "fewest";
+          options.graph = GraphKind::kFewest;
           options.max_depth = plan_.max_depth;
           choices.push_back(options);
         }
@@ -200,9 +200,9 @@ class Search {
 
   Quality quality_of(const Algorithm& algorithm, const Images& images,
                      ImageCoder::Figures figures) const {
-    const DesignOptions options = exact_coder_options();
-    const ForwardTransform transform = hardware_transform(Design(std::make_shared<Architecture>(
-        build_architecture(options, algorithm, load_target(options.target)))));
+    const DesignSpec options = exact_coder_options();
+    const ForwardTransform transform =
+        hardware_transform(build_design(options, algorithm, load_target(options.target)));
     std::vector<Quality> qualities(images.size());
     for_each_index(size_of(images), plan_.jobs, [&](int index) {
       qualities[index] =

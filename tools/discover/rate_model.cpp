@@ -11,14 +11,14 @@ namespace {
 constexpr int kClasses = 5;
 
 /// What rounding to whole steps does to a Laplacian value `c`, which becomes `q`.
-struct Rounding {
+struct RoundingLoss {
   /// E[cq] and E[(c - q)^2], over the variance.
   float gain;
   float error;
   float bits;
 };
 
-Rounding rounding_at(double variance) {
+RoundingLoss rounding_at(double variance) {
   const double decay = std::sqrt(2 / variance);
   const double ratio = std::exp(-decay);
   const double nonzero = std::exp(-decay / 2);
@@ -45,7 +45,7 @@ class RoundingTable {
     }
   }
 
-  const Rounding& at(float variance) const {
+  const RoundingLoss& at(float variance) const {
     const int index = (bits_of_float(variance) >> 17) - (127 + kFirstOctave) * kParts;
     return entries_[std::clamp(index, 0, size_of(entries_) - 1)];
   }
@@ -55,7 +55,7 @@ class RoundingTable {
   static constexpr int kEndOctave = 18;
   static constexpr int kParts = 64;
 
-  std::vector<Rounding> entries_;
+  std::vector<RoundingLoss> entries_;
 };
 
 }  // namespace
@@ -122,7 +122,7 @@ float RateModel::error_and_bits(const Shape& shape, const BlockClass& blocks, fl
         combined(combined(shape.squares[row], blocks.variances), shape.transposed_squares);
     for (int column = 0; column < shape.count; ++column) {
       const float variance = variances[column];
-      const Rounding& rounding = table.at(variance * inverse_squared_steps_[row][column]);
+      const RoundingLoss& rounding = table.at(variance * inverse_squared_steps_[row][column]);
       bits += rounding.bits;
       // A viewer takes it for the DCT's own coefficient, whose variance is counted already.
       const float covariance =

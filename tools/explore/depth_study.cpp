@@ -12,7 +12,7 @@
 namespace dctsim {
 namespace {
 
-std::string family_key(DesignOptions options) {
+std::string family_key(DesignSpec options) {
   options.stages.reset();
   return options.design + option_words(options);
 }
@@ -113,8 +113,8 @@ std::vector<int> knees_of(const SweepResult& result) {
 
 bool is_depth_study(const Points& points) {
   const auto design_of = [](const PointRecord* point) {
-    DesignOptions options = point->options;
-    options.mapping.clear();
+    DesignSpec options = point->options;
+    options.mapping = Mapping::kArea;
     return family_key(options);
   };
   const auto is_same_design = [&](auto point) { return design_of(point) == design_of(points[0]); };
@@ -128,7 +128,9 @@ std::string depth_study_text(const Points& points, const Goal& goal) {
   for (const Points& family : depth_families(points)) {
     const PointRecord& first = *family.front();
     const std::string mapped =
-        first.area_unit == "LUTs" ? "" : ", mapped for " + first.options.mapping;
+        first.area_unit == "LUTs"
+            ? ""
+            : fmt::format(", mapped for {}", mapping_name(first.options.mapping));
     text += fmt::format("\nDepth against latency: {} on {}{}\n", first.options.design,
                         first.options.target, mapped) +
             family_table(family, goal);

@@ -51,7 +51,7 @@ Json preview_of(const ImageCoder& coder, const GreyImage& image, const CodedImag
   return preview_of(code_at, image, coded, box);
 }
 
-CodedImage modelled(DesignOptions options, std::optional<double> quality, const GreyImage& image,
+CodedImage modelled(DesignSpec options, std::optional<double> quality, const GreyImage& image,
                     bool with_ssim) {
   options.quality = quality;
   const EncoderPlan plan = plan_encoder(sized_for(options, image));
@@ -67,15 +67,15 @@ int whole_quality(double quality) {
 }
 
 /// The options of the simplest core that gives an image's coefficients as these do.
-DesignOptions coding_options(DesignOptions options, const Algorithm& algorithm) {
+DesignSpec coding_options(DesignSpec options, const Algorithm& algorithm) {
   options.dims = 2;
   options.width = std::min(options.width, 8);
   options.truncate = options.truncate && algorithm.graph.shifts_right();
   options.stages = 1;
   options.fmax_mhz.reset();
-  options.buffer = "shift";
+  options.buffer = BufferKind::kShift;
   options.clock_gating = false;
-  options.mapping = "area";
+  options.mapping = Mapping::kArea;
   options.lanes.reset();
   return options;
 }
@@ -83,8 +83,8 @@ DesignOptions coding_options(DesignOptions options, const Algorithm& algorithm) 
 }  // namespace
 
 /// Every graph gives the same words, unless it drops bits.
-std::string arithmetic_of(const DesignOptions& options, const Algorithm& algorithm) {
-  const DesignOptions simplest = coding_options(options, algorithm);
+std::string arithmetic_of(const DesignSpec& options, const Algorithm& algorithm) {
+  const DesignSpec simplest = coding_options(options, algorithm);
   // Chroma may keep rows that the algorithm's matrix lacks.
   return fingerprint(Json(algorithm.matrix.values()).dump() +
                      (options.keep_chroma ? options.design : "") +
@@ -100,27 +100,27 @@ ImageRuns::ImageRuns(const SweepPlan& plan)
       needs_ssim_(plan.goal.decides_by(objective_named("ssim"))),
       needs_exact_(plan.goal.decides_by(objective_named("loss"))) {}
 
-ImageRuns::Result ImageRuns::of(const DesignOptions& options, const Algorithm& algorithm,
+ImageRuns::Result ImageRuns::of(const DesignSpec& options, const Algorithm& algorithm,
                                 const Target& target) {
-  if (has_encoder(options)) {
+  if (options.has_encoder()) {
     return of_encoder(options, algorithm);
   }
-  const DesignOptions simplest = coding_options(options, algorithm);
-  DesignOptions unrounded = exact_coder_options();
+  const DesignSpec simplest = coding_options(options, algorithm);
+  DesignSpec unrounded = exact_coder_options();
   unrounded.quality = options.quality;
   const Qualities& exact = qualities_of(needs_exact_ ? unrounded : simplest, algorithm, target, {});
   return {mean_of(qualities_of(simplest, algorithm, target, exact)), mean_of(exact),
           arithmetic_of(simplest, algorithm)};
 }
 
-const ImageRuns::Qualities& ImageRuns::qualities_of(const DesignOptions& options,
+const ImageRuns::Qualities& ImageRuns::qualities_of(const DesignSpec& options,
                                                     const Algorithm& algorithm,
                                                     const Target& target, const Qualities& exact) {
   const std::string key = arithmetic_of(options, algorithm);
   return qualities_.of(key, [&] {
-    DesignOptions built = hardware_options(options);
+    DesignSpec built = hardware_options(options);
     built.mapping = target.mapping;
-    const Design core(std::make_shared<Architecture>(build_architecture(built, algorithm, target)));
+    const Design core = build_design(built, algorithm, target);
     Coding coding = plan_.coding;
     if (options.quality) {
       coding.jpeg_quality = whole_quality(*options.quality);
@@ -129,12 +129,12 @@ const ImageRuns::Qualities& ImageRuns::qualities_of(const DesignOptions& options
   });
 }
 
-ImageRuns::Result ImageRuns::of_encoder(const DesignOptions& options, const Algorithm& algorithm) {
+ImageRuns::Result ImageRuns::of_encoder(const DesignSpec& options, const Algorithm& algorithm) {
   Result result = encoded(options, algorithm);
   if (!needs_exact_) {
     return result;
   }
-  DesignOptions exact = options;
+  DesignSpec exact = options;
   exact.width = 8;
   exact.shift_middle = 0;
   exact.shift_output.reset();
@@ -142,8 +142,7 @@ ImageRuns::Result ImageRuns::of_encoder(const DesignOptions& options, const Algo
   return result;
 }
 
-const ImageRuns::Result& ImageRuns::encoded(const DesignOptions& options,
-                                            const Algorithm& algorithm) {
+const ImageRuns::Result& ImageRuns::encoded(const DesignSpec& options, const Algorithm& algorithm) {
   const std::string key = arithmetic_of(options, algorithm);
   return encoders_.of(key, [&] {
     const std::optional<double> rate = plan_.coding.rate;

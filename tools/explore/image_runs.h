@@ -7,7 +7,7 @@
 namespace dctsim {
 
 /// A fingerprint that two designs share if they give an image the same coefficients.
-std::string arithmetic_of(const DesignOptions& options, const Algorithm& algorithm);
+std::string arithmetic_of(const DesignSpec& options, const Algorithm& algorithm);
 
 /// Codes a sweep's images, once for each arithmetic, from any number of threads.
 class ImageRuns {
@@ -31,7 +31,7 @@ class ImageRuns {
 
   /// The means over the images, through the 2-D core of a design's arithmetic. For an encoder they
   /// come from the scoreboard's model, to which each point's run is then held.
-  Result of(const DesignOptions& options, const Algorithm& algorithm, const Target& target);
+  Result of(const DesignSpec& options, const Algorithm& algorithm, const Target& target);
 
   /// Makes the preview of the exact DCT, whose key is `dct`, with the crop of the original.
   void preview_reference() const;
@@ -41,13 +41,13 @@ class ImageRuns {
   using Qualities = std::vector<Quality>;
 
   /// `exact` is what the same matrix gave in exact arithmetic, or is empty.
-  const Qualities& qualities_of(const DesignOptions& options, const Algorithm& algorithm,
+  const Qualities& qualities_of(const DesignSpec& options, const Algorithm& algorithm,
                                 const Target& target, const Qualities& exact);
   Qualities code_images(const ForwardTransform& transform, const Coding& coding,
                         const std::string& key, const Qualities& exact) const;
-  Result of_encoder(const DesignOptions& options, const Algorithm& algorithm);
+  Result of_encoder(const DesignSpec& options, const Algorithm& algorithm);
   /// Without `exact_quality`.
-  const Result& encoded(const DesignOptions& options, const Algorithm& algorithm);
+  const Result& encoded(const DesignSpec& options, const Algorithm& algorithm);
   void take_preview(const std::string& key, const Json& preview) const;
   const std::shared_ptr<const GreyImage>& previewed() const;
 

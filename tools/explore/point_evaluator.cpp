@@ -12,8 +12,9 @@ namespace {
 
 /// The name of the paper's design that this is, with its graph and a register after each adder.
 Json paper_name(const Architecture& design) {
-  const bool is_as_printed = design.options.graph == "shallow" && !design.algorithm.is_drawn &&
-                             design.is_exact() && !design.is_folded() &&
+  const bool is_as_printed = design.options.graph == GraphKind::kShallow &&
+                             !design.algorithm.is_drawn && design.options.is_exact() &&
+                             design.contract.follows_graph &&
                              design.stages == design.algorithm.graph.depth();
   for (const char* name : {"pruned-lodct", "pruned-mrdct"}) {
     if (is_as_printed && design.matrix() == find_transform(name).matrix) {
@@ -44,11 +45,11 @@ PointEvaluator::Pending PointEvaluator::start(const Twins& twins) {
         images_.of(space_.options(twins.front()), built.algorithm, built.target);
     const Design design =
         coded.encoder_quality ? space_.build(twins.front(), coded.encoder_quality) : first_try;
-    const int inputs = built.encoder ? 0 : built.inputs();
+    const int inputs = built.contract.frame ? 0 : built.inputs();
     const Workload& workload = workloads_.of(inputs, [&] {
       Workload whole = plan_.workload;
       whole.tiles = true;
-      return built.encoder ? whole : plan_.workload.sampled(inputs);
+      return built.contract.frame ? whole : plan_.workload.sampled(inputs);
     });
     if (plan_.engine == EngineKind::kSystemC) {
       return start_worker(twins, design, coded, workload);
@@ -110,11 +111,11 @@ std::vector<PointRecord> PointEvaluator::measure(const Twins& twins, const Desig
   Architecture named = design.architecture();
   std::vector<PointRecord> points;
   for (const int index : twins) {
-    named.options = named.encoder ? named.options : space_.options(index);
+    named.options = named.contract.frame ? named.options : space_.options(index);
     named.algorithm = space_.algorithm(index);
     const Measured measured{named, simulation.estimate, coded.quality, coded.exact_quality};
     PointRecord& point = points.emplace_back(PointRecord{index, command(index)});
-    point.command += named.encoder ? " --tile" : "";
+    point.command += named.contract.frame ? " --tile" : "";
     point.command +=
         coded.encoder_quality ? fmt::format(" --quality {}", *coded.encoder_quality) : "";
     point.set_results(measured);

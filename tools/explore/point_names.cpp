@@ -27,12 +27,12 @@ std::vector<std::string> cost_caveats(const SweepResult& result) {
   std::vector<std::string> frames;
   bool has_memories = false;
   for (const PointRecord& point : result.points) {
-    if (point.is_built() && has_encoder(point.options)) {
-      add_once(frames, point.options.frame);
+    if (point.is_built() && point.options.has_encoder()) {
+      add_once(frames, point.options.frame.value_or(FrameSize()).text());
     }
     if (point.is_built() && point.area_unit != "LUTs") {
-      add_once(mappings, point.options.mapping);
-      has_memories = has_memories || has_encoder(point.options);
+      add_once(mappings, std::string(mapping_name(point.options.mapping)));
+      has_memories = has_memories || point.options.has_encoder();
     }
   }
   if (!frames.empty()) {
@@ -124,7 +124,7 @@ std::vector<const DesignOption*> shown_options(const SweepResult& result) {
   return shown;
 }
 
-Setting shown_setting(const DesignOption& option, const DesignOptions& options) {
+Setting shown_setting(const DesignOption& option, const DesignSpec& options) {
   const Setting setting = option.get(options);
   if (setting == Setting()) {
     return std::string(option.value.open);
@@ -133,7 +133,7 @@ Setting shown_setting(const DesignOption& option, const DesignOptions& options) 
   return is_on ? split(option.phrase, '|').at(*is_on ? 1 : 0) : setting;
 }
 
-std::string option_phrase(const DesignOption& option, const DesignOptions& options) {
+std::string option_phrase(const DesignOption& option, const DesignSpec& options) {
   std::string value = setting_text(shown_setting(option, options));
   if (option.type() == DesignOption::kFlag) {
     return value;
@@ -149,7 +149,7 @@ std::map<int, std::vector<std::string>> other_names(const SweepResult& result) {
     if (!twin.same_as) {
       continue;
     }
-    const DesignOptions& first = result.point(*twin.same_as).options;
+    const DesignSpec& first = result.point(*twin.same_as).options;
     if (twin.options.design != first.design) {
       add_once(names[*twin.same_as], twin.options.design);
     }

@@ -12,10 +12,10 @@ bool has_unequal_blocks(const SweepResult& result);
 std::vector<const DesignOption*> shown_options(const SweepResult& result);
 
 /// A flag shows as one of the words of its phrase.
-Setting shown_setting(const DesignOption& option, const DesignOptions& options);
+Setting shown_setting(const DesignOption& option, const DesignSpec& options);
 
 /// Such as `4 rows` or `gated`.
-std::string option_phrase(const DesignOption& option, const DesignOptions& options);
+std::string option_phrase(const DesignOption& option, const DesignSpec& options);
 
 /// By the index of the first point of some hardware: what its twins differ in, such as
 /// `pruned-lodct` or `fewest graph`.

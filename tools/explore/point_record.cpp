@@ -27,8 +27,8 @@ Setting read_setting(const JsonReader& value, DesignOption::Type type) {
   }
 }
 
-DesignOptions read_options(const JsonReader& entry) {
-  DesignOptions options{printable(entry["design"]["name"].text())};
+DesignSpec read_options(const JsonReader& entry) {
+  DesignSpec options{printable(entry["design"]["name"].text())};
   for (const DesignOption& option : design_options()) {
     const auto& [part, key, position, title] = option.column;
     if (entry.has(part) && entry[part].has(key) && !entry[part][key].json().is_null()) {
@@ -38,7 +38,7 @@ DesignOptions read_options(const JsonReader& entry) {
   const JsonReader design = entry["design"];
   const bool is_parallel =
       design.has("inputs") && options.lanes == design["inputs"].integer(0, INT_MAX);
-  if (is_parallel || has_encoder(options)) {
+  if (is_parallel || options.has_encoder()) {
     options.lanes.reset();
   }
   return options;

@@ -14,7 +14,7 @@ struct PointRecord {
   std::string reason;
 
   /// As built, and without the matrix.
-  DesignOptions options;
+  DesignSpec options;
   /// By the rows of figures().
   std::vector<double> values;
   int block_side = 0;

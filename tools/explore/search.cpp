@@ -408,7 +408,7 @@ Finds search(const SweepPlan& plan) {
                });
   std::vector<Candidates> searches(combinations_of({}, never_searched).size());
   for (const SweepDesign& design : plan.designs) {
-    const std::vector<DesignOptions> each = combinations_of(design.options, never_searched);
+    const std::vector<DesignSpec> each = combinations_of(design.options, never_searched);
     for (int index = 0; index < size_of(each); ++index) {
       searches[index].push_back({each[index], design.arguments});
     }

@@ -15,11 +15,6 @@ constexpr const char* kStructureAxes = "graph stages lanes buffer clock-gating";
 
 using Values = std::vector<Setting>;
 
-const DesignOption& option_named(const std::string& name) {
-  return *std::find_if(design_options().begin(), design_options().end(),
-                       [&](const DesignOption& row) { return row.name == name; });
-}
-
 Values counts(int first, int last) {
   Values values;
   for (int count = first; count <= last; ++count) {
@@ -42,37 +37,37 @@ double number_in(const Setting& setting) {
   return real != nullptr ? *real : -1;
 }
 
-Matrix kept_rows(const DesignOptions& options) {
+Matrix kept_rows(const DesignSpec& options) {
   const Matrix whole = chosen_transform(options).matrix;
   return whole.first_rows(std::min(whole.rows(), options.keep.value_or(whole.rows())));
 }
 
 /// The bits by which the weakest row lengthens a word.
-double gain_bits(const DesignOptions& options) {
+double gain_bits(const DesignSpec& options) {
   const std::vector<double> scales = row_scales(kept_rows(options));
   const double largest = *std::max_element(scales.begin(), scales.end());
   return largest > 0 ? -std::log2(largest) : 0;
 }
 
 void append(Candidates& list, const SweepDesign& design, const SweepAxes& axes) {
-  for (const DesignOptions& options : combinations_of(design.options, axes)) {
+  for (const DesignSpec& options : combinations_of(design.options, axes)) {
     list.push_back({options, design.arguments});
   }
 }
 
-std::map<std::string, Values> ranges_for_encoder(const DesignOptions& options, int rows) {
+std::map<std::string, Values> ranges_for_encoder(const DesignSpec& options, int rows) {
   constexpr int kLongestShift = 20;
   std::map<std::string, Values> ranges = {{"stages", counts(1, 4)},
                                           {"quantiser", words("shift multiply")},
                                           {"shift-middle", counts(0, kLongestShift)},
                                           {"shift-output", counts(0, kLongestShift)}};
-  if (options.encoder == "colour") {
+  if (options.encoder == EncoderKind::kColour) {
     ranges["keep-chroma"] = counts(1, rows);
   }
   return ranges;
 }
 
-std::map<std::string, Values> ranges_for_core(const DesignOptions& options, int columns) {
+std::map<std::string, Values> ranges_for_core(const DesignSpec& options, int columns) {
   constexpr int kLongestShift = 20;
   std::map<std::string, Values> ranges = {{"stages", {1, 2, 3, 4, 5, 6, 7, 8, 10, 12, 16}},
                                           {"truncate", {false, true}}};
@@ -96,9 +91,9 @@ std::map<std::string, Values> ranges_for_core(const DesignOptions& options, int 
 SearchSpace::SearchSpace(const SweepPlan& plan, Candidates transforms, const Target& target)
     : plan_(plan), transforms_(std::move(transforms)), is_fpga_(target.is_fpga()) {}
 
-Values SearchSpace::useful_values(const std::string& name, const DesignOptions& options) const {
+Values SearchSpace::useful_values(const std::string& name, const DesignSpec& options) const {
   const Matrix whole = chosen_transform(options).matrix;
-  std::map<std::string, Values> ranges = has_encoder(options)
+  std::map<std::string, Values> ranges = options.has_encoder()
                                              ? ranges_for_encoder(options, whole.rows())
                                              : ranges_for_core(options, whole.columns());
   ranges.insert({{"keep", counts(1, whole.rows())},
@@ -118,7 +113,7 @@ Values SearchSpace::useful_values(const std::string& name, const DesignOptions& 
   return found != ranges.end() ? found->second : Values{option_named(name).get(options)};
 }
 
-SweepAxis SearchSpace::axis(const std::string& name, const DesignOptions& options) const {
+SweepAxis SearchSpace::axis(const std::string& name, const DesignSpec& options) const {
   for (SweepAxis named : plan_.axes) {
     if (named.option->name == name && !named.values.empty()) {
       std::stable_sort(
@@ -130,8 +125,7 @@ SweepAxis SearchSpace::axis(const std::string& name, const DesignOptions& option
   return {&option_named(name), useful_values(name, options)};
 }
 
-SweepAxis SearchSpace::around(const std::string& name, const DesignOptions& options,
-                              int reach) const {
+SweepAxis SearchSpace::around(const std::string& name, const DesignSpec& options, int reach) const {
   SweepAxis near = axis(name, options);
   const Values all = near.values;
   const int own =
@@ -141,7 +135,7 @@ SweepAxis SearchSpace::around(const std::string& name, const DesignOptions& opti
   return near;
 }
 
-void SearchSpace::set_nearest(DesignOptions& options, const std::string& name,
+void SearchSpace::set_nearest(DesignSpec& options, const std::string& name,
                               const Setting& wanted) const {
   const auto [option, values] = axis(name, options);
   const auto distance = [&](const Setting& value) {
@@ -153,7 +147,7 @@ void SearchSpace::set_nearest(DesignOptions& options, const std::string& name,
                                          }));
 }
 
-void SearchSpace::set_sound_words(DesignOptions& options) const {
+void SearchSpace::set_sound_words(DesignSpec& options) const {
   set_nearest(options, "width", 8);
   set_nearest(options, "truncate", false);
   set_nearest(options, "rounding", std::string("floor"));
@@ -162,7 +156,7 @@ void SearchSpace::set_sound_words(DesignOptions& options) const {
   // Each pass takes its gain back out, and the last one bit more.
   int middle = static_cast<int>(std::max(0.0, gain_bits(options)));
   int output = std::max(0, static_cast<int>(2 * gain_bits(options)) + 1 - middle);
-  if (has_encoder(options)) {
+  if (options.has_encoder()) {
     try {
       const EncoderPlan plan = plan_encoder(options);
       middle = plan.shift_middle;
@@ -178,7 +172,7 @@ void SearchSpace::set_sound_words(DesignOptions& options) const {
 Candidates SearchSpace::samples() const {
   Candidates list = transforms_;
   for (SweepDesign& design : list) {
-    DesignOptions& options = design.options;
+    DesignSpec& options = design.options;
     for (const std::string& name : words_in(kStructureAxes + std::string(" quantiser"))) {
       set_nearest(options, name, option_named(name).get(options));
     }
@@ -202,9 +196,10 @@ Candidates SearchSpace::families(const SweepDesign& like) const {
   Candidates distinct;
   std::set<std::pair<RealMatrix, std::string>> seen;
   for (SweepDesign& design : list) {
-    DesignOptions& options = design.options;
+    DesignSpec& options = design.options;
     if (seen.emplace(kept_rows(options).values(),
-                     options.quantiser + chosen_transform(options).flow_graph)
+                     setting_text(option_named("quantiser").get(options)) +
+                         chosen_transform(options).flow_graph)
             .second) {
       set_sound_words(options);
       distinct.push_back(design);
@@ -214,7 +209,7 @@ Candidates SearchSpace::families(const SweepDesign& like) const {
 }
 
 Candidates SearchSpace::structures(const SweepDesign& design) const {
-  const DesignOptions& options = design.options;
+  const DesignSpec& options = design.options;
   Candidates list;
   append(list, design,
          {around("stages", options, 3), axis("lanes", options), axis("buffer", options),
@@ -229,7 +224,7 @@ Candidates SearchSpace::qualities(const SweepDesign& design) const {
 }
 
 Candidates SearchSpace::near_in_structure(const SweepDesign& design) const {
-  const DesignOptions& options = design.options;
+  const DesignSpec& options = design.options;
   Candidates list;
   append(list, design, {around("stages", options, 3), axis("graph", options)});
   append(list, design, {around("stages", options, 1), axis("lanes", options)});
@@ -239,7 +234,7 @@ Candidates SearchSpace::near_in_structure(const SweepDesign& design) const {
 }
 
 Candidates SearchSpace::near_in_words(const SweepDesign& design) const {
-  const DesignOptions& options = design.options;
+  const DesignSpec& options = design.options;
   Candidates list;
   append(list, design,
          {around("width", options, 1), around("shift-middle", options, 1),

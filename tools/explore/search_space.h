@@ -40,12 +40,12 @@ class SearchSpace {
   Candidates near_in_words_and_depth(const SweepDesign& design) const;
 
  private:
-  SweepAxis axis(const std::string& name, const DesignOptions& options) const;
-  std::vector<Setting> useful_values(const std::string& name, const DesignOptions& options) const;
+  SweepAxis axis(const std::string& name, const DesignSpec& options) const;
+  std::vector<Setting> useful_values(const std::string& name, const DesignSpec& options) const;
   /// The values of an axis that are at most `reach` places from the design's own.
-  SweepAxis around(const std::string& name, const DesignOptions& options, int reach) const;
-  void set_nearest(DesignOptions& options, const std::string& name, const Setting& wanted) const;
-  void set_sound_words(DesignOptions& options) const;
+  SweepAxis around(const std::string& name, const DesignSpec& options, int reach) const;
+  void set_nearest(DesignSpec& options, const std::string& name, const Setting& wanted) const;
+  void set_sound_words(DesignSpec& options) const;
 
   const SweepPlan& plan_;
   Candidates transforms_;

@@ -16,7 +16,7 @@ constexpr double kClippingGainDb = 0.5;
 constexpr double kTableSaving = 0.03;
 
 /// The bits dropped so far at the input, between the passes and at the output.
-std::array<int, 3> bits_dropped(const DesignOptions& options) {
+std::array<int, 3> bits_dropped(const DesignSpec& options) {
   constexpr int kExact = -100;
   const int input = 8 - std::min(8, options.width);
   const int middle = input + options.shift_middle.value_or(0);
@@ -24,18 +24,18 @@ std::array<int, 3> bits_dropped(const DesignOptions& options) {
           options.shift_output ? middle + *options.shift_output : kExact};
 }
 
-bool has_no_shorter_words(const DesignOptions& one, const DesignOptions& other) {
+bool has_no_shorter_words(const DesignSpec& one, const DesignSpec& other) {
   const std::array<int, 3> ones = bits_dropped(one);
   const std::array<int, 3> others = bits_dropped(other);
   return std::equal(ones.begin(), ones.end(), others.begin(), std::less_equal<>());
 }
 
 std::string kin_of(const SweepDesign& design) {
-  DesignOptions options = design.options;
+  DesignSpec options = design.options;
   options.width = 8;
   options.shift_middle.reset();
   options.shift_output.reset();
-  options.graph = options.truncate ? options.graph : "shallow";
+  options.graph = options.truncate ? options.graph : GraphKind::kShallow;
   return design.arguments + option_words(options, DesignOption::kGraph) +
          option_words(options, DesignOption::kWords);
 }
@@ -63,39 +63,37 @@ Trials::Trials(const SweepPlan& plan, ImageRuns& images, Target target, Progress
 }
 
 const Algorithm& Trials::algorithm_of(const SweepDesign& design) {
-  const DesignOptions options = hardware_options(design.options);
+  const DesignSpec options = hardware_options(design.options);
   return algorithms_.of(design.arguments + option_words(options, DesignOption::kGraph),
                         [&] { return derive_algorithm(options); });
 }
 
 Workload Trials::workload_for(const Architecture& design, bool is_quick) {
   Workload workload = plan_.workload;
-  workload.tiles = design.encoder.has_value();
-  const bool shows_waits = design.encoder && plan_.pixel_rate && !is_quick;
+  workload.tiles = true;
+  const bool shows_waits = design.contract.frame && plan_.pixel_rate && !is_quick;
   if (!plan_.goal.rests_on("power") && !shows_waits) {
     return {{}, {}, static_cast<std::uint64_t>(design.inputs())};
   }
-  if (!design.encoder) {
+  if (!design.contract.frame) {
     return workloads_.of(design.inputs(), [&] { return workload.sampled(design.inputs()); });
   }
-  workload.vectors =
-      is_quick ? std::optional(vectors_of_first_lines(*design.encoder)) : std::nullopt;
+  workload.vectors = is_quick ? vectors_of_first_lines(design.contract) : std::nullopt;
   return workload;
 }
 
 Trial Trials::run(const SweepDesign& design, const std::optional<ImageRuns::Result>& coded) {
-  DesignOptions options = hardware_options(design.options);
-  if (has_encoder(options) && plan_.coding.rate) {
+  DesignSpec options = hardware_options(design.options);
+  if (options.has_encoder() && plan_.coding.rate) {
     options.quality = coded ? coded->encoder_quality : usual_quality_;
   }
-  const Design built(
-      std::make_shared<Architecture>(build_architecture(options, algorithm_of(design), target_)));
+  const Design built = build_design(options, algorithm_of(design), target_);
   const Architecture& hardware = built.architecture();
   const RunResult run =
       simulate(built, {workload_for(hardware, !coded), {}, EngineKind::kFast}).run;
   // Only a whole frame shows how much an encoder waits.
-  const double pace =
-      coded && !run.files.empty() ? pace_of_run(hardware, run) : steady_pace(hardware);
+  const double pace = coded && !run.files.empty() ? pace_of_run(hardware.contract, run)
+                                                  : steady_pace(hardware.contract);
   Trial trial{design, {}, coded.has_value(), highest_pixel_rate(hardware, pace)};
   trial.rate_miss =
       std::max(0.0, 1 - trial.highest_rate / plan_.pixel_rate.value_or(trial.highest_rate));
@@ -157,7 +155,7 @@ void Trials::code(const Candidates& designs) {
 void Trials::calibrate(const SweepDesign& sample) {
   code({sample});
   const PointRecord& whole = trials_.at(key_of(sample)).record;
-  if (whole.is_built() && has_encoder(sample.options)) {
+  if (whole.is_built() && sample.options.has_encoder()) {
     usual_quality_ = whole.options.quality;
     const Figure& energy = *objective_named("energy");
     const double quick = run(sample, std::nullopt).record.value(energy);

@@ -46,7 +46,7 @@ std::vector<Setting> mappings_in(const SweepAxes& axes) {
       return axis.values;
     }
   }
-  return {DesignOptions().mapping};
+  return {std::string(mapping_name(Mapping::kArea))};
 }
 
 /// With both mappings, each gets its sentences, and ties rest on the larger error.
@@ -58,7 +58,8 @@ void add_trust(const Target& target, const std::vector<Setting>& mappings, Sweep
     const bool is_for_speed = target.for_speed && setting_text(mappings[index]) == "speed";
     const Target& mapped = is_for_speed ? *target.for_speed : target;
     for (const auto& [aspect, sentences] : mapped.trust) {
-      const std::string lead = has_both ? fmt::format("Mapped for {}: ", mapped.mapping) : "";
+      const std::string lead =
+          has_both ? fmt::format("Mapped for {}: ", mapping_name(mapped.mapping)) : "";
       trust[aspect].append(index == 0 ? "" : " ").append(lead).append(sentences);
     }
     for (const auto& [aspect, error] : mapped.mean_errors) {
@@ -159,13 +160,13 @@ void require_usable_input(const SweepSpace& space, Workload workload) {
   std::string cause;
   std::set<std::string> refusing;
   for (int point = 0; point < space.size(); ++point) {
-    const DesignOptions options = space.options(point);
+    const DesignSpec options = space.options(point);
     const std::string ports = fmt::format("{} {} {}", options.width, options.dims, options.design);
     try {
       if (refusing.count(ports) == 0) {
         const Design design = space.build(point);
         refusing.insert(ports);
-        workload.tiles = has_encoder(options);
+        workload.tiles = true;
         simulate(design, {workload, {}, EngineKind::kFast});
         return;
       }

@@ -49,7 +49,7 @@ int combinations(const SweepAxes& axes) {
   return count;
 }
 
-DesignOptions combined(DesignOptions options, const SweepAxes& axes, int combination) {
+DesignSpec combined(DesignSpec options, const SweepAxes& axes, int combination) {
   for (const auto& [option, values] : axes) {
     option->set(options, values[combination % size_of(values)]);
     combination /= size_of(values);
@@ -59,19 +59,19 @@ DesignOptions combined(DesignOptions options, const SweepAxes& axes, int combina
 
 }  // namespace
 
-std::vector<DesignOptions> combinations_of(const DesignOptions& options, const SweepAxes& axes) {
-  std::vector<DesignOptions> all(combinations(axes));
+std::vector<DesignSpec> combinations_of(const DesignSpec& options, const SweepAxes& axes) {
+  std::vector<DesignSpec> all(combinations(axes));
   for (int combination = 0; combination < size_of(all); ++combination) {
     all[combination] = combined(options, axes, combination);
   }
   return all;
 }
 
-DesignOptions hardware_options(DesignOptions options) {
-  if (!has_encoder(options)) {
+DesignSpec hardware_options(DesignSpec options) {
+  if (!options.has_encoder()) {
     options.quality.reset();
   }
-  if (options.graph != "fewest") {
+  if (options.graph != GraphKind::kFewest) {
     options.max_depth.reset();
   }
   return options;
@@ -80,7 +80,7 @@ DesignOptions hardware_options(DesignOptions options) {
 SweepSpace::SweepSpace(const std::vector<SweepDesign>& designs, const SweepAxes& axes, int jobs) {
   for (const SweepDesign& design : designs) {
     const SweepAxes outer = loops(axes, true, chosen_transform(design.options).matrix.rows());
-    for (DesignOptions& options : combinations_of(design.options, outer)) {
+    for (DesignSpec& options : combinations_of(design.options, outer)) {
       options.max_depth = hardware_options(options).max_depth;
       families_.push_back({{options, design.arguments}});
     }
@@ -119,7 +119,7 @@ void SweepSpace::derive_algorithms(int jobs) {
   std::map<Key, int> first_with;
   std::vector<int> originals;
   for (const SweepFamily& family : families_) {
-    DesignOptions options = family.design.options;
+    DesignSpec options = family.design.options;
     const Transform transform = chosen_transform(options);
     std::vector<std::vector<double>> rows = transform.matrix.values();
     rows.resize(std::exchange(options.keep, std::nullopt).value_or(size_of(rows)));
@@ -146,15 +146,16 @@ void SweepSpace::derive_algorithms(int jobs) {
   }
 }
 
-DesignOptions SweepSpace::options(int point) const {
+DesignSpec SweepSpace::options(int point) const {
   const SweepFamily& family = families_[points_[point].family];
-  DesignOptions chosen = combined(family.design.options, family.axes, points_[point].combination);
-  chosen.dims = has_encoder(chosen) ? 2 : chosen.dims;
+  DesignSpec chosen = combined(family.design.options, family.axes, points_[point].combination);
+  chosen.dims = chosen.has_encoder() ? 2 : chosen.dims;
   const auto varies_encoder = [](const SweepAxis& axis) {
     return axis.option->name == "encoder" && axis.values.size() > 1;
   };
-  if (!has_encoder(chosen) && std::any_of(family.axes.begin(), family.axes.end(), varies_encoder)) {
-    chosen.frame.clear();
+  if (!chosen.has_encoder() &&
+      std::any_of(family.axes.begin(), family.axes.end(), varies_encoder)) {
+    chosen.frame.reset();
   }
   return chosen;
 }
@@ -164,10 +165,9 @@ Design SweepSpace::build(int point, std::optional<double> quality) const {
   if (!family.algorithm) {
     fail("{}", family.reason);
   }
-  DesignOptions chosen = hardware_options(options(point));
+  DesignSpec chosen = hardware_options(options(point));
   chosen.quality = quality ? quality : chosen.quality;
-  return Design(std::make_shared<Architecture>(
-      build_architecture(chosen, *family.algorithm, targets_[target_places_.at(chosen.target)])));
+  return build_design(chosen, *family.algorithm, targets_[target_places_.at(chosen.target)]);
 }
 
 std::string SweepSpace::hardware(int point) const {
@@ -175,15 +175,17 @@ std::string SweepSpace::hardware(int point) const {
   if (!family.algorithm) {
     return fingerprint(std::to_string(point));
   }
-  DesignOptions chosen = options(point);
+  DesignSpec chosen = options(point);
   chosen.truncate = chosen.truncate && family.algorithm->graph.shifts_right();
   chosen.lanes = chosen.lanes == family.algorithm->matrix.columns() ? std::nullopt : chosen.lanes;
-  chosen.rounding = chosen.shift_middle || chosen.shift_output ? chosen.rounding : "floor";
-  chosen.rounding = has_encoder(chosen) ? "floor" : chosen.rounding;
+  chosen.rounding = chosen.shift_middle || chosen.shift_output ? chosen.rounding : Rounding::kFloor;
+  chosen.rounding = chosen.has_encoder() ? Rounding::kFloor : chosen.rounding;
   // A folded design makes a graph of its own, and chroma may keep more rows.
-  const std::string structure = family.structure +
-                                (chosen.lanes || has_encoder(chosen) ? chosen.graph : "") +
-                                (chosen.keep_chroma ? chosen.design : "");
+  const std::string structure =
+      family.structure +
+      (chosen.lanes || chosen.has_encoder() ? setting_text(option_named("graph").get(chosen))
+                                            : "") +
+      (chosen.keep_chroma ? chosen.design : "");
   return fingerprint(structure + option_words(chosen, DesignOption::kWords) +
                      option_words(chosen, DesignOption::kCost));
 }

@@ -6,7 +6,7 @@ namespace dctsim {
 
 /// A matrix to sweep, with the options that no axis changes.
 struct SweepDesign {
-  DesignOptions options;
+  DesignSpec options;
   /// The options of `dctsim sim` that choose the matrix, quoted for a shell.
   std::string arguments;
 };
@@ -21,11 +21,11 @@ struct SweepAxis {
 using SweepAxes = std::vector<SweepAxis>;
 
 /// The options for each combination of the axes' values, with the first axis innermost.
-std::vector<DesignOptions> combinations_of(const DesignOptions& options, const SweepAxes& axes);
+std::vector<DesignSpec> combinations_of(const DesignSpec& options, const SweepAxes& axes);
 
 /// Without what a point's kind of design cannot have. Only an encoder has a quality built in; for a
 /// core, that belongs to the coding of the pictures.
-DesignOptions hardware_options(DesignOptions options);
+DesignSpec hardware_options(DesignSpec options);
 
 /// A design with the options that decide its graph, and the axes that are left.
 struct SweepFamily {
@@ -47,7 +47,7 @@ class SweepSpace {
 
   int size() const { return size_of(points_); }
   const std::vector<Target>& targets() const { return targets_; }
-  DesignOptions options(int point) const;
+  DesignSpec options(int point) const;
   /// An encoder gets the `quality`, if there is one.
   Design build(int point, std::optional<double> quality = std::nullopt) const;
   bool has_algorithm(int point) const {

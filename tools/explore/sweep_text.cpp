@@ -201,9 +201,10 @@ std::string heading(const SweepResult& result) {
 
 std::string lean_hint(const SweepResult& result) {
   const auto is_plain_2d = [](const PointRecord& point) {
-    const DesignOptions& options = point.options;
-    return point.is_built() && options.dims == 2 && !options.lanes && options.buffer == "shift" &&
-           !options.clock_gating && !options.shift_middle && !options.shift_output;
+    const DesignSpec& options = point.options;
+    return point.is_built() && options.dims == 2 && !options.lanes &&
+           options.buffer == BufferKind::kShift && !options.clock_gating && !options.shift_middle &&
+           !options.shift_output;
   };
   if (result.search || !std::all_of(result.points.begin(), result.points.end(), is_plain_2d)) {
     return "";

@@ -53,12 +53,8 @@ class ModuleFiles {
     if (!module_.netlist.wrapped) {
       add("Flow graph", ".tex", [&] { return flow_graph_tikz(built.algorithm.graph); });
     }
-    if (built.is_stream) {
-      add("Diagram", ".dot", [&] { return netlist_dot(module_.netlist, module_.name); });
-      return;
-    }
     add("Diagram", ".dot", [&] { return architecture_dot(built, module_.name); });
-    if (!built.is_folded()) {
+    if (!module_.netlist.wrapped && built.contract.follows_graph) {
       add("Adders", ".graph", [&] { return graph_text(built.algorithm.graph); });
     }
   }
@@ -140,7 +136,7 @@ Export export_design(const Design& design, const SimulationPlan& run, const Expo
   result.simulation = core.write(run, outputs);
   if (wrapper && result.wrapper) {
     result.wrapper->second =
-        wrapper->write(wrapper_run(run, design.architecture().vectors_per_block()), outputs);
+        wrapper->write(wrapper_run(run, design.architecture().contract.vectors_per_block), outputs);
   }
   // Only now, so that the files always belong together.
   for (OutputFile& whole : outputs) {

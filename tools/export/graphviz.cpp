@@ -5,6 +5,8 @@
 #include <array>
 
 #include <set>
+#include "models/design/folded_design.h"
+#include "models/design/parallel_design.h"
 #include "models/support/text.h"
 
 namespace dctsim {
@@ -102,7 +104,8 @@ std::string cells_dot(const Netlist& netlist) {
 }
 
 /// Each adder once, however it is cut, with the stages that it spans.
-std::string flow_graph_dot(const Architecture& design) {
+std::string flow_graph_dot(const Architecture& design, const ParallelDesign& core) {
+  const std::vector<std::pair<int, int>> adder_stages = core.adder_stages(design);
   const AdderGraph& graph = design.algorithm.graph;
   const auto edge = [&](Term term, const std::string& to) {
     return term.is_zero()
@@ -120,7 +123,7 @@ std::string flow_graph_dot(const Architecture& design) {
       continue;
     }
     const auto [left, right] = graph.sum(node);
-    const auto [first, last] = design.adder_stages.at(node - graph.inputs());
+    const auto [first, last] = adder_stages.at(node - graph.inputs());
     rank += fmt::format(
         "    n{} [style=\"rounded,filled\", shape=box, height=0.28, width=0.6, margin=0.04, "
         "fillcolor=\"#ffe3a8\", label=\"{} {}{}\"];\n",
@@ -139,10 +142,13 @@ std::string flow_graph_dot(const Architecture& design) {
 }
 
 /// A table with a column for each stage and for the buffer.
-std::string stages_table(const Architecture& design) {
+std::string stages_table(const Architecture& design, const ParallelDesign& core) {
   std::array<std::string, 4> rows = {"<td></td>", "<td></td>", "<td>adder bits</td>",
                                      "<td>register bits</td>"};
-  int stage = 0;
+  for (const auto& [title, labels] : core.sections(design)) {
+    rows[0] += fmt::format("<td colspan=\"{}\">{}</td>", labels.size(), title);
+    rows[1] += "<td>" + joined(labels, "</td><td>") + "</td>";
+  }
   for (const std::string& scope : design.netlist.scopes()) {
     int adder_bits = 0;
     int register_bits = 0;
@@ -151,17 +157,6 @@ std::string stages_table(const Architecture& design) {
       adder_bits += cell.as<Adder>() != nullptr ? bits : 0;
       register_bits += holds_state(cell) ? bits : 0;
     }
-    const bool is_buffer = scope == "transpose";
-    if (is_buffer || stage == 0) {
-      const std::string core = starts_with(scope, "rows") ? "row core" : "column core";
-      rows[0] += fmt::format(
-          "<td colspan=\"{}\">{}</td>", is_buffer ? 1 : design.stages + 1,
-          is_buffer ? design.options.buffer + " buffer" : (design.is_2d() ? core : "stage"));
-    }
-    rows[1] += fmt::format(
-        "<td>{}</td>", is_buffer ? fmt::format("{} \u00d7 {}", design.outputs(), design.inputs())
-                                 : std::to_string(stage));
-    stage = is_buffer ? 0 : stage + 1;
     rows[2] += fmt::format("<td bgcolor=\"#ffe3a8\">{}</td>", adder_bits);
     rows[3] += fmt::format("<td bgcolor=\"#bcdcf5\">{}</td>", register_bits);
   }
@@ -210,8 +205,8 @@ std::vector<std::set<NetId>> named_sources(const Netlist& netlist) {
 /// What one accumulator adds in one beat, such as `+ x0 - 0.5 x1`.
 std::string term_text(const Architecture& design, int row, int beat) {
   std::string text;
-  for (int lane = 0; lane < design.lanes(); ++lane) {
-    const double weight = design.matrix().at(row, beat * design.lanes() + lane);
+  for (int lane = 0; lane < design.contract.lanes; ++lane) {
+    const double weight = design.matrix().at(row, beat * design.contract.lanes + lane);
     if (weight != 0) {
       const std::string factor =
           std::abs(weight) == 1 ? "" : fmt::format("{}\u00b7", std::abs(weight));
@@ -224,7 +219,7 @@ std::string term_text(const Architecture& design, int row, int beat) {
 /// A column for each beat of a vector, and a row for each accumulator.
 std::string schedule_table(const Architecture& design) {
   std::string rows = design.is_2d() ? "<tr><td>beat of the column pass</td>" : "<tr><td>beat</td>";
-  for (int beat = 0; beat < design.beats_per_vector(); ++beat) {
+  for (int beat = 0; beat < design.contract.beats_per_vector(); ++beat) {
     rows += fmt::format("<td>{}</td>", beat);
   }
   for (int row = 0; row < design.outputs(); ++row) {
@@ -233,7 +228,7 @@ std::string schedule_table(const Architecture& design) {
       continue;
     }
     rows += fmt::format("</tr><tr><td>acc_{}</td>", row);
-    for (int beat = 0; beat < design.beats_per_vector(); ++beat) {
+    for (int beat = 0; beat < design.contract.beats_per_vector(); ++beat) {
       rows += fmt::format("<td bgcolor=\"#ffe3a8\">{} </td>", term_text(design, row, beat));
     }
   }
@@ -295,21 +290,24 @@ std::string netlist_dot(const Netlist& netlist, const std::string& name) {
 }
 
 std::string architecture_dot(const Architecture& design, const std::string& name) {
-  if (design.is_folded()) {
-    return cells_and_arrows_dot(design.netlist, name, schedule_table(design));
+  const auto* const core = design.as<ParallelDesign>();
+  if (core == nullptr) {
+    const bool has_schedule = design.as<FoldedDesign>() != nullptr;
+    return cells_and_arrows_dot(design.netlist, name, has_schedule ? schedule_table(design) : "");
   }
   const std::vector<Cell>& cells = design.netlist.cells;
   const auto is_cut = [](const Cell& cell) {
     return cell.as<Adder>() != nullptr && cell.as<Adder>()->is_among_slices;
   };
   const std::string opening = fmt::format("digraph \"{}\" {{\n{}", name, kStyle);
-  if (!design.is_2d() && !design.has_shifts() && std::none_of(cells.begin(), cells.end(), is_cut)) {
+  if (!design.is_2d() && !design.options.has_shifts() &&
+      std::none_of(cells.begin(), cells.end(), is_cut)) {
     return fmt::format(
         "{}  label=\"\\n{}. Boxes are registers, with their bits. Dashed operands are "
         "subtracted.\";\n{}}}\n",
         opening, name, cells_dot(design.netlist));
   }
-  std::vector<std::string> sentences = design.roundings();
+  std::vector<std::string> sentences = roundings(design.options);
   sentences.insert(sentences.begin(),
                    {fmt::format("{}. {}An adder shows its stages{}", name,
                                 design.is_2d() ? "Both cores have these adders. " : "",
@@ -318,7 +316,8 @@ std::string architecture_dot(const Architecture& design, const std::string& name
   return fmt::format(
       "{}  ranksep=0.8; splines=true;\n  label=<<table "
       "border=\"0\"><tr><td>{}</td></tr><tr><td>{}.</td></tr></table>>;\n{}}}\n",
-      opening, stages_table(design), joined(sentences, ".<br/>"), flow_graph_dot(design));
+      opening, stages_table(design, *core), joined(sentences, ".<br/>"),
+      flow_graph_dot(design, *core));
 }
 
 }  // namespace dctsim

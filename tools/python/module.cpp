@@ -68,7 +68,7 @@ Reply run_design(const std::string& name, const Values& values, const Values& de
   });
 }
 
-std::tuple<Reply, std::optional<Design>, DesignOptions> build(const Values& values) {
+std::tuple<Reply, std::optional<Design>, DesignSpec> build(const Values& values) {
   api::DesignRequest request;
   std::optional<Design> design;
   const Reply reply = run_here([&](cli::Outcome& outcome) {
@@ -93,7 +93,8 @@ Reply simulate_array(const Design& design, const py::buffer& words, const py::bu
 
 std::string diagram_of(const Design& design) {
   const Architecture& built = design.architecture();
-  return built.is_stream ? netlist_dot(built.netlist, "design") : architecture_dot(built, "design");
+  return built.contract.can_stall() ? netlist_dot(built.netlist, "design")
+                                    : architecture_dot(built, "design");
 }
 
 void bind_tables(py::module_& module) {
@@ -114,8 +115,8 @@ void bind_tables(py::module_& module) {
 
 /// What a Design needs in order to do without its files.
 void bind_sources(py::module_& module) {
-  using Options = DesignOptions;
-  py::class_<Options>(module, "DesignOptions")
+  using Options = DesignSpec;
+  py::class_<Options>(module, "DesignSpec")
       .def_property_readonly("name", [](const Options& read) { return py::bytes(read.design); })
       .def_readonly("matrix", &Options::matrix)
       .def_property_readonly("flow_graph",
@@ -142,7 +143,7 @@ void bind_design(py::module_& module) {
                              [](const Design& design) { return design.architecture().is_2d(); })
       .def_property_readonly(
           "is_encoder",
-          [](const Design& design) { return design.architecture().encoder.has_value(); })
+          [](const Design& design) { return design.architecture().contract.gives_files; })
       .def("diagram", diagram_of)
       .def("simulate", simulate_array);
   module.def("build", build);

@@ -36,7 +36,7 @@ std::string advice_for(double value, const Format& format) {
 
 Inputs inputs_of(const Architecture& design) {
   return {design.inputs(), design.input_format().width, design.input_format().is_signed,
-          design.vectors_per_block() > 1};
+          design.contract.vectors_per_block > 1};
 }
 
 }  // namespace
@@ -46,7 +46,7 @@ FileSource::FileSource(const VectorFile& file, const Architecture& design)
       notify_(file.notify),
       format_(design.input_format()),
       inputs_(design.inputs()),
-      vectors_per_block_(design.vectors_per_block()) {}
+      vectors_per_block_(design.contract.vectors_per_block) {}
 
 int FileSource::read(Stream& words, int from, int most) {
   const int count = with_lane(

@@ -4,14 +4,13 @@
 #include <nlohmann/json.hpp>
 
 #include "models/support/text.h"
-#include "tools/report/simulation_report.h"
 
 namespace dctsim {
 namespace {
 
 /// One 1-D core makes all the passes of a block; the buffer between them is not counted.
 int passes(const Measured& of) {
-  return of.design.is_2d() ? 1 : passes_per_block(of.design.matrix());
+  return of.design.is_2d() ? 1 : of.design.inputs() + of.design.outputs();
 }
 
 int block_pixels(const Measured& of) {
@@ -86,7 +85,7 @@ std::vector<Figure> cost_figures() {
        "BLOCKS", "The least blocks in a second", "delay", "", Row::no_memories, "pixels"},
       {"cycles", Column{"design", "latency_cycles", 11, "Latency"}, {"cycles", 0},
        Row::kLess, Row::kInRuns | Row::kInSummary,
-       [](const Measured& of) -> double { return of.design.latency_cycles(); }},
+       [](const Measured& of) -> double { return of.design.contract.latency_cycles; }},
       {"latency", Column{"estimate", "latency_ns", 19, "Latency"}, {"ns"},
        Row::kLess, Row::kInRuns | Row::kInSummary | Row::kAgainstDepth,
        [](const Measured& of) { return of.estimate.latency_ns; },

@@ -5,8 +5,8 @@
 #include <nlohmann/json.hpp>
 
 #include "models/support/text.h"
+#include "tools/report/simulation_report.h"
 #include "tools/report/text_table.h"
-#include "tools/study/estimate.h"
 
 namespace dctsim {
 namespace {
@@ -27,21 +27,16 @@ std::string remedy(const bee3::LinkReport& link) {
   return link.bottleneck == "core" ? "; a faster clock or more --fpgas would help" : "";
 }
 
-/// An encoder's own frames, or for a 2-D core those of 1080p.
-double frames_per_s(const Architecture& design, const bee3::LinkReport& link) {
-  const int blocks =
-      design.encoder ? design.encoder->frame.pixels() / jpeg::kPlaces : blocks_in_1080p(design);
-  return link.vectors_per_s / design.vectors_per_block() / blocks;
+double blocks_per_s(const Contract& contract, const bee3::LinkReport& link) {
+  return link.vectors_per_s / contract.vectors_per_block;
 }
 
 std::string rates_text(const Architecture& design, const bee3::LinkReport& link) {
-  if (!design.is_2d()) {
-    return with_prefix(link.vectors_per_s, "vectors/s");
-  }
-  const std::string frames = significant(frames_per_s(design, link)) + " frames/s";
-  return design.encoder
-             ? frames + ", " + with_prefix(link.vectors_per_s * design.inputs(), "pixels/s")
-             : with_prefix(link.vectors_per_s, "vectors/s") + ", " + frames + " of 1080p grey";
+  const Contract& contract = design.contract;
+  const double inputs_per_s =
+      link.vectors_per_s * contract.vector_samples / contract.samples_per_input();
+  return with_prefix(inputs_per_s, contract.input_noun() + std::string("s/s")) +
+         (design.is_2d() ? ", " + frame_rate_text(design, blocks_per_s(contract, link)) : "");
 }
 
 }  // namespace
@@ -95,7 +90,9 @@ Json link_json(const Architecture& design, const bee3::LinkReport& link) {
                {"bottleneck", link.bottleneck}};
   json["samples_per_s"] = link.vectors_per_s * design.inputs();
   if (design.is_2d()) {
-    json[design.encoder ? "frames_per_s" : "frames_per_s_1080p"] = frames_per_s(design, link);
+    const std::optional<FrameSize>& own = design.contract.frame;
+    json[own ? "frames_per_s" : "frames_per_s_1080p"] =
+        frames_in(design, blocks_per_s(design.contract, link), own.value_or(k1080p));
   }
   if (!link.failure.empty()) {
     json["failure"] = link.failure;

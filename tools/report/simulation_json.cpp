@@ -32,25 +32,9 @@ Json path_json(const Netlist& netlist, const CriticalPath& path) {
   return steps;
 }
 
-/// For luma and then for chroma, each kept coefficient's step, by rows.
-Json encoder_json(const EncoderPlan& plan) {
-  Json json = {{"stated_steps", Json::array()}, {"real_steps", Json::array()}};
-  for (const EncoderPlan::Component& component : plan.components) {
-    Json& stated = json["stated_steps"].emplace_back();
-    Json& real = json["real_steps"].emplace_back();
-    for (int row = 0; row < component.rows; ++row) {
-      for (int column = 0; column < component.rows; ++column) {
-        stated[row][column] = component.step(row, column).stated;
-        real[row][column] = component.step(row, column).real;
-      }
-    }
-  }
-  return json;
-}
-
 Json design_json(const Architecture& design) {
   const AdderGraph& graph = design.graph();
-  const DesignOptions options = options_as_built(design);
+  const DesignSpec options = options_as_built(design);
   Json json = {{"name", options.design}};
   for (const DesignOption& option : design_options()) {
     if (option.column.part == "design") {
@@ -58,23 +42,16 @@ Json design_json(const Architecture& design) {
     }
   }
   json.update({{"inputs", design.inputs()},
-               {"lanes", design.lanes()},
-               {"latency_cycles", design.latency_cycles()},
+               {"lanes", design.contract.lanes},
+               {"latency_cycles", design.contract.latency_cycles},
                {"adders", design.adders()},
                {"shifts", graph.shifts()},
                {"negations", graph.negations()},
                {"adder_depth", graph.depth()},
                {"register_bits", design.netlist.register_bits()},
                {"memory_bits", design.netlist.memory_bits()},
-               {"error_bound", design.error_bound}});
-  if (design.encoder) {
-    json.update(encoder_json(*design.encoder));
-  } else if (design.is_2d()) {
-    json["cycles_per_block"] = design.cycles_per_block();
-    const BlockWork work = work_per_block(design);
-    json["additions_per_block"] = work.additions;
-    json["shifts_per_block"] = work.shifts;
-  }
+               {"error_bound", design.contract.error_bound}});
+  design.kind->add_facts(design, json);
   for (const NetId net : design.netlist.outputs.words) {
     const Cell& port = design.netlist[net];
     json["outputs"].push_back(
@@ -89,10 +66,10 @@ Json run_json(const Architecture& design, const Simulation& simulation) {
       {"engine", engine_name(simulation.engine)}, {"vectors", run.vectors},
       {"results", run.verdict.results},           {"cycles", run.cycles},
       {"mismatches", run.verdict.mismatches},     {"toggles", run.total_toggles(design.netlist)}};
-  if (design.is_stream) {
+  if (design.contract.can_stall()) {
     json["input_waits"] = run.input_waits;
   }
-  if (design.encoder) {
+  if (design.contract.frame) {
     json.update({{"pixels", run.vectors},
                  {"frames", run.files.size()},
                  {"bytes", run.verdict.results},
@@ -122,7 +99,7 @@ Json estimate_json(const Architecture& design, const Estimate& estimate) {
                {"peak_samples_per_s", estimate.peak_samples_per_s()}};
   if (design.is_2d()) {
     json["blocks_per_s"] = estimate.blocks_per_s;
-    json["frames_per_s_1080p"] = estimate.frames_per_s;
+    json["frames_per_s_1080p"] = frames_in(design, estimate.blocks_per_s, k1080p);
   }
   for (const auto& [resource, amount] : estimate.total.area) {
     json[resource] = design.target.is_fpga() ? Json(std::llround(amount)) : Json(amount);
@@ -133,11 +110,13 @@ Json estimate_json(const Architecture& design, const Estimate& estimate) {
   } else {
     json["memory_area_um2"] = estimate.memory_area_um2;
   }
-  if (design.encoder) {
-    json["pj_per_pixel"] = estimate.energy_pj_per_sample;
+  if (design.contract.has_parts) {
     json["by_part"] = shares_json(estimate.by_part);
   }
-  if (design.encoder && !design.target.is_fpga()) {
+  if (design.contract.frame) {
+    json["pj_per_pixel"] = estimate.energy_pj_per_sample;
+  }
+  if (design.contract.frame && !design.target.is_fpga()) {
     json.update({{"memory_pj_per_pixel", estimate.memory_pj_per_pixel},
                  {"memory_pj_per_block", jpeg::kPlaces * estimate.memory_pj_per_pixel},
                  {"memory_mw", estimate.memory_mw()}});
@@ -157,18 +136,6 @@ Json estimate_json(const Architecture& design, const Estimate& estimate) {
 
 }  // namespace
 
-BlockWork work_per_block(const Architecture& design) {
-  if (!design.is_folded()) {
-    const int passes = passes_per_block(design.matrix());
-    return {passes * design.adders(), passes * design.graph().shifts()};
-  }
-  const FoldPlan& rows = design.folds.back();
-  const int beats = design.beats_per_block();
-  const int words = design.outputs() * design.inputs();
-  return {beats * design.adders() + words * rows.adders(),
-          beats * design.graph().shifts() + words * rows.graph.shifts()};
-}
-
 Json new_document() {
   return {{"schema", 1}};
 }
@@ -178,7 +145,7 @@ Json setting_json(const Setting& setting) {
 }
 
 Json wrapper_json(const Architecture& design, const Estimate& estimate) {
-  Json json = {{"fifo_depth", axi_fifo_depth(design.pace())},
+  Json json = {{"fifo_depth", design.contract.fifo_depth},
                {"register_bits", estimate.wrapper_register_bits},
                {"memory_bits", estimate.memory_bits}};
   json.update(Json(estimate.wrapper.area));

@@ -13,6 +13,9 @@ std::string design_text(const Architecture& design);
 std::string run_text(const Architecture& design, const Simulation& simulation);
 std::string estimate_text(const Architecture& design, const Estimate& estimate);
 
+/// Of a 2-D design: its own frames in a second, or else those of 1080p.
+std::string frame_rate_text(const Architecture& design, double blocks_per_s);
+
 /// The cost of a design's AXI4-Stream wrapper, apart from its core.
 std::string wrapper_text(const Architecture& design, const Estimate& estimate);
 Json wrapper_json(const Architecture& design, const Estimate& estimate);
@@ -27,18 +30,6 @@ Json new_document();
 
 /// A document with `design`, `run` and `estimate`.
 Json simulation_json(const Architecture& design, const Simulation& simulation);
-
-/// The 1-D passes that a 2-D block takes: 8 + K for an 8-point transform.
-inline int passes_per_block(const Matrix& matrix) {
-  return matrix.columns() + matrix.rows();
-}
-
-/// What the hardware of a 2-D design does for each block.
-struct BlockWork {
-  int additions;
-  int shifts;
-};
-BlockWork work_per_block(const Architecture& design);
 
 /// What a CMOS report must say of its flow, in one line.
 constexpr const char* kWiresLeftOut = "Wires and a clock tree are left out.";

@@ -2,83 +2,12 @@
 
 #include <cmath>
 
-#include "models/blocks/fold/folded_rows.h"
 #include "models/support/text.h"
-#include "tools/report/encoder_text.h"
 #include "tools/report/simulation_report.h"
 #include "tools/report/text_table.h"
 
 namespace dctsim {
 namespace {
-
-std::string outputs_text(const Architecture& design) {
-  std::vector<std::string> words;
-  for (int output = 0; output < design.outputs(); ++output) {
-    const Format& format = design.output_format(output);
-    const std::string fraction =
-        format.frac_bits == 0 ? "" : fmt::format(" ({} fractional)", format.frac_bits);
-    words.push_back(fmt::format("y{} {}{}", output, format.width, fraction));
-  }
-  return joined(words);
-}
-
-/// The source's own counts, where the graph of a whole design costs more.
-std::string cheaper_source_text(const Architecture& design) {
-  const Transform transform = chosen_transform(design.options);
-  const Publication& published = transform.published;
-  const AdderGraph& graph = design.algorithm.graph;
-  const bool costs_more = graph.adders() > published.adders.value_or(graph.adders()) ||
-                          graph.shifts() > published.shifts.value_or(graph.shifts());
-  const bool is_whole = design.matrix() == transform.matrix;
-  if (!costs_more || !is_whole) {
-    return "";
-  }
-  return "; published: " + counted(published.adders.value(), "adder") +
-         (published.shifts ? ", " + counted(*published.shifts, "shift") : "") +
-         (published.is_unconfirmed ? " (unconfirmed)" : "");
-}
-
-std::string folded_text(const Architecture& design) {
-  const FoldPlan& plan = design.folds.front();
-  std::string text =
-      fmt::format("{}, so a vector takes {} cycles; {}, and {} for the partial products{}",
-                  counted(design.lanes(), "lane"), plan.beats(),
-                  counted(plan.adders() - plan.graph.adders(), "accumulator"),
-                  counted(plan.graph.adders(), "adder"), plan.mirrors ? " of mirrored lanes" : "");
-  if (design.is_2d()) {
-    text += fmt::format(". The rows have {} of one lane, with {} in all",
-                        counted(row_cores(design.outputs(), plan.beats()), "core"),
-                        counted(design.outputs() * design.outputs(), "sum"));
-  }
-  return text;
-}
-
-std::string arithmetic_text(const Architecture& design) {
-  const AdderGraph& graph = design.algorithm.graph;
-  std::vector<std::string> parts = {counted(graph.adders(), "adder"),
-                                    counted(graph.shifts(), "shift")};
-  if (graph.negations() > 0) {
-    parts.push_back(counted(graph.negations(), "negation"));
-  }
-  parts.push_back(fmt::format("adder depth {}", graph.depth()));
-  parts.emplace_back(design.options.truncate ? "truncating"
-                                             : (design.is_exact() ? "exact" : "rounding"));
-  return joined(parts) + (design.is_2d() ? ", in each of two cores" : "") +
-         cheaper_source_text(design);
-}
-
-std::string storage_text(const Architecture& design) {
-  int words = 0;
-  int gates = 0;
-  for (const Cell& cell : design.netlist.cells) {
-    const bool is_data = cell.as<Register>() != nullptr && cell.as<Register>()->reset == kNoNet;
-    words += ends_with(cell.scope, "transpose") && is_data ? 1 : 0;
-    gates += cell.as<ClockGate>() != nullptr ? 1 : 0;
-  }
-  const std::string buffer =
-      fmt::format("{} buffer of {}, ", design.options.buffer, counted(words, "word"));
-  return (design.is_2d() && !design.is_folded() ? buffer : "") + counted(gates, "clock gate");
-}
 
 std::vector<std::string> resources_of(const Target& target) {
   if (target.is_fpga()) {
@@ -174,17 +103,54 @@ std::string clock_text(const Estimate& estimate) {
 }
 
 std::string throughput_text(const Architecture& design, const Estimate& estimate) {
-  std::string text = with_prefix(estimate.samples_per_s, "samples/s") + ", " +
+  const std::optional<FrameSize>& frame = design.contract.frame;
+  const char* samples = frame ? "pixels/s" : "samples/s";
+  std::string text = with_prefix(estimate.samples_per_s, samples) + ", " +
                      with_prefix(estimate.blocks_per_s, design.is_2d() ? "blocks/s" : "vectors/s");
-  if (design.is_2d()) {
-    text += fmt::format(", {} frames/s of 1080p grey",
-                        with_commas(std::llround(estimate.frames_per_s)));
-  }
+  text += design.is_2d() ? ", " + frame_rate_text(design, estimate.blocks_per_s) : "";
   if (estimate.duty < 1) {
     text += fmt::format(". Like the power, that counts the run's idle cycles; with none, it is {}",
-                        with_prefix(estimate.peak_samples_per_s(), "samples/s"));
+                        with_prefix(estimate.peak_samples_per_s(), samples));
   }
   return text;
+}
+
+std::string latency_text(const Architecture& design, const Estimate& estimate) {
+  std::string span = design.contract.latency_span;
+  if (span.empty() && design.is_2d() && estimate.duty < 1) {
+    span = "for a block with no gaps";
+  }
+  return fmt::format("{} cycles, {:.3f} ns{}", design.contract.latency_cycles, estimate.latency_ns,
+                     span.empty() ? "" : ", " + span);
+}
+
+std::string energy_text(const Architecture& design, const Estimate& estimate) {
+  const Contract& contract = design.contract;
+  const double pj = contract.frame ? estimate.energy_pj_per_sample : estimate.energy_pj_per_block;
+  const char* unit = design.is_2d() && !contract.frame ? "block" : contract.input_noun();
+  std::string text = fmt::format("{} dynamic for each {}", with_prefix(1e-12 * pj, "J"), unit);
+  if (estimate.memory_pj_per_pixel > 0) {
+    text += fmt::format("; unchecked, {} more in the memories, which is {}",
+                        with_prefix(1e-12 * estimate.memory_pj_per_pixel, "J"),
+                        with_prefix(estimate.memory_mw() / 1000, "W"));
+  }
+  return text;
+}
+
+std::string files_text(const RunResult& run) {
+  const double bits_per_pixel =
+      8.0 * static_cast<double>(run.verdict.results) / static_cast<double>(run.vectors);
+  return run.files.empty() ? "The run stops inside a frame"
+                           : fmt::format("{}, with {:.3f} bits per pixel",
+                                         counted(run.files.size(), "file"), bits_per_pixel);
+}
+
+std::string waits_text(const Contract& contract, const RunResult& run) {
+  if (!contract.frame) {
+    return counted(run.input_waits, "cycle") + " with a beat offered and not taken";
+  }
+  return fmt::format("{} within frames, and {} between them", counted(run.waits_in_frames, "cycle"),
+                     with_commas(run.input_waits - run.waits_in_frames));
 }
 
 std::string path_text(const Architecture& design, const CriticalPath& path) {
@@ -204,9 +170,10 @@ std::string breakdown_text(const Architecture& design, const Estimate& estimate)
   const std::vector<std::string> resources = resources_of(design.target);
   const PowerUnit power(estimate.total);
   TextTable table("l" + std::string(resources.size() + 1, 'r'));
-  for (const auto& [title, shares] : {design.encoder ? std::pair("By part", &estimate.by_part)
-                                                     : std::pair("By stage", &estimate.by_stage),
-                                      std::pair("By kind of cell", &estimate.by_kind)}) {
+  for (const auto& [title, shares] :
+       {design.contract.has_parts ? std::pair("By part", &estimate.by_part)
+                                  : std::pair("By stage", &estimate.by_stage),
+        std::pair("By kind of cell", &estimate.by_kind)}) {
     std::vector<std::string> heading = {title};
     for (const std::string& resource : resources) {
       heading.push_back(resource_label(resource));
@@ -228,58 +195,36 @@ std::string breakdown_text(const Architecture& design, const Estimate& estimate)
 
 }  // namespace
 
+std::string frame_rate_text(const Architecture& design, double blocks_per_s) {
+  const std::optional<FrameSize>& own = design.contract.frame;
+  const double frames = frames_in(design, blocks_per_s, own.value_or(k1080p));
+  return (frames >= 100 ? with_commas(std::llround(frames)) : significant(frames)) + " frames/s" +
+         (own ? "" : " of 1080p grey");
+}
+
 std::string design_text(const Architecture& design) {
-  if (design.encoder) {
-    return encoder_design_text(design);
+  std::string text = design.algorithm.name + design.kind->title(design) + "\n";
+  for (const auto& [label, fact] : design.kind->facts(design)) {
+    text += labelled(label, fact);
   }
-  const DesignOptions& options = design.options;
-  std::string text =
-      fmt::format("{}{}: {}-D, {} x {} matrix, {}-bit {} inputs\n", design.algorithm.name,
-                  options.inverse ? ", inverse" : "", options.dims, design.outputs(),
-                  design.inputs(), options.width, options.unsigned_input ? "unsigned" : "signed");
-  text += design.is_folded() ? labelled("Folded", folded_text(design))
-                             : labelled("Arithmetic", arithmetic_text(design));
-  if (design.is_2d()) {
-    const BlockWork work = work_per_block(design);
-    text += labelled("Each block",
-                     fmt::format("({} + {}) passes: {} and {}, every {} cycles", design.inputs(),
-                                 design.outputs(), counted(work.additions, "addition"),
-                                 counted(work.shifts, "shift"), design.cycles_per_block()));
-  }
-  text +=
-      labelled("Pipeline", fmt::format("{}, {}", counted(design.stages, "stage"),
-                                       counted(design.netlist.register_bits(), "register bit")));
-  if (design.has_shifts()) {
-    text += labelled("Rounding", fmt::format("{}. No output errs by more than {:.6g}.",
-                                             joined(design.roundings(), ". "), design.error_bound));
-  }
-  if (design.options.buffer != "shift" || design.options.clock_gating) {
-    text += labelled("Storage", storage_text(design));
-  }
-  if (design.netlist.wrapped) {
-    text += labelled("Interface", "AXI4-Stream, with a FIFO of " +
-                                      counted(axi_fifo_depth(design.pace()), "result"));
-  }
-  return text + labelled("Output bits", outputs_text(design));
+  return text;
 }
 
 std::string run_text(const Architecture& design, const Simulation& simulation) {
+  const Contract& contract = design.contract;
   const RunResult& run = simulation.run;
   const Verdict& verdict = run.verdict;
   std::string text = fmt::format("\nRun on the {} engine\n", engine_name(simulation.engine));
-  text += design.encoder
-              ? encoder_run_text(simulation)
-              : labelled("Input", counted(run.vectors, "vector") + ", " + simulation.workload);
+  text +=
+      labelled("Input", counted(run.vectors, contract.input_noun()) + ", " + simulation.workload);
+  text += contract.gives_files ? labelled("Output", files_text(run)) : "";
+  text += contract.can_stall() ? labelled("Input waits", waits_text(contract, run)) : "";
   text += labelled("Activity", counted(run.cycles, "cycle") + ", " +
                                    counted(run.total_toggles(design.netlist), "toggle"));
-  if (design.netlist.wrapped) {
-    text += labelled("Input waits",
-                     counted(run.input_waits, "cycle") + " with a beat offered and not taken");
-  }
   text += labelled("Check",
                    fmt::format("{}: {} mismatches in {}", verdict.mismatches == 0 ? "PASS" : "FAIL",
                                with_commas(verdict.mismatches),
-                               counted(verdict.results, design.encoder ? "byte" : "result")));
+                               counted(verdict.results, contract.result_noun())));
   if (verdict.first_mismatch) {
     text += labelled("First mismatch", verdict.first_mismatch->describe());
   }
@@ -287,8 +232,8 @@ std::string run_text(const Architecture& design, const Simulation& simulation) {
     text +=
         labelled("Truncation",
                  fmt::format("error bound {:.6g}; measured worst {:.6g}, RMS {:.4g}, bias {:.4g}",
-                             design.error_bound, verdict.errors.worst, verdict.errors.rms(),
-                             verdict.errors.bias()));
+                             design.contract.error_bound, verdict.errors.worst,
+                             verdict.errors.rms(), verdict.errors.bias()));
   }
   return text;
 }
@@ -297,21 +242,16 @@ std::string estimate_text(const Architecture& design, const Estimate& estimate) 
   const Target& target = design.target;
   std::string text = fmt::format("\nEstimate for {}: {}\n", target.name, target.description);
   if (!target.is_fpga()) {
-    text += labelled("Mapping", fmt::format("For {}. {}", target.mapping, kWiresLeftOut));
+    text +=
+        labelled("Mapping", fmt::format("For {}. {}", mapping_name(target.mapping), kWiresLeftOut));
   }
   text +=
       labelled("Critical path", fmt::format("{:.3f} ns", in_ns(estimate.critical_path.delay())));
   text += labelled("Clock", clock_text(estimate));
-  const char* gapless = design.is_2d() && estimate.duty < 1 ? ", for a block with no gaps" : "";
-  const char* span = design.encoder
-                         ? ", from a frame's last pixel to its file's end, with a ready receiver"
-                         : gapless;
-  text += labelled("Latency", fmt::format("{} cycles, {:.3f} ns{}", design.latency_cycles(),
-                                          estimate.latency_ns, span));
-  text += labelled("Throughput",
-                   (design.encoder ? encoder_throughput_text : throughput_text)(design, estimate));
+  text += labelled("Latency", latency_text(design, estimate));
+  text += labelled("Throughput", throughput_text(design, estimate));
   text += labelled("Area", area_text(design, estimate.total)) + memory_text(design, estimate);
-  text += design.encoder ? fit_text(target, estimate) : "";
+  text += estimate.memory_bits > 0 ? fit_text(target, estimate) : "";
   text += labelled("Area x time", area_time_text(design, estimate));
   const PowerUnit power(estimate.total);
   text += labelled("Power", fmt::format("{} dynamic ({} {}), {} static, {} in all",
@@ -319,11 +259,7 @@ std::string estimate_text(const Architecture& design, const Estimate& estimate) 
                                         significant(power.of(estimate.total), 4), power.name(),
                                         with_prefix(estimate.static_mw / 1000, "W"),
                                         with_prefix(estimate.total_mw() / 1000, "W")));
-  text += labelled(
-      "Energy", design.encoder ? encoder_energy_text(estimate)
-                               : fmt::format("{} dynamic for each {}",
-                                             with_prefix(estimate.energy_pj_per_block * 1e-12, "J"),
-                                             design.is_2d() ? "block" : "vector"));
+  text += labelled("Energy", energy_text(design, estimate));
   text += "\n" + path_text(design, estimate.critical_path) + breakdown_text(design, estimate);
   text += design.netlist.wrapped ? wrapper_text(design, estimate) : "";
   return text + trust_text(estimate.trust);
@@ -331,8 +267,8 @@ std::string estimate_text(const Architecture& design, const Estimate& estimate) 
 
 std::string wrapper_text(const Architecture& design, const Estimate& estimate) {
   return "\nThe AXI4-Stream wrapper, apart from the core\n" +
-         labelled("Storage", "a FIFO of " + counted(axi_fifo_depth(design.pace()), "result") +
-                                 "; " + counted(estimate.wrapper_register_bits, "register bit") +
+         labelled("Storage", "a FIFO of " + counted(design.contract.fifo_depth, "result") + "; " +
+                                 counted(estimate.wrapper_register_bits, "register bit") +
                                  " in all") +
          labelled("Area", area_text(design, estimate.wrapper)) + memory_text(design, estimate);
 }

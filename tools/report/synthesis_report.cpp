@@ -60,8 +60,8 @@ Json errors_json(const std::map<std::string, ErrorSummary>& by_figure) {
 std::string errors_table(const Calibration& calibration) {
   const Target& target = calibration.target;
   TextTable table("lrrrr");
-  table.add({target.is_fpga() ? "" : "Mapped for " + target.mapping, "Mean error", "Worst", "Bias",
-             "Pairs in order"});
+  table.add({target.is_fpga() ? "" : fmt::format("Mapped for {}", mapping_name(target.mapping)),
+             "Mean error", "Worst", "Bias", "Pairs in order"});
   for (const auto& [figure, errors] : calibration.held_out_errors) {
     table.add({label_of(figure), fmt::format("{:.1f} %", 100 * errors.mean),
                fmt::format("{:.1f} %", 100 * errors.worst),
@@ -98,7 +98,9 @@ std::string comparison_text(const Architecture& design, const Comparison& compar
   }
   return design_text(design) + run_text(design, comparison.simulation) +
          fmt::format("\nThe reference flow for {}{}\n", design.target.name,
-                     design.target.is_fpga() ? "" : ", mapped for " + design.target.mapping) +
+                     design.target.is_fpga()
+                         ? ""
+                         : fmt::format(", mapped for {}", mapping_name(design.target.mapping))) +
          table.text() + paragraph(limits_of_flow(design.target), 2);
 }
 

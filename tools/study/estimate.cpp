@@ -12,46 +12,31 @@
 namespace dctsim {
 namespace {
 
-/// The cycles that drain the pipeline at the end are no part of a steady stream.
-double core_cycles_per_block(const Architecture& design, const RunResult& run) {
-  const double blocks = static_cast<double>(run.vectors) / design.vectors_per_block();
-  const double stream_cycles = design.is_stream
-                                   ? static_cast<double>(run.input_cycles)
-                                   : static_cast<double>(run.cycles) - design.drain_cycles();
-  return std::max<double>(design.cycles_per_block(), stream_cycles / std::max(blocks, 1.0));
+/// What a steady stream would spend on each block of a run. The cycles that drain a pipeline are no
+/// part of that. The pause after a frame is, and a run that stops inside one gets its share.
+double cycles_per_block_in(const RunResult& run, const Contract& contract) {
+  const auto samples = static_cast<double>(run.vectors * contract.samples_per_input());
+  auto cycles = static_cast<double>(run.cycles);
+  if (contract.frame) {
+    const double unfinished = std::fmod(samples / contract.frame->pixels(), 1);
+    cycles += unfinished * contract.latency_cycles;
+  } else {
+    cycles = contract.can_stall() ? static_cast<double>(run.input_cycles)
+                                  : cycles - contract.drain_cycles();
+  }
+  const double blocks = samples > 0 ? samples / contract.samples_per_block() : 1;
+  return std::max<double>(contract.cycles_per_block(), cycles / blocks);
 }
 
-/// An encoder takes no pixel while it finishes a frame. A run that stops inside one gets its share
-/// of that time.
-double encoder_cycles_per_block(const Architecture& design, const RunResult& run) {
-  const double frame = design.encoder.value().frame.pixels();
-  const auto pixels = static_cast<double>(std::max<std::uint64_t>(run.vectors, 1));
-  const double unfinished = std::fmod(pixels, frame) / frame;
-  const double cycles = static_cast<double>(run.cycles) + unfinished * design.latency_cycles();
-  return cycles / pixels * jpeg::kPlaces;
-}
-
-int samples_per_block(const Architecture& design) {
-  return design.vectors_per_block() * design.inputs();
-}
-
-/// Where a gap falls at a block's end, the block's own idle cycles pass within it.
-double idle_cycles_per_block(const Architecture& design, Gap gap) {
-  const int vectors = design.vectors_per_block();
-  const double gaps = 1.0 * vectors / gap.every;
-  const double gaps_at_its_end = 1.0 * std::gcd(vectors, gap.every) / gap.every;
-  const int own = design.encoder ? 0 : design.idle_cycles();
-  return gaps * gap.cycles - gaps_at_its_end * std::min(gap.cycles, own);
-}
-
-/// What may give a design more samples in a second; nothing if no pipeline is fast enough.
+/// What may give a design more samples in a second.
 std::string remedy_for_rate(const Architecture& design, double pixel_rate, double pace) {
-  if (highest_pixel_rate(deepest(design), pace) >= pixel_rate) {
+  if (highest_pixel_rate(deepest(design).architecture(), pace) >= pixel_rate) {
     return "More --stages may reach it";
   }
-  if (design.is_folded() && !design.encoder) {
-    const Architecture parallel = deepest(design, design.inputs());
-    if (highest_pixel_rate(parallel, steady_pace(parallel)) >= pixel_rate) {
+  if (design.options.lanes) {
+    const Design widest = deepest(design, design.inputs());
+    const Architecture& parallel = widest.architecture();
+    if (highest_pixel_rate(parallel, steady_pace(parallel.contract)) >= pixel_rate) {
       return "More --lanes may reach it";
     }
   }
@@ -60,17 +45,21 @@ std::string remedy_for_rate(const Architecture& design, double pixel_rate, doubl
 
 }  // namespace
 
-double steady_pace(const Architecture& design, Gap gap) {
-  double cycles = design.cycles_per_block() + idle_cycles_per_block(design, gap);
-  if (design.encoder) {
-    cycles += 1.0 * design.latency_cycles() * jpeg::kPlaces / design.encoder->frame.pixels();
+double steady_pace(const Contract& contract, Gap gap) {
+  // Where a gap falls at a block's end, the block's own pause passes within it.
+  const double gaps = 1.0 * contract.vectors_per_block / gap.every;
+  const double gaps_at_end = 1.0 * std::gcd(contract.vectors_per_block, gap.every) / gap.every;
+  double cycles = contract.cycles_per_block() + gaps * gap.cycles -
+                  gaps_at_end * std::min(gap.cycles, contract.pause_cycles);
+  if (contract.frame) {
+    cycles +=
+        1.0 * contract.latency_cycles * contract.samples_per_block() / contract.frame->pixels();
   }
-  return samples_per_block(design) / cycles;
+  return contract.samples_per_block() / cycles;
 }
 
-double pace_of_run(const Architecture& design, const RunResult& run) {
-  return samples_per_block(design) /
-         (design.encoder ? encoder_cycles_per_block : core_cycles_per_block)(design, run);
+double pace_of_run(const Contract& contract, const RunResult& run) {
+  return contract.samples_per_block() / cycles_per_block_in(run, contract);
 }
 
 double highest_pixel_rate(const Architecture& design, double pace) {
@@ -86,7 +75,7 @@ Picoseconds period_for_rate(const Architecture& design, double pixel_rate, doubl
     fail(
         "--pixel-rate {} needs a clock of {:.1f} MHz{}, and this design reaches {:.1f} MHz on {}, "
         "by its estimate, which is a rate of {:.1f}. {}",
-        pixel_rate, pixel_rate / pace, design.encoder ? " with the encoder's own waits" : "",
+        pixel_rate, pixel_rate / pace, design.contract.frame ? " with the encoder's own waits" : "",
         std::floor(10 * fastest_mhz) / 10, design.target.name,
         std::floor(10 * fastest_mhz * pace) / 10, remedy_for_rate(design, pixel_rate, pace));
   }
@@ -96,28 +85,25 @@ Picoseconds period_for_rate(const Architecture& design, double pixel_rate, doubl
 Estimate estimate(const Architecture& design, const RunResult& run,
                   std::optional<Picoseconds> clock_period) {
   Estimate result{cost_of(design.netlist, design.target, run.toggles, run.cycles)};
-  const double cycles_per_block =
-      (design.encoder ? encoder_cycles_per_block : core_cycles_per_block)(design, run);
+  const Contract& contract = design.contract;
+  const double cycles_per_block = cycles_per_block_in(run, contract);
   result.clock_period = clock_period.value_or(result.shortest_period);
-  result.latency_ns = in_ns(design.latency_cycles() * result.clock_period);
+  result.latency_ns = in_ns(contract.latency_cycles * result.clock_period);
   result.energy_pj_per_block = 1000 * result.total.dynamic_mw_per_mhz * cycles_per_block;
-  result.energy_pj_per_sample = result.energy_pj_per_block / samples_per_block(design);
-  result.duty = design.cycles_per_block() / cycles_per_block;
+  result.energy_pj_per_sample = result.energy_pj_per_block / contract.samples_per_block();
+  result.duty = contract.cycles_per_block() / cycles_per_block;
   result.blocks_per_s = 1e6 * result.clock_mhz() / cycles_per_block;
-  result.samples_per_s = result.blocks_per_s * samples_per_block(design);
-  if (design.is_2d()) {
-    result.frames_per_s = result.blocks_per_s / blocks_in_1080p(design);
-  }
-  if (design.encoder && !design.target.is_fpga()) {
-    result.memory_pj_per_pixel = memory_prices(design.target).pj_per_bit_accessed *
-                                 memory_bits_per_pixel(*design.encoder, design.netlist);
+  result.samples_per_s = result.blocks_per_s * contract.samples_per_block();
+  if (contract.memory_bits_per_sample > 0 && !design.target.is_fpga()) {
+    result.memory_pj_per_pixel =
+        memory_prices(design.target).pj_per_bit_accessed * contract.memory_bits_per_sample;
   }
   return result;
 }
 
-int blocks_in_1080p(const Architecture& design) {
+double frames_in(const Architecture& design, double blocks, const FrameSize& frame) {
   const int side = design.options.inverse ? design.outputs() : design.inputs();
-  return ceil_div(1920, side) * ceil_div(1080, side);
+  return blocks / (ceil_div(frame.width, side) * ceil_div(frame.height, side));
 }
 
 bool fits(const Target& target, const Cost& cost) {

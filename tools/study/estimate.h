@@ -22,9 +22,7 @@ struct Estimate : Cost {
   /// At that share, as the power is.
   double blocks_per_s = 0;
   double samples_per_s = 0;
-  /// Only in 2-D: frames of 1920 x 1080 samples.
-  double frames_per_s = 0;
-  /// Of an encoder in CMOS: the energy of its large memories.
+  /// In CMOS: the energy of the large memories.
   double memory_pj_per_pixel = 0;
 
   double fmax_mhz() const { return 1000 / in_ns(shortest_period); }
@@ -37,8 +35,8 @@ struct Estimate : Cost {
 
 /// A pace is the samples that a design takes in a cycle, over a long stream. This is the one with
 /// these gaps. An encoder is slower on pictures that make it wait.
-double steady_pace(const Architecture& design, Gap gap = {});
-double pace_of_run(const Architecture& design, const RunResult& run);
+double steady_pace(const Contract& contract, Gap gap = {});
+double pace_of_run(const Contract& contract, const RunResult& run);
 
 /// In millions of samples a second, at the fastest clock.
 double highest_pixel_rate(const Architecture& design, double pace);
@@ -48,8 +46,11 @@ double highest_pixel_rate(const Architecture& design, double pace);
 Picoseconds period_for_rate(const Architecture& design, double pixel_rate, double pace,
                             double doubt = 0);
 
-/// The blocks of a 2-D design that cover 1920 x 1080 pixels.
-int blocks_in_1080p(const Architecture& design);
+/// Reports give the frames of a 2-D design that has none of its own in this size.
+constexpr FrameSize k1080p{1920, 1080};
+
+/// The frames that so many blocks of a 2-D design cover.
+double frames_in(const Architecture& design, double blocks, const FrameSize& frame);
 
 /// Power comes from the run's toggles. The clock defaults to the fastest that the design allows.
 Estimate estimate(const Architecture& design, const RunResult& run,

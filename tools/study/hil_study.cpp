@@ -2,9 +2,8 @@
 
 #include "models/rtl/kernel.h"
 #include "models/support/fail.h"
-#include "testbenches/harness/result_file.h"
 #include "tlm/host/platform.h"
-#include "tools/study/encoder_run.h"
+#include "tools/study/bench.h"
 
 namespace dctsim {
 namespace {
@@ -12,29 +11,29 @@ namespace {
 /// Checks and records whatever goes through the platform.
 class CheckedPlatform {
  public:
-  CheckedPlatform(const Design& design, const HilPlan& plan)
-      : platform_(design, plan.link, in_ns(plan.run.clock_period.value_or(0)), plan.run.waveform),
-        checker_(design.architecture(), run_.verdict) {
-    if (!plan.run.output_path.empty()) {
-      const Architecture& built = design.architecture();
-      results_ = ResultFile::open(plan.run.output_path, built.output_formats(), built.is_2d());
-    }
-  }
+  CheckedPlatform(const Design& design, const HilPlan& plan, Bench& bench)
+      : contract_(design.architecture().contract),
+        layout_(design.architecture()),
+        bench_(bench),
+        platform_(design, plan.link, in_ns(plan.run.clock_period.value_or(0)), plan.run.waveform) {}
 
   bool stream(const bee3::Traffic& traffic) {
+    SequenceChecker& checker = bench_.checker();
+    Beat input;
     const auto next_vector = [&](Words& vector) {
       if (!traffic.next_vector(vector)) {
         return false;
       }
-      checker_.accept_vector(vector);
-      ++run_.vectors;
+      input.words = vector;
+      checker.accept(input);
+      run_.vectors += vector.size() / contract_.samples_per_input();
       return true;
     };
     const auto take_result = [&](const Words& result) {
-      checker_.check_result(result, run_.verdict.results++);
-      if (results_) {
-        results_->write(result);
-      }
+      const Beat output{result, layout_.ends_block(result.data(), ++results_in_block_)};
+      results_in_block_ = output.is_last ? 0 : results_in_block_;
+      checker.check(output, checker.verdict.results);
+      bench_.keep(output);
       traffic.take_result(result);
     };
     return platform_.stream({next_vector, take_result});
@@ -46,41 +45,34 @@ class CheckedPlatform {
     const bool is_complete = report().failure.empty();
     run_.cycles = platform_.core_cycles();
     run_.toggles = platform_.toggles();
+    platform_.commit_waveform();
+    bench_.finish(run_, is_complete);
     if (run_.verdict.first_mismatch) {
       run_.verdict.first_mismatch->unit = "result";
-    }
-    platform_.commit_waveform();
-    if (results_ && is_complete) {
-      results_->commit();
     }
     return run_;
   }
 
  private:
+  const Contract& contract_;
+  bee3::WordLayout layout_;
+  Bench& bench_;
   bee3::Platform platform_;
   RunResult run_;
-  ResultChecker checker_;
-  std::unique_ptr<ResultFile> results_;
+  int results_in_block_ = 0;
 };
 
-void stream_workload(CheckedPlatform& platform, const Architecture& design,
-                     const SimulationPlan& plan) {
-  const std::unique_ptr<VectorSource> source = plan.workload.open(design);
-  Progress progress("vectors", source->size().value_or(0), plan.progress);
-  Stream buffer(Lane::k64, design.inputs(), 256);
-  int filled = buffer.capacity();
-  int used = filled;
+/// The board takes whole vectors, and cuts them into beats itself.
+void stream_workload(CheckedPlatform& platform, const Contract& contract, Bench& bench,
+                     Progress::Show show) {
+  Progress progress(contract.input_noun() + std::string("s"), bench.inputs, show);
+  BeatSource& source = bench.source();
   const auto next_vector = [&](Words& vector) {
-    if (used == buffer.capacity()) {
-      filled = source->read(buffer, 0, buffer.capacity());
-      used = 0;
-      progress.advance(filled);
+    for (vector.clear(); size_of(vector) < contract.vector_samples && source.advance();) {
+      vector.insert(vector.end(), source.beat().words.begin(), source.beat().words.end());
     }
-    if (used == filled) {
-      return false;
-    }
-    vector = buffer.column(used++);
-    return true;
+    progress.advance(vector.size() / contract.samples_per_input());
+    return !vector.empty();
   };
   platform.stream({next_vector, [](const Words& /*result*/) {}});
 }
@@ -103,62 +95,30 @@ bee3::Answer answer_to(const std::vector<Words>& vectors, CheckedPlatform& platf
   return answer;
 }
 
-HilStudy encode_in_the_loop(const Design& design, const HilPlan& plan) {
-  const Architecture& built = design.architecture();
-  if (plan.server || plan.run.workload.vectors) {
-    fail("hil sends an encoder whole pictures, so it takes no --{}",
-         plan.server ? "listen" : "vectors");
-  }
-  EncoderBench bench(built.encoder.value(), plan.run);
-  bee3::Platform platform(design, plan.link, in_ns(plan.run.clock_period.value_or(0)),
-                          plan.run.waveform);
-  Progress progress("pixels", bench.camera.pixels(), plan.run.progress);
-  RunResult run;
-  const auto next_vector = [&](Words& pixels) {
-    for (pixels.clear(); size_of(pixels) < built.inputs() && bench.camera.advance();) {
-      pixels.push_back(bench.camera.beat().words.front());
-    }
-    run.vectors += pixels.size();
-    progress.advance(pixels.size());
-    return !pixels.empty();
-  };
-  const auto take_result = [&](const Words& result) {
-    bench.checker.check({{result.front()}, result.back() != 0}, bench.checker.verdict.results);
-  };
-  platform.stream({next_vector, take_result});
-  const bee3::LinkReport link = platform.report();
-  run.cycles = platform.core_cycles();
-  run.toggles = platform.toggles();
-  bench.finish(run);
-  if (run.verdict.first_mismatch) {
-    run.verdict.first_mismatch->unit = "result";
-  }
-  platform.commit_waveform();
-  return {
-      {EngineKind::kSystemC, bench.description(), run, estimate(built, run, plan.run.clock_period)},
-      link};
-}
-
 }  // namespace
 
 HilStudy simulate_in_the_loop(const Design& design, const HilPlan& plan) {
   const Architecture& architecture = design.architecture();
+  const Contract& contract = architecture.contract;
   prepare_kernel();
-  if (architecture.encoder) {
-    return encode_in_the_loop(design, plan);
+  check_plan(contract, plan.run);
+  if (contract.frame && (plan.server || plan.run.workload.vectors)) {
+    fail("hil sends an encoder whole pictures, so it takes no --{}",
+         plan.server ? "listen" : "vectors");
   }
-  CheckedPlatform platform(design, plan);
+  const std::unique_ptr<Bench> bench = make_bench(architecture, plan.run);
+  CheckedPlatform platform(design, plan, *bench);
   if (plan.server) {
     const auto transform = [&](const std::vector<Words>& vectors) {
       return answer_to(vectors, platform);
     };
     bee3::serve(architecture, *plan.server, {transform, plan.log});
   } else {
-    stream_workload(platform, architecture, plan.run);
+    stream_workload(platform, contract, *bench, plan.run.progress);
   }
   const bee3::LinkReport link = platform.report();
   const RunResult run = platform.finish();
-  const std::string workload = plan.server ? "from live hosts" : plan.run.workload.describe();
+  const std::string workload = plan.server ? "from live hosts" : bench->description;
   return {{EngineKind::kSystemC, workload, run, estimate(architecture, run, plan.run.clock_period)},
           link};
 }

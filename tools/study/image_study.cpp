@@ -3,12 +3,10 @@
 #include <filesystem>
 #include <map>
 
-#include "models/design/encoder_design.h"
 #include "models/support/fail.h"
 #include "models/support/output_file.h"
 #include "models/support/parallel.h"
 #include "models/support/text.h"
-#include "testbenches/harness/systemc_engine.h"
 #include "tools/codec/comparison.h"
 #include "tools/codec/encoder_model.h"
 #include "tools/pictures/image_reader.h"
@@ -19,67 +17,6 @@ namespace dctsim {
 namespace {
 
 namespace fs = std::filesystem;
-
-ForwardTransform transform_for(DesignOptions options, const ImagePlan& plan, ImageStudy& study) {
-  const auto exact = match_name(options.design, floating_point_names());
-  if (exact && options.matrix.empty()) {
-    return floating_point_transform(*exact, options.keep.value_or(8));
-  }
-  options.dims = 2;
-  const Design design(options);
-  const Architecture& built = design.architecture();
-  study.warnings.insert(study.warnings.end(), built.warnings.begin(), built.warnings.end());
-  const bool meets_standard_decoder =
-      plan.coding.decoder == Decoder::kStandard || !plan.jpeg_folder.empty();
-  if (const auto warning = misplaced_rows(design.name(), built.matrix());
-      warning && meets_standard_decoder) {
-    study.warnings.push_back(*warning);
-  }
-  if (plan.engine == EngineKind::kFast) {
-    return hardware_transform(design);
-  }
-  const Picoseconds period = shortest_period(built.netlist, built.target.timing);
-  return hardware_transform(design, std::make_shared<SystemCEngine>(design, period));
-}
-
-Frames readable_pictures(const ImagePlan& plan) {
-  Frames pictures;
-  for (const std::string& path :
-       plan.paths.empty() ? std::vector<std::string>{kTestPictureName} : plan.paths) {
-    try {
-      pictures.push_back(std::make_shared<GreyImage>(read_image(path, plan.bit_depth)));
-    } catch (const Error&) {
-      continue;  // Its own job reports it.
-    }
-  }
-  return pictures;
-}
-
-PictureCoder coder_for(DesignOptions options, const ImagePlan& plan, ImageStudy& study) {
-  if (!has_encoder(options)) {
-    return {transform_for(options, plan, study)};
-  }
-  if (options.matrix.empty() && match_name(options.design, floating_point_names())) {
-    fail("{} is in floating point, and an encoder needs a design in hardware, such as hevc",
-         options.design);
-  }
-  if (!options.frame.empty()) {
-    study.notes.emplace_back(
-        "--frame changes no quality: each picture gets an encoder of its own size");
-  }
-  if (const Frames pictures = plan.coding.rate ? readable_pictures(plan) : Frames();
-      !pictures.empty()) {
-    options.quality = quality_for_rate(options, pictures, plan.coding.rate.value());
-  }
-  const Design design(options);
-  const Architecture& built = design.architecture();
-  study.warnings.insert(study.warnings.end(), built.warnings.begin(), built.warnings.end());
-  if (const auto warning = misplaced_rows(design.name(), built.matrix())) {
-    study.warnings.push_back(*warning);
-  }
-  study.encoder_qualities.push_back(built.options.quality.value());
-  return {transform_of(design.name(), built.matrix()), options, plan.engine};
-}
 
 /// An encoder has one table for all pictures, so only their mean can meet a rate.
 void judge_encoder_rates(ImageStudy& study) {
@@ -194,20 +131,16 @@ void run_job(Job& job, const std::vector<PictureCoder>& coders, const ImagePlan&
   const auto image = std::make_shared<GreyImage>(read_image(job.path, plan.bit_depth));
   ImageStudy& found = job.found;
   found.notes = image->notes;
-  job.had_colour = image->had_colour && plan.designs.front().encoder != "colour";
+  job.had_colour = image->had_colour && !coders.front().keeps_colour();
   found.warnings = image->warnings;
-  if (const auto& encoder = coders.front().encoder) {
-    const std::string frame = sized_for(*encoder, *image).frame;
-    if (frame != FrameSize{image->width, image->height}.text()) {
-      found.notes.push_back(fmt::format(
-          "{}: its edges are repeated to {}, which is the size of its file", image->name, frame));
-    }
+  if (const auto note = coders.front().note_on_size(*image)) {
+    found.notes.push_back(*note);
   }
   ImageStudy::Image result{image->name, job.path};
   std::vector<Contender> contenders;
   for (int design = 0; design < size_of(coders); ++design) {
     const PictureCoder::Loaded coder = coders[design].load(image);
-    const CodedImage coded = coder.code(coders[design].encoder ? Coding{0} : plan.coding);
+    const CodedImage coded = coder.code(coders[design].planned);
     remark_on(coder, coded, coders[design].transform.name, image->name, found);
     result.qualities.push_back(coded.quality);
     result.jpeg_files.push_back(job.jpegs.empty() || coded.jpeg.empty() ? "" : job.jpegs[design]);
@@ -315,7 +248,7 @@ ImageStudy study_images(const ImagePlan& plan) {
   std::vector<PictureCoder> coders;
   UniqueNames names;
   names.take("comparison");
-  for (const DesignOptions& options : plan.designs) {
+  for (const DesignSpec& options : plan.designs) {
     ForwardTransform& transform = coders.emplace_back(coder_for(options, plan, study)).transform;
     study.designs.push_back(transform.name = names.take(transform.name));
     study.labels.push_back(transform.name +

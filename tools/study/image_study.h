@@ -15,7 +15,7 @@ struct ImagePlan {
   std::vector<std::string> paths;
   std::optional<int> bit_depth;
   /// `design` may also be one of floating_point_names().
-  std::vector<DesignOptions> designs;
+  std::vector<DesignSpec> designs;
   Coding coding;
   /// Also code at each quality of a sweep; or with `retain`, at each count up to it.
   bool has_curves = false;

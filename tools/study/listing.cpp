@@ -33,7 +33,7 @@ Listing listing_of(const Transform& transform, std::optional<int> keep, bool is_
   constexpr int kQuickColumns = 8;
   Listing listing{transform.name, transform.origin, transform.published};
   listing.fewest = transform.cached_fewest;
-  DesignOptions options = with_transform({}, transform);
+  DesignSpec options = with_transform({}, transform);
   if (is_pruned_in_list(transform.matrix.rows(), keep, is_alone)) {
     options.keep = keep;
     listing.published.adders = listing.published.shifts = std::nullopt;
@@ -46,7 +46,7 @@ Listing listing_of(const Transform& transform, std::optional<int> keep, bool is_
   listing.merit = figures_of_merit(normalised(usual.matrix));
   listing.is_orthogonal = has_orthogonal_rows(usual.matrix);
   if (!listing.fewest && (is_alone || usual.matrix.columns() <= kQuickColumns)) {
-    options.graph = "fewest";
+    options.graph = GraphKind::kFewest;
     const AdderGraph graph = derive_algorithm(options).graph;
     listing.fewest = {graph.adders(), graph.negations(), graph.depth()};
   }

@@ -14,8 +14,8 @@
 namespace dctsim {
 namespace {
 
-DesignOptions options_for(const std::string& design) {
-  DesignOptions options;
+DesignSpec options_for(const std::string& design) {
+  DesignSpec options;
   options.design = design;
   return options;
 }
@@ -109,11 +109,11 @@ PaperStudy::HardwareRow hardware_row(const std::string& name, const Json& printe
       {printed["slices"], printed["flip_flops"], printed["critical_path_ns"], printed["fmax_mhz"],
        printed["dynamic_mw_per_mhz"], printed["static_mw"]}};
   for (const int width : {8, 16, 32}) {
-    DesignOptions options = options_for(name);
+    DesignSpec options = options_for(name);
     options.width = width;
     SimulationPlan plan;
     plan.engine = EngineKind::kFast;
-    const Estimate estimate = simulate(Design(options), plan).estimate;
+    const Estimate estimate = simulate(build_design(options), plan).estimate;
     row.computed[width] = {static_cast<int>(std::lround(estimate.total.area.at("slices"))),
                            static_cast<int>(std::lround(estimate.total.area.at("flip_flops"))),
                            in_ns(estimate.critical_path.delay()),

@@ -1,8 +1,12 @@
 #include "tools/study/picture_coder.h"
 
+#include "models/design/encoder_design.h"
 #include "models/support/fail.h"
 #include "models/support/process.h"
+#include "models/support/text.h"
+#include "testbenches/harness/systemc_engine.h"
 #include "tools/codec/encoder_model.h"
+#include "tools/pictures/image_reader.h"
 
 namespace dctsim {
 namespace {
@@ -21,10 +25,10 @@ std::shared_ptr<const GreyImage> padded_to(const FrameSize& frame, const GreyIma
   return padded;
 }
 
-CodedImage through_hardware(const DesignOptions& options, const GreyImage& picture,
+CodedImage through_hardware(const DesignSpec& options, const GreyImage& picture,
                             EngineKind engine) {
-  const Design design(sized_for(options, picture));
-  const EncoderPlan& encoder = design.architecture().encoder.value();
+  const Design design = build_design(sized_for(options, picture));
+  const EncoderPlan& encoder = design.architecture().as<EncoderDesign>()->plan();
   require_colour(encoder, picture);
   SimulationPlan plan{{{}, {padded_to(encoder.frame, picture)}}, {}, engine};
   // The first letter says whether the rest is a file or a mismatch.
@@ -42,7 +46,78 @@ CodedImage through_hardware(const DesignOptions& options, const GreyImage& pictu
   return measured_file(encoder, picture, answer.substr(1));
 }
 
+ForwardTransform transform_for(DesignSpec options, const ImagePlan& plan, ImageStudy& study) {
+  const auto exact = match_name(options.design, floating_point_names());
+  if (exact && options.matrix.empty()) {
+    return floating_point_transform(*exact, options.keep.value_or(8));
+  }
+  options.dims = 2;
+  const Design design = build_design(options);
+  const Architecture& built = design.architecture();
+  study.warnings.insert(study.warnings.end(), built.warnings.begin(), built.warnings.end());
+  const bool meets_standard_decoder =
+      plan.coding.decoder == Decoder::kStandard || !plan.jpeg_folder.empty();
+  if (const auto warning = misplaced_rows(design.name(), built.matrix());
+      warning && meets_standard_decoder) {
+    study.warnings.push_back(*warning);
+  }
+  if (plan.engine == EngineKind::kFast) {
+    return hardware_transform(design);
+  }
+  const Picoseconds period = shortest_period(built.netlist, built.target.timing);
+  return hardware_transform(design, std::make_shared<SystemCEngine>(design, period));
+}
+
+Frames readable_pictures(const ImagePlan& plan) {
+  Frames pictures;
+  for (const std::string& path :
+       plan.paths.empty() ? std::vector<std::string>{kTestPictureName} : plan.paths) {
+    try {
+      pictures.push_back(std::make_shared<GreyImage>(read_image(path, plan.bit_depth)));
+    } catch (const Error&) {
+      continue;  // Its own job reports it.
+    }
+  }
+  return pictures;
+}
+
 }  // namespace
+
+PictureCoder coder_for(DesignSpec options, const ImagePlan& plan, ImageStudy& study) {
+  if (!options.has_encoder()) {
+    return {transform_for(options, plan, study), plan.coding};
+  }
+  if (options.matrix.empty() && match_name(options.design, floating_point_names())) {
+    fail("{} is in floating point, and an encoder needs a design in hardware, such as hevc",
+         options.design);
+  }
+  if (options.frame) {
+    study.notes.emplace_back(
+        "--frame changes no quality: each picture gets an encoder of its own size");
+  }
+  if (const Frames pictures = plan.coding.rate ? readable_pictures(plan) : Frames();
+      !pictures.empty()) {
+    options.quality = quality_for_rate(options, pictures, plan.coding.rate.value());
+  }
+  const Design design = build_design(options);
+  const Architecture& built = design.architecture();
+  study.warnings.insert(study.warnings.end(), built.warnings.begin(), built.warnings.end());
+  if (const auto warning = misplaced_rows(design.name(), built.matrix())) {
+    study.warnings.push_back(*warning);
+  }
+  study.encoder_qualities.push_back(built.options.quality.value());
+  return {transform_of(design.name(), built.matrix()), Coding{0}, options, plan.engine};
+}
+
+std::optional<std::string> PictureCoder::note_on_size(const GreyImage& picture) const {
+  const FrameSize size{picture.width, picture.height};
+  const FrameSize frame = size.in_whole_blocks(keeps_colour());
+  if (!encoder || frame.pixels() == size.pixels()) {
+    return std::nullopt;
+  }
+  return fmt::format("{}: its edges are repeated to {}, which is the size of its file",
+                     picture.name, frame.text());
+}
 
 PictureCoder::Loaded PictureCoder::load(const std::shared_ptr<const GreyImage>& picture) const {
   if (!encoder) {
@@ -51,7 +126,7 @@ PictureCoder::Loaded PictureCoder::load(const std::shared_ptr<const GreyImage>& 
             coder->run().verdict.first_mismatch};
   }
   return {[this, picture, kept = energy_kept(*picture, transform)](const Coding& coding) {
-    DesignOptions options = encoder.value();
+    DesignSpec options = encoder.value();
     options.quality = coding.jpeg_quality == 0 ? options.quality : coding.jpeg_quality;
     CodedImage coded = through_hardware(options, *picture, engine);
     coded.quality.energy_kept = kept;

@@ -1,7 +1,6 @@
 #pragma once
 
-#include "tools/codec/coder.h"
-#include "tools/study/simulation.h"
+#include "tools/study/image_study.h"
 
 namespace dctsim {
 
@@ -16,13 +15,21 @@ struct PictureCoder {
   };
 
   ForwardTransform transform;
+  /// What gives the coding that the plan asks for.
+  Coding planned;
   /// A whole encoder has its table built in, so it takes only the quality of a Coding, and only if
   /// that is not 0.
-  std::optional<DesignOptions> encoder;
+  std::optional<DesignSpec> encoder;
   EngineKind engine = EngineKind::kFast;
 
   /// The result refers to this coder. An encoder throws CheckFailed for a wrong byte.
   Loaded load(const std::shared_ptr<const GreyImage>& picture) const;
+  bool keeps_colour() const { return encoder && encoder->is_colour(); }
+  /// A sentence, if the picture's file will have another size.
+  std::optional<std::string> note_on_size(const GreyImage& picture) const;
 };
+
+/// Gives the study the design's notes and warnings.
+PictureCoder coder_for(DesignSpec options, const ImagePlan& plan, ImageStudy& study);
 
 }  // namespace dctsim

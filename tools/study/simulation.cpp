@@ -6,13 +6,13 @@
 #include "testbenches/harness/split_run.h"
 #include "testbenches/harness/stream_run.h"
 #include "testbenches/harness/window_tracer.h"
-#include "tools/study/encoder_run.h"
+#include "tools/study/bench.h"
 
 namespace dctsim {
 namespace {
 
 bool can_split(const Architecture& design, const SimulationPlan& plan) {
-  return can_start_midway(design) && plan.engine == EngineKind::kFast &&
+  return design.contract.can_start_midway && plan.engine == EngineKind::kFast &&
          plan.workload.is_random() && plan.gap.cycles == 0 && plan.output_path.empty() &&
          !plan.observer;
 }
@@ -50,30 +50,33 @@ RunResult on_engine(const Design& design, const SimulationPlan& plan,
   return result;
 }
 
-RunResult run_handshakes(const Design& design, const SimulationPlan& plan, VectorSource& source,
-                         ResultFile* results, Progress& progress) {
+RunResult run_handshakes(const Design& design, const SimulationPlan& plan, Bench& bench) {
   const Architecture& architecture = design.architecture();
-  VectorBeats beats(source, architecture, plan.gap);
-  ResultSequence checker(architecture);
-  const int patience = 2 * (architecture.drain_cycles() + architecture.cycles_per_block());
+  const Contract& contract = architecture.contract;
+  // An encoder may also be busy with its header.
+  const int patience = 2 * (contract.drain_cycles() + contract.cycles_per_block()) + 1000;
   StreamPlan stream{plan.stalls, plan.workload.seed, patience, plan.observer};
-  std::uint64_t taken = 0;
+  Progress progress(contract.input_noun() + std::string("s"), bench.inputs, plan.progress);
+  int beats_left = contract.beats_per_block();
   stream.on_input = [&](const Beat& /*samples*/) {
-    progress.advance(++taken % architecture.beats_per_vector() == 0 ? 1 : 0);
+    if (--beats_left == 0) {
+      beats_left = contract.beats_per_block();
+      progress.advance(contract.samples_per_block() / contract.samples_per_input());
+    }
   };
-  if (results != nullptr) {
-    stream.on_output = [&](const Beat& result) { results->write(result.words); };
-  }
+  stream.on_output = [&](const Beat& output) { bench.keep(output); };
   RunResult run = on_engine(design, plan, [&](Engine& engine) {
-    return run_stream(architecture.netlist, engine, beats, checker, stream);
+    return run_stream(architecture.netlist, engine, bench.source(), bench.checker(), stream);
   });
-  run.vectors /= architecture.beats_per_vector();
+  run.vectors = run.vectors * contract.lanes / contract.samples_per_input();
+  bench.finish(run, true);
   return run;
 }
 
-RunResult run_core(const Design& design, const SimulationPlan& plan, VectorSource& source,
-                   ResultFile* results, Progress& progress) {
+RunResult run_in_order(const Design& design, const SimulationPlan& plan, VectorSource& source,
+                       Progress& progress) {
   const Architecture& architecture = design.architecture();
+  const std::unique_ptr<ResultFile> results = open_results(architecture, plan);
   Stimulus stimulus(source, architecture, plan.gap);
   std::optional<WindowTracer> tracer = tracer_for(design, plan);
   std::uint64_t shown = 0;
@@ -81,7 +84,7 @@ RunResult run_core(const Design& design, const SimulationPlan& plan, VectorSourc
     if (plan.observer) {
       plan.observer(inputs, outputs);
     }
-    if (results != nullptr) {
+    if (results) {
       results->write(outputs);
     }
     if (tracer) {
@@ -97,19 +100,6 @@ RunResult run_core(const Design& design, const SimulationPlan& plan, VectorSourc
   if (tracer) {
     tracer->commit(run);
   }
-  return run;
-}
-
-RunResult run_in_order(const Design& design, const SimulationPlan& plan, VectorSource& source,
-                       Progress& progress) {
-  const Architecture& architecture = design.architecture();
-  std::unique_ptr<ResultFile> results;
-  if (!plan.output_path.empty()) {
-    results =
-        ResultFile::open(plan.output_path, architecture.output_formats(), architecture.is_2d());
-  }
-  const auto run_design = architecture.is_stream ? run_handshakes : run_core;
-  RunResult run = run_design(design, plan, source, results.get(), progress);
   if (results) {
     results->commit();
   }
@@ -118,39 +108,46 @@ RunResult run_in_order(const Design& design, const SimulationPlan& plan, VectorS
 
 }  // namespace
 
-bool can_start_midway(const Architecture& design) {
-  return !design.is_stream && !design.is_folded();
-}
-
-double pace_of(const Design& design, const SimulationPlan& plan) {
-  const Architecture& architecture = design.architecture();
-  if (!architecture.encoder) {
-    return steady_pace(architecture, plan.gap);
-  }
-  SimulationPlan whole_frames{plan.workload, plan.gap, EngineKind::kFast};
-  whole_frames.workload.vectors.reset();
-  return pace_of_run(architecture, simulate(design, whole_frames).run);
-}
-
-Simulation simulate(const Design& design, SimulationPlan plan) {
-  const Architecture& architecture = design.architecture();
-  if (plan.pixel_rate) {
-    plan.clock_period = period_for_rate(architecture, *plan.pixel_rate, pace_of(design, plan));
-  } else if (!plan.clock_period) {
-    plan.clock_period = shortest_period(architecture.netlist, architecture.target.timing);
-  }
-  if (plan.stalls > 0 && !architecture.is_stream) {
+void check_plan(const Contract& contract, const SimulationPlan& plan) {
+  if (plan.stalls > 0 && !contract.can_stall()) {
     fail("--stalls needs --axi-stream or --encoder, since a bare core cannot be stalled");
   }
   if (plan.stalls >= 1) {
     fail("--stalls must be below 1: a receiver that is never ready would never get a result");
   }
-  if (architecture.encoder) {
-    EncoderBench bench(*architecture.encoder, plan);
-    const RunResult run = on_engine(design, plan, [&](Engine& engine) {
-      return run_encoder(architecture, engine, bench, plan);
-    });
-    return {plan.engine, bench.description(), run, estimate(architecture, run, plan.clock_period)};
+  if (!plan.jpeg_folder.empty() && !contract.gives_files) {
+    fail("--jpeg needs --encoder");
+  }
+}
+
+std::unique_ptr<ResultFile> open_results(const Architecture& design, const SimulationPlan& plan) {
+  return plan.output_path.empty()
+             ? nullptr
+             : ResultFile::open(plan.output_path, design.output_formats(), design.is_2d());
+}
+
+double pace_of(const Design& design, const SimulationPlan& plan) {
+  const Architecture& architecture = design.architecture();
+  if (!architecture.contract.frame) {
+    return steady_pace(architecture.contract, plan.gap);
+  }
+  SimulationPlan whole_frames{plan.workload, plan.gap, EngineKind::kFast};
+  whole_frames.workload.vectors.reset();
+  return pace_of_run(architecture.contract, simulate(design, whole_frames).run);
+}
+
+Simulation simulate(const Design& design, SimulationPlan plan) {
+  const Architecture& architecture = design.architecture();
+  check_plan(architecture.contract, plan);
+  if (plan.pixel_rate) {
+    plan.clock_period = period_for_rate(architecture, *plan.pixel_rate, pace_of(design, plan));
+  } else if (!plan.clock_period) {
+    plan.clock_period = shortest_period(architecture.netlist, architecture.target.timing);
+  }
+  if (architecture.contract.can_stall()) {
+    const std::unique_ptr<Bench> bench = make_bench(architecture, plan);
+    const RunResult run = run_handshakes(design, plan, *bench);
+    return {plan.engine, bench->description, run, estimate(architecture, run, plan.clock_period)};
   }
   const std::unique_ptr<VectorSource> source = plan.workload.open(architecture);
   const std::uint64_t vectors = source->size().value_or(0);

@@ -44,12 +44,16 @@ struct Simulation {
   Estimate estimate;
 };
 
-/// Whether a few blocks overwrite all of a design's state, so that a run can be joined or split
-/// anywhere.
-bool can_start_midway(const Architecture& design);
+class ResultFile;
 
-/// The samples that a design takes in a cycle of a plan's stream, with a ready receiver. An
-/// encoder's waits depend on the pictures, so it runs on them.
+/// Throws an Error for a plan that asks what the design cannot do.
+void check_plan(const Contract& contract, const SimulationPlan& plan);
+
+/// The draft of the plan's output file; null if it has none.
+std::unique_ptr<ResultFile> open_results(const Architecture& design, const SimulationPlan& plan);
+
+/// The samples that a design takes in a cycle of a plan's stream, with a ready receiver. The
+/// waits within a frame depend on the picture, so a design that takes frames runs on them.
 double pace_of(const Design& design, const SimulationPlan& plan);
 
 /// Runs a design, checks every output, writes the files of the plan, and estimates the hardware.

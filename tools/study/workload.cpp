@@ -6,7 +6,6 @@
 #include "testbenches/stimulus/image_source.h"
 #include "testbenches/stimulus/memory_source.h"
 #include "testbenches/stimulus/random_source.h"
-#include "tools/pictures/test_picture.h"
 
 namespace dctsim {
 
@@ -24,38 +23,12 @@ std::unique_ptr<VectorSource> Workload::open(const Architecture& design) const {
     }
     return all;
   }
-  const std::uint64_t block = design.vectors_per_block();
+  const std::uint64_t block = design.contract.vectors_per_block;
   const std::uint64_t count = vectors.value_or(block * ceil_div<std::uint64_t>(10'000, block));
   if (count % block != 0) {
     fail("--vectors {} ends inside a block: in 2-D it must be a multiple of {}", count, block);
   }
   return std::make_unique<RandomSource>(design.input_format(), seed, count);
-}
-
-Frames Workload::frames(const EncoderPlan& plan) const {
-  if (!file.path.empty()) {
-    fail("an encoder takes pictures, from --image, and not the vectors of --input");
-  }
-  for (const auto& image : images) {
-    require_colour(plan, *image);
-    if (!tiles && (image->width != plan.frame.width || image->height != plan.frame.height)) {
-      fail(
-          "{} is {}, and the encoder is built for frames of {}; --tile fills such a frame from any "
-          "pictures",
-          image->name, FrameSize{image->width, image->height}.text(), plan.frame.text());
-    }
-  }
-  if (images.empty()) {
-    return {tiled_frame({std::make_shared<GreyImage>(test_picture())}, plan.frame)};
-  }
-  return tiles ? Frames{tiled_frame(images, plan.frame)} : images;
-}
-
-void require_colour(const EncoderPlan& plan, const GreyImage& picture) {
-  if (plan.is_colour() && picture.had_colour && picture.chroma.front().empty()) {
-    fail("only the luma of {} can be read, so a colour encoder cannot take it; convert it to PNG",
-         picture.name);
-  }
 }
 
 Workload Workload::sampled(int inputs) const {
@@ -81,6 +54,14 @@ std::string Workload::describe() const {
     return "from an array";
   }
   return "from " + (file.path == "-" ? "standard input" : printable(file.path));
+}
+
+std::optional<std::uint64_t> vectors_of_first_lines(const Contract& contract) {
+  constexpr int kLines = 64;
+  if (!contract.frame) {
+    return std::nullopt;
+  }
+  return contract.frame->width * std::min(kLines, contract.frame->height) / contract.vector_samples;
 }
 
 }  // namespace dctsim

@@ -7,7 +7,6 @@
 #include <vector>
 
 #include "models/design/architecture.h"
-#include "testbenches/stimulus/camera.h"
 #include "testbenches/stimulus/grey_image.h"
 #include "testbenches/stimulus/vector_source.h"
 #include "tools/readers/file_source.h"
@@ -19,9 +18,10 @@ struct Workload {
   VectorFile file;
   std::vector<std::shared_ptr<const GreyImage>> images;
   /// Random vectors, by default 10,000 rounded up to whole blocks; or a sample of each image's.
+  /// A design that takes frames stops after so many.
   std::optional<std::uint64_t> vectors;
   std::uint64_t seed = 1;
-  /// For an encoder: one frame is filled with bands of the images, whatever their sizes.
+  /// For a design that takes frames: one is filled with bands of the images, whatever their sizes.
   bool tiles = false;
   /// Instead of a file or images: so many `vectors` in the caller's memory, word after word, which
   /// fit the inputs.
@@ -29,9 +29,6 @@ struct Workload {
 
   bool is_random() const { return file.path.empty() && images.empty() && words == nullptr; }
   std::unique_ptr<VectorSource> open(const Architecture& design) const;
-  /// What an encoder takes: the images, or else the test picture. It takes `vectors` for the runs
-  /// of 8 pixels after which to stop.
-  Frames frames(const EncoderPlan& plan) const;
   /// The same for a design of `inputs` inputs, with the images' samples taken already.
   Workload sampled(int inputs) const;
 
@@ -39,12 +36,8 @@ struct Workload {
   std::string describe() const;
 };
 
-/// The vectors of an encoder's first lines: enough to show its activity, where a frame is too slow.
-inline std::uint64_t vectors_of_first_lines(const EncoderPlan& plan) {
-  return std::min(8 * plan.frame.width, plan.frame.pixels() / jpeg::kSide);
-}
-
-/// Throws an Error if a colour encoder would get a picture whose colour was not read.
-void require_colour(const EncoderPlan& plan, const GreyImage& picture);
+/// For a design that takes frames: the vectors of the first lines, which are enough to show its
+/// activity where a whole frame is too slow. Nothing for any other.
+std::optional<std::uint64_t> vectors_of_first_lines(const Contract& contract);
 
 }  // namespace dctsim

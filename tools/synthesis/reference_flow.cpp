@@ -106,8 +106,11 @@ Comparison compare_with_flow(const Design& design, const Workload& workload, con
   Architecture flat = design.architecture();
   flat.netlist.wrapped.reset();
   const Module module = module_of(flat, Job::kModule);
-  Job job{
-      module, verilog_of(module), {}, announce ? announce : quiet, flat.target.mapping == "speed"};
+  Job job{module,
+          verilog_of(module),
+          {},
+          announce ? announce : quiet,
+          flat.target.mapping == Mapping::kSpeed};
   SimulationPlan plan;
   plan.workload = workload;
   plan.engine = EngineKind::kFast;
@@ -139,7 +142,7 @@ Comparison compare_with_flow(const Design& design, const Workload& workload, con
   if (pixel_rate) {
     add_total_power(comparison);
   }
-  if (flat.encoder) {
+  if (flat.contract.frame) {
     add_pixel_energy(comparison);
   }
   return comparison;

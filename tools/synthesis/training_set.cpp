@@ -47,35 +47,35 @@ std::vector<std::vector<double>> butterfly_matrix(Dice& dice) {
 }
 
 /// Every fourth is 2-D.
-DesignOptions options_for(int index, Dice& dice) {
+DesignSpec options_for(int index, Dice& dice) {
   constexpr std::array kWidths = {4, 6, 8, 8, 10, 12, 14, 16, 20, 24};
-  DesignOptions options;
+  DesignSpec options;
   options.dims = index % 4 == 3 ? 2 : 1;
   options.width = kWidths[dice.between(0, options.dims == 2 ? 5 : 9)];
   options.unsigned_input = dice.chance(0.1);
   options.inverse = dice.chance(0.1);
   options.truncate = dice.chance(0.15);
-  options.graph = dice.chance(0.2) ? "fewest" : "shallow";
+  options.graph = dice.chance(0.2) ? GraphKind::kFewest : GraphKind::kShallow;
   return options;
 }
 
 /// Most have an addressed buffer and clock gates, and drop bits.
-DesignOptions lean_options(int index, bool can_gate, Dice& dice) {
-  DesignOptions options;
+DesignSpec lean_options(int index, bool can_gate, Dice& dice) {
+  DesignSpec options;
   options.dims = 2;
   options.width = dice.between(4, 9);
-  options.buffer = index % 4 == 3 ? "shift" : "addressed";
+  options.buffer = index % 4 == 3 ? BufferKind::kShift : BufferKind::kAddressed;
   options.clock_gating = can_gate && index % 5 != 4;
-  options.rounding = dice.chance(0.4) ? "nearest" : "floor";
+  options.rounding = dice.chance(0.4) ? Rounding::kNearest : Rounding::kFloor;
   options.shift_middle = dice.chance(0.8) ? std::optional(dice.between(0, 3)) : std::nullopt;
   options.shift_output = dice.chance(0.8) ? std::optional(dice.between(0, 3)) : std::nullopt;
   return options;
 }
 
 /// `lanes` stands for the first, the second or the third divisor of the columns.
-DesignOptions folded_options(int index, bool can_gate, Dice& dice) {
-  DesignOptions options = lean_options(index, false, dice);
-  options.buffer = "shift";
+DesignSpec folded_options(int index, bool can_gate, Dice& dice) {
+  DesignSpec options = lean_options(index, false, dice);
+  options.buffer = BufferKind::kShift;
   options.dims = index % 3 == 2 ? 2 : 1;
   options.shift_middle = options.dims == 2 ? options.shift_middle : std::nullopt;
   options.width = dice.between(5, options.dims == 2 ? 9 : 16);
@@ -97,17 +97,15 @@ std::vector<std::vector<double>> coder_matrix(Dice& dice) {
 }
 
 /// Frames are small, since gate-level simulation is slow. The strip is still a large memory.
-TrainingCase encoder_case(int index, DesignOptions options, const Target& target, bool can_gate,
+TrainingCase encoder_case(int index, DesignSpec options, const Target& target, bool can_gate,
                           Dice& dice) {
-  options.encoder = index % 4 == 3 ? "colour" : "grey";
-  options.quantiser = index % 3 == 1 ? "multiply" : "shift";
-  options.frame = fmt::format("{}x32", 16 * dice.between(4, 10));
+  options.encoder = index % 4 == 3 ? EncoderKind::kColour : EncoderKind::kGrey;
+  options.quantiser = index % 3 == 1 ? QuantiserKind::kMultiply : QuantiserKind::kShift;
+  options.frame = FrameSize{16 * dice.between(4, 10), 32};
   options.quality = dice.between(25, 80);
   options.clock_gating = can_gate && index % 3 == 2;
   options.mapping = target.mapping;
-  return {Design(std::make_shared<Architecture>(
-              build_architecture(options, derive_algorithm(options), target))),
-          {}};
+  return {build_design(options, derive_algorithm(options), target), {}};
 }
 
 /// Fixed here, so that a longer catalogue changes no target's trust.
@@ -125,7 +123,7 @@ int stages_for(int index, int depth, Dice& dice) {
   return index % 3 == 1 ? depth : depth + dice.between(1, dice.chance(0.7) ? 5 : 12);
 }
 
-TrainingCase case_of(int index, DesignOptions options, const Target& target, Dice& dice) {
+TrainingCase case_of(int index, DesignSpec options, const Target& target, Dice& dice) {
   static const auto picture = std::make_shared<GreyImage>(test_picture());
   const Algorithm algorithm = derive_algorithm(options);
   const int columns = algorithm.matrix.columns();
@@ -140,8 +138,7 @@ TrainingCase case_of(int index, DesignOptions options, const Target& target, Dic
     workload.vectors = kVectorsPerInput * columns / 3;
   }
   workload.images.assign(dice.between(0, 1), picture);
-  return {Design(std::make_shared<Architecture>(build_architecture(options, algorithm, target))),
-          workload};
+  return {build_design(options, algorithm, target), workload};
 }
 
 }  // namespace
@@ -159,14 +156,14 @@ Timing nominal_timing() {
   return timing;
 }
 
-std::vector<TrainingCase> training_set(int count, const std::string& mapping) {
+std::vector<TrainingCase> training_set(int count, Mapping mapping) {
   Target nominal;
   nominal.mapping = mapping;
   nominal.timing = nominal_timing();
   Dice dice(2024);
   std::vector<TrainingCase> cases;
   for (int index = 0; index < count; ++index) {
-    DesignOptions options = options_for(index, dice);
+    DesignSpec options = options_for(index, dice);
     options.design = "training";
     options.matrix = dct_like_matrix(dice, options.dims == 2);
     cases.push_back(case_of(index, options, nominal, dice));
@@ -178,7 +175,7 @@ std::vector<TrainingCase> scheduled_set(int count, const Target& target) {
   Dice dice(2025);
   std::vector<TrainingCase> cases;
   for (int index = 0; index < count; ++index) {
-    DesignOptions options = options_for(0, dice);
+    DesignSpec options = options_for(0, dice);
     options.design = "training";
     options.matrix = butterfly_matrix(dice);
     cases.push_back(case_of(index % 2 == 0 ? 2 : index, options, target, dice));
@@ -190,7 +187,7 @@ std::vector<TrainingCase> lean_set(int count, const Target& target, bool can_gat
   Dice dice(2027);
   std::vector<TrainingCase> cases;
   for (int index = 0; index < count; ++index) {
-    DesignOptions options = lean_options(index, can_gate, dice);
+    DesignSpec options = lean_options(index, can_gate, dice);
     options.design = "training";
     options.matrix = index % 2 == 0 ? butterfly_matrix(dice) : dct_like_matrix(dice, true);
     cases.push_back(case_of(index, options, target, dice));
@@ -203,7 +200,7 @@ std::vector<TrainingCase> held_out_set(int count, const Target& target, bool can
   std::vector<TrainingCase> cases;
   for (int index = 0; index < count; ++index) {
     // The last fifth are lean.
-    DesignOptions options =
+    DesignSpec options =
         index < count - count / 5 ? options_for(index, dice) : lean_options(index, can_gate, dice);
     options.design = held_out_name(index);
     // Whole 2-D cores would take most of the time.
@@ -217,7 +214,7 @@ std::vector<TrainingCase> general_set(int count, const Target& target, bool can_
   Dice dice(2028);
   std::vector<TrainingCase> cases;
   for (int index = 0; index < count; ++index) {
-    DesignOptions options = folded_options(index, can_gate, dice);
+    DesignSpec options = folded_options(index, can_gate, dice);
     options.design = "training";
     options.matrix =
         index % 2 == 0 ? butterfly_matrix(dice) : dct_like_matrix(dice, options.dims == 2);
@@ -230,7 +227,7 @@ std::vector<TrainingCase> held_out_general_set(int count, const Target& target, 
   Dice dice(2029);
   std::vector<TrainingCase> cases;
   for (int index = 0; index < count; ++index) {
-    DesignOptions options = folded_options(index, can_gate, dice);
+    DesignSpec options = folded_options(index, can_gate, dice);
     options.design = held_out_name(index);
     options.keep = options.dims == 2 ? std::optional(dice.between(3, 4)) : std::nullopt;
     cases.push_back(case_of(index, options, target, dice));
@@ -242,7 +239,7 @@ std::vector<TrainingCase> encoder_set(int count, const Target& target, bool can_
   Dice dice(2030);
   std::vector<TrainingCase> cases;
   for (int index = 0; index < count; ++index) {
-    DesignOptions options{"training", coder_matrix(dice)};
+    DesignSpec options{"training", coder_matrix(dice)};
     cases.push_back(encoder_case(index, options, target, can_gate, dice));
   }
   return cases;
@@ -253,7 +250,7 @@ std::vector<TrainingCase> held_out_encoder_set(int count, const Target& target, 
   Dice dice(2031);
   std::vector<TrainingCase> cases;
   for (int index = 0; index < count; ++index) {
-    DesignOptions options{names[index % names.size()]};
+    DesignSpec options{names[index % names.size()]};
     options.keep = index % 3 == 1 ? 5 : 4;
     cases.push_back(encoder_case(index, options, target, can_gate, dice));
   }

@@ -19,7 +19,7 @@ Timing nominal_timing();
 
 /// Generated matrices at many widths and depths, on noise and on the test picture. None is in the
 /// catalogue, so every catalogue design is a fair test of the fit.
-std::vector<TrainingCase> training_set(int count, const std::string& mapping);
+std::vector<TrainingCase> training_set(int count, Mapping mapping);
 
 /// More of them, with their registers where `target` puts them. A scheduler fills each stage up to
 /// what its model allows, and so finds the paths that the model takes for too short.

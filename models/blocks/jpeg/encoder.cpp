@@ -74,9 +74,26 @@ jpeg::BufferSize buffer_size(const EncoderPlan& plan, int level_bits, bool is_fp
   return {blocks, reserved};
 }
 
+/// The strip holds words of `strip_width` bits, and every other memory holds levels.
+double memory_bits_per_pixel(const EncoderPlan& plan, const Netlist& netlist, int strip_width) {
+  double levels_per_pixel = 0;
+  for (const EncoderPlan::Component& component : plan.components) {
+    levels_per_pixel += 1.0 * component.rows * component.rows / jpeg::kPlaces;
+  }
+  int all_widths = 0;
+  for (const Cell& cell : netlist.cells) {
+    all_widths += cell.is_large_memory() ? cell.format.width : 0;
+  }
+  const bool is_strip_large =
+      jpeg::kSide * plan.words_per_line() * strip_width >= Cell::kLargeMemoryBits;
+  const int word_bits = is_strip_large ? strip_width : 0;
+  const double words_per_pixel = 1.0 * plan.words_per_line() / plan.frame.width;
+  return 2 * (word_bits * words_per_pixel + (all_widths - word_bits) * levels_per_pixel);
+}
+
 }  // namespace
 
-Netlist encoder_netlist(const EncoderPlan& plan, const EncoderBuild& build) {
+EncoderHardware build_encoder(const EncoderPlan& plan, const EncoderBuild& build) {
   Builder builder(axi::kClockAndReset);
   builder.gate_clocks(build.gates_clocks);
   const Signal pixel = builder.input(axi::kInData, {8 * plan.cycles_per_pixel()});
@@ -97,6 +114,7 @@ Netlist encoder_netlist(const EncoderPlan& plan, const EncoderBuild& build) {
   Bus words = jpeg::add_line_transform(builder, line_passes(plan, build), columns.input,
                                        frame.has_pixel, pixel);
   words = jpeg::add_strip_memory(builder, plan.words_per_line(), words, frame.is_drained);
+  const int strip_width = words.words.front().width();
   {
     const auto scope = builder.enter("columns");
     words = add_folded_core(builder, columns, words);
@@ -118,26 +136,13 @@ Netlist encoder_netlist(const EncoderPlan& plan, const EncoderBuild& build) {
   builder.drive(out_data, file.byte);
   builder.qualify(out_data, out_valid);
   builder.drive(out_last, file.is_last);
-  return builder.finish();
+  EncoderHardware hardware{builder.finish()};
+  hardware.memory_bits_per_pixel = memory_bits_per_pixel(plan, hardware.netlist, strip_width);
+  return hardware;
 }
 
 int encoder_tail_cycles(const EncoderPlan& plan) {
   return jpeg::kSide * plan.frame.width * plan.cycles_per_pixel() + jpeg::kSettlingCycles;
-}
-
-double memory_bits_per_pixel(const EncoderPlan& plan, const Netlist& netlist) {
-  double levels_per_pixel = 0;
-  for (const EncoderPlan::Component& component : plan.components) {
-    levels_per_pixel += 1.0 * component.rows * component.rows / jpeg::kPlaces;
-  }
-  const double words_per_pixel = 1.0 * plan.words_per_line() / plan.frame.width;
-  double bits = 0;
-  for (const Cell& cell : netlist.cells) {
-    if (cell.is_large_memory()) {
-      bits += 2 * cell.format.width * (cell.scope == "strip" ? words_per_pixel : levels_per_pixel);
-    }
-  }
-  return bits;
 }
 
 }  // namespace dctsim

@@ -18,15 +18,17 @@ struct EncoderBuild {
   bool gates_clocks = false;
 };
 
+struct EncoderHardware {
+  Netlist netlist;
+  /// What it writes to its large memories and reads from them, with the queue at its most.
+  double memory_bits_per_pixel = 0;
+};
+
 /// A whole JPEG encoder behind AXI4-Stream ports: pixels in raster order come in, and a baseline
 /// JFIF file for each frame leaves.
-Netlist encoder_netlist(const EncoderPlan& plan, const EncoderBuild& build);
+EncoderHardware build_encoder(const EncoderPlan& plan, const EncoderBuild& build);
 
 /// From a frame's last pixel to the end of its file, if the coder keeps up.
 int encoder_tail_cycles(const EncoderPlan& plan);
-
-/// The bits that such a netlist writes to its large memories, and reads from them, for each pixel.
-/// The queue of symbols is counted at its most.
-double memory_bits_per_pixel(const EncoderPlan& plan, const Netlist& netlist);
 
 }  // namespace dctsim

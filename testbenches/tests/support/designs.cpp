@@ -32,7 +32,8 @@ void make_lean(DesignOptions& options, Dice& dice) {
 }
 
 void drain(std::vector<Cycle>& stimulus, const Architecture& design) {
-  stimulus.insert(stimulus.end(), design.drain_cycles(), {Words(design.lanes()), false, false});
+  stimulus.insert(stimulus.end(), design.contract.drain_cycles(),
+                  {Words(design.contract.lanes), false, false});
 }
 
 }  // namespace
@@ -80,13 +81,13 @@ std::vector<Cycle> rough_stimulus(const Architecture& design, Dice& dice, int cy
     const bool is_calm = size_of(stimulus) > cycles / 2;
     Cycle cycle{
         {}, must_idle-- <= 0 && (is_calm || dice.chance(0.75)), !is_calm && dice.chance(0.02)};
-    for (int input = 0; input < design.lanes(); ++input) {
+    for (int input = 0; input < design.contract.lanes; ++input) {
       const std::int64_t extreme = dice.chance(0.5) ? format.lowest() : format.highest();
       cycle.words.push_back(dice.chance(0.4) ? extreme : format.wrap(dice.bits()));
     }
     in_block = cycle.reset ? 0 : in_block + (cycle.valid ? 1 : 0);
-    if (in_block == design.beats_per_block()) {
-      must_idle = design.cycles_per_block() - in_block;
+    if (in_block == design.contract.beats_per_block()) {
+      must_idle = design.contract.cycles_per_block() - in_block;
       in_block = 0;
     }
     stimulus.push_back(cycle);

@@ -8,7 +8,7 @@ namespace dctsim::test {
 Playback play(const Architecture& design, Engine& engine, const std::vector<Cycle>& stimulus,
               const Observer& observer) {
   const BatchShape shape = batch_shape(design);
-  Batch inputs(shape, design.lanes());
+  Batch inputs(shape, design.contract.lanes);
   Batch outputs(shape, design.outputs());
   Scoreboard scoreboard(design, shape);
   Dice dice(stimulus.size());
@@ -19,7 +19,7 @@ Playback play(const Architecture& design, Engine& engine, const std::vector<Cycl
       const Cycle& cycle = stimulus[done + at];
       inputs.flags.set(Batch::kValid, at, cycle.valid ? 1 : 0);
       inputs.flags.set(Batch::kReset, at, cycle.reset ? 1 : 0);
-      for (int input = 0; input < design.lanes(); ++input) {
+      for (int input = 0; input < design.contract.lanes; ++input) {
         inputs.words.set(input, at, cycle.words[input]);
       }
     }

@@ -1,0 +1,125 @@
+#include "tools/study/encoder_bench.h"
+
+#include <cmath>
+#include <filesystem>
+
+#include "models/design/encoder_design.h"
+#include "models/support/fail.h"
+#include "models/support/output_file.h"
+#include "models/support/text.h"
+#include "testbenches/scoreboard/file_checker.h"
+#include "tools/codec/encoder_model.h"
+#include "tools/pictures/test_picture.h"
+
+namespace dctsim {
+namespace {
+
+/// The workload's images, or else the test picture.
+Frames frames_of(const Workload& workload, const EncoderPlan& plan) {
+  const Frames& images = workload.images;
+  if (!workload.file.path.empty()) {
+    fail("an encoder takes pictures, from --image, and not the vectors of --input");
+  }
+  for (const auto& image : images) {
+    require_colour(plan, *image);
+    if (!workload.tiles &&
+        (image->width != plan.frame.width || image->height != plan.frame.height)) {
+      fail(
+          "{} is {}, and the encoder is built for frames of {}; --tile fills such a frame from any "
+          "pictures",
+          image->name, FrameSize{image->width, image->height}.text(), plan.frame.text());
+    }
+  }
+  if (images.empty()) {
+    return {tiled_frame({std::make_shared<GreyImage>(test_picture())}, plan.frame)};
+  }
+  return workload.tiles ? Frames{tiled_frame(images, plan.frame)} : images;
+}
+
+/// A workload's vectors are runs of 8 pixels.
+std::optional<std::uint64_t> most_pixels(const Workload& workload) {
+  return workload.vectors ? std::optional(jpeg::kSide * *workload.vectors) : std::nullopt;
+}
+
+/// A camera, a checker of each byte, and a place for the files.
+class EncoderBench : public Bench {
+ public:
+  EncoderBench(const EncoderPlan& encoder, const SimulationPlan& plan);
+
+  BeatSource& source() override { return camera_; }
+  SequenceChecker& checker() override { return checker_; }
+
+  void finish(RunResult& run, bool /*is_complete*/) override {
+    run.verdict = checker_.verdict;
+    run.files = std::move(checker_.files);
+    for (std::size_t frame = 0; frame < std::min(paths_.size(), run.files.size()); ++frame) {
+      write_file(paths_[frame], run.files[frame]);
+    }
+  }
+
+ private:
+  Frames frames_;
+  Camera camera_;
+  FileChecker checker_;
+  std::vector<std::string> paths_;
+};
+
+EncoderBench::EncoderBench(const EncoderPlan& encoder, const SimulationPlan& plan)
+    : frames_(frames_of(plan.workload, encoder)),
+      camera_(frames_, encoder, plan.gap, most_pixels(plan.workload)),
+      checker_(size_of(frames_), encoder.frame.pixels(),
+               [&encoder, this](int frame) { return predicted_file(encoder, *frames_[frame]); }) {
+  inputs = camera_.pixels();
+  if (!plan.output_path.empty()) {
+    fail("an encoder gives files, and not vectors; --jpeg DIR keeps them");
+  }
+  const std::size_t pictures = plan.workload.images.size();
+  const bool is_tiled = plan.workload.tiles || pictures == 0;
+  description = (is_tiled ? "tiled from " : "from ") +
+                (pictures > 1 ? counted(pictures, "image") : frames_.front()->name);
+  if (plan.jpeg_folder.empty()) {
+    return;
+  }
+  if (camera_.pixels() < frames_.size() * encoder.frame.pixels()) {
+    fail("--vectors stops the encoder inside a frame, so --jpeg would get no whole file");
+  }
+  UniqueNames stems;
+  for (const auto& frame : frames_) {
+    const std::string stem = stems.take(std::filesystem::path(frame->name).stem());
+    paths_.push_back(std::filesystem::path(plan.jpeg_folder) / (stem + ".jpg"));
+  }
+  require_distinct(paths_, plan.input_paths);
+  make_folder(plan.jpeg_folder);
+  std::for_each(paths_.begin(), paths_.end(), require_writable);
+}
+
+}  // namespace
+
+std::unique_ptr<Bench> make_encoder_bench(const Architecture& design, const SimulationPlan& plan) {
+  return std::make_unique<EncoderBench>(design.as<EncoderDesign>()->plan(), plan);
+}
+
+DesignSpec encoder_fitted_to(const Workload& workload, DesignSpec options,
+                             std::optional<double> rate, std::vector<std::string>& warnings) {
+  const Frames& images = workload.images;
+  if (!options.frame && !images.empty() && !workload.tiles) {
+    options.frame = FrameSize{images.front()->width, images.front()->height};
+  }
+  if (rate) {
+    const Frames pictures =
+        images.empty() ? Frames{std::make_shared<GreyImage>(test_picture())} : images;
+    options.quality = quality_for_rate(options, pictures, *rate);
+    if (const double mean = mean_rate(options, pictures);
+        std::abs(mean / *rate - 1) > Coding::kRateTolerance) {
+      warnings.push_back(fmt::format(
+          "no table gives a mean of {} bits per pixel; the nearest gives {:.3f}", *rate, mean));
+    }
+  }
+  if (const auto warning =
+          misplaced_rows(chosen_transform(options).name, plan_encoder(options).matrix)) {
+    warnings.push_back(*warning);
+  }
+  return options;
+}
+
+}  // namespace dctsim
