@@ -13,15 +13,15 @@ packages_for() {
         libjpeg-dev libmatio-dev zlib1g-dev libgtest-dev libgmock-dev python3-dev pybind11-dev
       ;;
     test)
-      echo iverilog yosys opensta imagemagick graphviz python3 python3-numpy python3-pil \
-        python3-tifffile python3-h5py python3-yaml libtiff-tools libimage-exiftool-perl \
-        libjpeg-turbo-progs time make procps parallel man-db bash-completion
+      echo iverilog yosys opensta qflow-tech-osu018 imagemagick graphviz python3 python3-numpy \
+        python3-pil python3-tifffile python3-h5py python3-yaml libtiff-tools file \
+        libimage-exiftool-perl libjpeg-turbo-progs time make procps parallel man-db bash-completion
       ;;
     all-tests)
-      echo qflow-tech-osu018 verilator ghdl clang nextpnr-ice40 fpga-icestorm-chipdb gtkwave xvfb \
+      echo verilator ghdl clang nextpnr-ice40 fpga-icestorm-chipdb gtkwave xvfb \
         xauth octave octave-instrument-control ffmpeg chromium chromium-driver python3-selenium \
         python3-pandas python3-matplotlib python3-venv mypy texlive-latex-extra texlive-pictures \
-        poppler-utils git dpkg-dev file
+        poppler-utils git dpkg-dev
       ;;
     sanitize | threads) echo clang libclang-rt-dev ;;
     debian) echo debootstrap git ;;
@@ -38,13 +38,23 @@ as_root() {
   fi
 }
 
-# Debian 13 dropped this one. The tests that need it are skipped there.
-is_optional() {
-  [ "$1" = qflow-tech-osu018 ]
+# Debian 13 has no qflow. The tests that need its cell library are skipped there.
+is_withdrawn() {
+  [ "$1" = qflow-tech-osu018 ] && [ -z "$(apt-cache madison "$1")" ]
 }
 
 is_installed() {
   dpkg-query -W -f '${Status}' "$1" 2>/dev/null | grep -q 'ok installed'
+}
+
+# missing_packages GROUP...: one on each line.
+missing_packages() {
+  local group package
+  for group in "$@"; do
+    for package in $(packages_for "$group"); do
+      is_installed "$package" || is_withdrawn "$package" || echo "$package"
+    done
+  done
 }
 
 # install_packages GROUP...
@@ -53,22 +63,10 @@ install_packages() {
     echo "This is not Debian, so no packages are installed; CMake will name what is missing." >&2
     return
   fi
-  local group package missing=() wanted=()
-  for group in "$@"; do
-    for package in $(packages_for "$group"); do
-      is_installed "$package" || missing+=("$package")
-    done
-  done
-  [ ${#missing[@]} -gt 0 ] || return 0
+  local wanted
+  [ -n "$(missing_packages "$@")" ] || return 0
   as_root apt-get update -qq </dev/null >&2
-  for package in "${missing[@]}"; do
-    if is_optional "$package" && [ -z "$(apt-cache madison "$package")" ]; then
-      echo "This Debian has no $package, so the tests that need it are skipped." >&2
-    else
-      wanted+=("$package")
-    fi
-  done
-  [ ${#wanted[@]} -gt 0 ] || return 0
+  mapfile -t wanted < <(missing_packages "$@")
   echo "Installing ${wanted[*]}" >&2
   as_root env DEBIAN_FRONTEND=noninteractive \
     apt-get install -y -qq --no-install-recommends "${wanted[@]}" </dev/null >&2

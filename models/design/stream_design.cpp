@@ -22,19 +22,16 @@ constexpr const char* kWrapperComment =
 /// A core behind AXI4-Stream ports.
 class StreamDesign : public DesignKind {
  public:
-  explicit StreamDesign(std::shared_ptr<const DesignKind> core) : core_(std::move(core)) {}
+  explicit StreamDesign(const Design& core) : design_(core), core_(core.architecture()) {}
 
-  int usual_stages(const Architecture& design) const override {
-    return core_->usual_stages(design);
-  }
-  int most_stages() const override { return core_->most_stages(); }
+  int usual_stages(const Architecture& /*design*/) const override { return core_.stages; }
+  int most_stages() const override { return core_.kind->most_stages(); }
 
-  /// The design has the core's netlist and contract by now.
   void build(Architecture& design) const override {
-    Contract& contract = design.contract;
+    Contract& contract = design.contract = core_.contract;
     const CorePace pace{contract.beats_per_block(), contract.results_per_block,
                         contract.pause_cycles, contract.response_cycles};
-    design.netlist = axi_wrapped(design.netlist, pace);
+    design.netlist = axi_wrapped(core_.netlist, pace);
     contract.protocol = Protocol::kValidReady;
     contract.can_start_midway = false;
     contract.fifo_depth = axi_fifo_depth(pace);
@@ -43,21 +40,19 @@ class StreamDesign : public DesignKind {
     ++contract.latency_cycles;
   }
 
-  const AdderGraph& graph(const Architecture& design) const override {
-    return core_->graph(design);
-  }
-  int adders(const Architecture& design) const override { return core_->adders(design); }
-  std::string title(const Architecture& design) const override { return core_->title(design); }
+  const AdderGraph& graph(const Architecture& /*design*/) const override { return core_.graph(); }
+  int adders(const Architecture& /*design*/) const override { return core_.adders(); }
+  std::string title(const Architecture& design) const override { return core_.kind->title(design); }
 
   std::vector<Fact> facts(const Architecture& design) const override {
-    std::vector<Fact> facts = core_->facts(design);
+    std::vector<Fact> facts = core_.kind->facts(core_);
     const std::string fifo = counted(design.contract.fifo_depth, "result");
     facts.insert(facts.end() - 1, {"Interface", "AXI4-Stream, with a FIFO of " + fifo});
     return facts;
   }
 
-  void add_facts(const Architecture& design, Json& report) const override {
-    core_->add_facts(design, report);
+  void add_facts(const Architecture& /*design*/, Json& report) const override {
+    core_.kind->add_facts(core_, report);
   }
 
   std::string comment(const Architecture& design, const std::string& inner) const override {
@@ -69,7 +64,8 @@ class StreamDesign : public DesignKind {
   }
 
  private:
-  std::shared_ptr<const DesignKind> core_;
+  Design design_;
+  const Architecture& core_;
 };
 
 }  // namespace
@@ -79,7 +75,7 @@ Design with_axi_stream(const Design& core) {
   if (wrapper->contract.can_stall()) {
     fail("an encoder has AXI4-Stream ports already, so it takes no --axi-stream");
   }
-  wrapper->kind = std::make_shared<StreamDesign>(wrapper->kind);
+  wrapper->kind = std::make_shared<StreamDesign>(core);
   wrapper->kind->build(*wrapper);
   return Design(wrapper);
 }

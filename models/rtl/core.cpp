@@ -4,20 +4,9 @@
 #include "models/rtl/core_nets.h"
 #include "models/rtl/spacing_check.h"
 #include "models/support/fail.h"
-#include "models/support/lists.h"
 
 namespace dctsim {
 namespace {
-
-template <typename Port>
-std::vector<rtl::Wire<rtl::Word>> wires_of(sc_core::sc_vector<Port>& ports) {
-  std::vector<rtl::Wire<rtl::Word>> wires;
-  wires.reserve(ports.size());
-  for (Port& port : ports) {
-    wires.emplace_back(port);
-  }
-  return wires;
-}
 
 int lanes_of_core(const Architecture& design) {
   if (design.contract.can_stall()) {
@@ -29,8 +18,8 @@ int lanes_of_core(const Architecture& design) {
 rtl::Pins pins_of(Core& core) {
   return {core.clk,
           core.rst,
-          {{core.in_valid}, wires_of(core.x)},
-          {{core.out_valid}, wires_of(core.y)}};
+          {{core.in_valid}, {core.x.begin(), core.x.end()}},
+          {{core.out_valid}, {core.y.begin(), core.y.end()}}};
 }
 
 }  // namespace
@@ -53,22 +42,11 @@ Core::Core(const sc_core::sc_module_name& name, const Design& design)
 Core::~Core() = default;
 
 void Core::trace_nets(sc_core::sc_trace_file* file) {
-  if (sc_core::sc_start_of_simulation_invoked()) {
-    SC_REPORT_WARNING("/dctsim/trace_nets",
-                      "nets cannot be traced once the simulation has started");
-  } else if (file == nullptr) {
-    trace_files_.clear();
-  } else {
-    add_once(trace_files_, file);
-  }
+  nets_->add_trace_file(file);
 }
 
 void Core::start_of_simulation() {
-  for (sc_core::sc_trace_file* file : trace_files_) {
-    for (const Probe& probe : nets_->probes(name())) {
-      probe.trace(file);
-    }
-  }
+  nets_->start_traces(name());
 }
 
 }  // namespace dctsim

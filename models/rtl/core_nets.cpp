@@ -3,6 +3,7 @@
 #include <functional>
 
 #include "models/rtl/cells.h"
+#include "models/support/lists.h"
 #include "models/support/text.h"
 
 namespace dctsim {
@@ -219,6 +220,25 @@ void CoreNets::connect(rtl::WiredIn& port) {
 void CoreNets::connect(sc_core::sc_in<bool>* port, NetId net) {
   if (port != nullptr) {
     nets_[net].bit.feed(*port);
+  }
+}
+
+void CoreNets::add_trace_file(sc_core::sc_trace_file* file) {
+  if (sc_core::sc_start_of_simulation_invoked()) {
+    SC_REPORT_WARNING("/dctsim/trace_nets",
+                      "nets cannot be traced once the simulation has started");
+  } else if (file == nullptr) {
+    trace_files_.clear();
+  } else {
+    add_once(trace_files_, file);
+  }
+}
+
+void CoreNets::start_traces(const std::string& root) const {
+  for (sc_core::sc_trace_file* file : trace_files_) {
+    for (const Probe& probe : probes(root)) {
+      probe.trace(file);
+    }
   }
 }
 

@@ -27,6 +27,10 @@ class CoreNets {
   /// Those that a waveform shows: the clock is not among them, and nor are anonymous cells.
   std::vector<Probe> probes(const std::string& root) const;
 
+  /// Ports have no values until they are bound, so files wait for the start of the simulation.
+  void add_trace_file(sc_core::sc_trace_file* file);
+  void start_traces(const std::string& root) const;
+
  private:
   /// One of the two exists, as the cell is a flag or a word.
   struct Net {
@@ -69,6 +73,7 @@ class CoreNets {
   /// By net: an output that its register drives, with no module between them.
   std::vector<bool> is_driven_directly_;
   std::vector<std::unique_ptr<sc_core::sc_module>> modules_;
+  std::vector<sc_core::sc_trace_file*> trace_files_;
 };
 
 }  // namespace dctsim

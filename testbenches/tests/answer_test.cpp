@@ -123,6 +123,7 @@ TEST_F(SweepAnswer, TiesAreWithinTwiceTheTargetsMeanError) {
 }
 
 TEST_F(SweepAnswer, SynthRanksTheShortListOnWhatTheFlowMeasures) {
+  SKIP_WITHOUT_PACKAGES("qflow-tech-osu018");
   write("it's \"$(mine)\".txt", "1 1 1 1\n1 1 -1 -1\n");
   write("other.txt", "1 1 1 1\n-1 -1 1 1\n");
   output_of(explore_ + "--matrix it* --matrix other.txt --target osu018 --vectors 64 " +

@@ -128,6 +128,7 @@ TEST_F(Api, AFreshPointHasTheValuesThatItsStoredFormGivesBack) {
 }
 
 TEST_F(Api, ExploreMeasuresAMatrixThatNoCommandCouldName) {
+  SKIP_WITHOUT_PACKAGES("qflow-tech-osu018");
   SweepPlan plan = two_point_sweep();
   plan.designs = {{butterfly()}};
   plan.designs[0].options.target = "osu018";

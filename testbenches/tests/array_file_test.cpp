@@ -77,6 +77,7 @@ with open('two.npy', 'wb') as file:
 }
 
 TEST_F(ArrayFiles, ReadsWhatOctaveSaves) {
+  SKIP_WITHOUT_PACKAGES("octave");
   octave(R"(I = int16(T); F = single(T); B = T > 2; D = diag([1 2]); n = 3; s = 'text';
 C = T * 1i; S = sparse(T); Q = zeros(2, 2, 2); R.T = [9 9]; L = {[9 9], 9}; X = (-4:3)';
 for kind = {'text', 'v6', 'v7'}
@@ -140,6 +141,7 @@ TEST_F(ArrayFiles, AnObjectBesideTheArrayDoesNoHarm) {
 }
 
 TEST_F(ArrayFiles, AStackOfBlocksIsIndexedAsInItsLanguage) {
+  SKIP_WITHOUT_PACKAGES("octave");
   python("A = np.arange(12).reshape(3, 2, 2)\nnp.save('c', A)\nnp.save('f', np.asfortranarray(A))");
   octave("A = cat(3, [0 1; 2 3], [4 5; 6 7], [8 9; 10 11]); save -v7 a.mat A; save a.txt A");
   for (const std::string file : {"c.npy", "f.npy", "a.mat", "a.txt"}) {

@@ -198,6 +198,7 @@ TEST_F(Axi, EachLanguageHasAWrapperThatPassesItsTestbench) {
 }
 
 TEST_F(Axi, TheFlowsMeasureTheWrapperAndItsLargeMemories) {
+  SKIP_WITHOUT_PACKAGES("qflow-tech-osu018 nextpnr-ice40");
   const Json small = json_of("dctsim synth --axi-stream --keep 2 --vectors 40 --target osu018");
   EXPECT_NEAR(small["error"]["area_um2"].get<double>(), 0, 0.1);
   // Forty stages need a FIFO of 43 results, of 25 bits each.

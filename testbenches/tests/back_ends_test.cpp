@@ -132,6 +132,7 @@ TEST_F(BackEnds, IcarusAgreesAndCatchesPlantedFaults) {
 }
 
 TEST_F(BackEnds, GhdlAgreesAndCatchesPlantedFaults) {
+  SKIP_WITHOUT_PACKAGES("ghdl");
   for (int seed = 0; seed < 20; ++seed) {
     write_random("any", seed);
     EXPECT_THAT(output_of(std::string(kOnGhdl) + " 2>&1"), testing::StartsWith("PASS")) << seed;
@@ -177,6 +178,7 @@ TEST_F(BackEnds, ExportedSystemCAgreesAndCatchesPlantedFaults) {
 }
 
 TEST_F(BackEnds, AnyNetlistIsDrawnEstimatedAndSynthesised) {
+  SKIP_WITHOUT_PACKAGES("ghdl");
   const Target target = load_target("osu018");
   for (int seed = 0; seed < 4; ++seed) {
     const Netlist netlist = write_random("any", seed);

@@ -258,6 +258,7 @@ TEST_F(Encoder, ASweepRanksNoneThatIsTooLargeForItsPart) {
 }
 
 TEST_F(Encoder, OtherDecodersOpenItsFilesWithNoWarning) {
+  SKIP_WITHOUT_PACKAGES("ffmpeg");
   // FFmpeg 5.1 warns of any file with no stuffed byte, cjpeg's too, so the picture must be large.
   write_small_picture("256x128");
   for (const std::string kind : {"grey", "colour"}) {
@@ -367,6 +368,7 @@ TEST_F(Encoder, EachLanguageSavesTheSameFile) {
 }
 
 TEST_F(Encoder, SynthesisFitsItInAnHx1kAsEstimated) {
+  SKIP_WITHOUT_PACKAGES("qflow-tech-osu018");
   const Json report = json_of("dctsim synth --encoder grey --target ice40-hx1k --vectors 8");
   EXPECT_LE(report["measured"]["logic_cells"], 850);
   EXPECT_NEAR(report["error"]["logic_cells"].get<double>(), 0, 0.06);

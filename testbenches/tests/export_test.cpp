@@ -94,6 +94,7 @@ TEST_F(Export, MatchesSystemCUnderVerilator) {
 }
 
 TEST_F(Export, VhdlMatchesSystemCUnderGhdlAndSynthesises) {
+  SKIP_WITHOUT_PACKAGES("ghdl");
   const std::vector<Design> designs = catalogue_and_random(30, 3);
   write_against_systemc(designs);
   EXPECT_EQ(output_of("ghdl -a --std=08 -Werror d?.vhd d??.vhd *_tb.vhd 2>&1"), "");
@@ -233,6 +234,7 @@ TEST_F(Timescale, VerilatorTakesAnyOrderAndKeepsTheBenchsUnit) {
 }
 
 TEST_F(Export, NamesStayNames) {
+  SKIP_WITHOUT_PACKAGES("ghdl");
   for (const std::string name : {"2x2 \"$(q)\n*", "module"}) {
     write(name + ".txt", "1 1\n1 -1\n");
   }

@@ -157,6 +157,7 @@ TEST_F(Folding, GapsRaiseTheClockOfAPixelRateAndStallsAreTold) {
 }
 
 TEST_F(Folding, SynthesisJudgesAPixelRateByTheMeasuredPath) {
+  SKIP_WITHOUT_PACKAGES("qflow-tech-osu018");
   const std::string design = " --target osu018 --keep 2 --stages 1 --vectors 8";
   const Json plain = json_of("dctsim synth" + design);
   const double measured = 8000 / plain["measured"]["critical_path_ns"].get<double>();

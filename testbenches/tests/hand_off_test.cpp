@@ -40,6 +40,7 @@ TEST_F(HandOff, TheSaifHasTheCountsOfIcarusUnderTheVerilogsNames) {
 }
 
 TEST_F(HandOff, OpenStaReadsTheConstraintsOnTheKeptNetlist) {
+  SKIP_WITHOUT_PACKAGES("qflow-tech-osu018");
   const std::string design = " --dims 2 --keep 2 --clock-gating --target osu018 --vectors 16";
   const double path_ns =
       json_of("dctsim synth --out kept" + design)["measured"]["critical_path_ns"];
@@ -58,6 +59,7 @@ TEST_F(HandOff, OpenStaReadsTheConstraintsOnTheKeptNetlist) {
 }
 
 TEST_F(HandOff, TheConstraintsAreInNsForALibraryInPs) {
+  SKIP_WITHOUT_PACKAGES("qflow-tech-osu018");
   output_of("dctsim synth --out kept --keep 1 --target osu018 --vectors 8");
   output_of("sed 's/time_unit *: *\"1ns\"/time_unit : \"1ps\"/' " + liberty_ + " >ps.lib");
   write(
@@ -69,6 +71,7 @@ TEST_F(HandOff, TheConstraintsAreInNsForALibraryInPs) {
 }
 
 TEST_F(HandOff, TheKeptNetlistPassesTheTestbench) {
+  SKIP_WITHOUT_PACKAGES("qflow-tech-osu018");
   output_of(
       "dctsim synth --out kept --target osu018 --vectors 8 && dctsim export --name core --vectors "
       "50 --clock-ns 20");
@@ -100,6 +103,7 @@ subprocess.run(["vvp", "a.out"])
 }
 
 TEST_F(HandOff, TheFlowGraphComputesItsMatrixAndCompiles) {
+  SKIP_WITHOUT_PACKAGES("texlive-latex-extra");
   const std::string trace =
       "/usr/bin/python3 '" + source_path("testbenches/tests/trace_flow_graph.py") + "'";
   for (const std::string design : {"pruned-lodct", "hevc", "bas2008 --graph fewest", "h264"}) {
@@ -111,6 +115,7 @@ TEST_F(HandOff, TheFlowGraphComputesItsMatrixAndCompiles) {
 }
 
 TEST_F(HandOff, CurvesCompileAndTheirCsvHasTheMeans) {
+  SKIP_WITHOUT_PACKAGES("texlive-latex-extra");
   output_of("convert rose: -colorspace gray rose.png");
   write("a_b%c,d.txt", "1 1 1 1\n1 0.5 -0.5 -1\n");
   const Json study =
@@ -121,6 +126,7 @@ TEST_F(HandOff, CurvesCompileAndTheirCsvHasTheMeans) {
 }
 
 TEST_F(HandOff, TheHardwareTableMarksTheBestAndTheEstimates) {
+  SKIP_WITHOUT_PACKAGES("qflow-tech-osu018 texlive-latex-extra");
   const std::string sweep =
       "dctsim explore --design lodct --keep 1,2 --target osu018 --vectors 16 --table ";
   const std::vector<std::string> rows = split(output_of(sweep + "markdown"), '\n');

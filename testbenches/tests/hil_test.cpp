@@ -118,6 +118,7 @@ TEST_F(Hil, CatchesAFaultAndABadFile) {
 }
 
 TEST_F(Hil, TheWaveformHasHandshakesAndLevelsBesideTheCore) {
+  SKIP_WITHOUT_PACKAGES("gtkwave");
   output_of(
       "dctsim hil --vectors 6 --fifo-depth 3 --fpgas 2 --vcd run.vcd && vcd2fst run.vcd run.fst");
   const auto signals = parse_vcd(read("run.vcd"));
@@ -146,6 +147,7 @@ TEST_F(Hil, CtrlCEndsAServerWithItsReport) {
 }
 
 TEST_F(Hil, OctaveRepeatsThePapersExperiment) {
+  SKIP_WITHOUT_PACKAGES("octave");
   const auto experiment = [&](const std::string& design, const std::string& more) {
     return with_server(
         "--design " + design + more,

@@ -107,6 +107,7 @@ TEST_F(ImageCases, AnUnusualMaximumAndAnOrientationNeedNoRemark) {
 }
 
 TEST_F(ImageCases, SavedArraysAndVideoGiveTheSamePicture) {
+  SKIP_WITHOUT_PACKAGES("octave ffmpeg");
   write("grey.mat", read(source_path("testbenches/tests/data/cases/arrays/grey.mat")));
   for (const char* file : {"grey.npy", "grey.mat", "one_frame.y4m"}) {
     EXPECT_THAT(expect_clean_psnr(file), Not(HasSubstr("warning"))) << file;
@@ -156,6 +157,7 @@ TEST_F(ImageCases, TenBitsInSixteenAreReadWithBitDepth) {
 }
 
 TEST_F(ImageCases, EveryCommandThatReadsImagesHasBitDepth) {
+  SKIP_WITHOUT_PACKAGES("qflow-tech-osu018");
   for (const std::string command :
        {"image", "paper --images", "sim --image", "hil --image", "export --image",
         "synth --keep 1 --vectors 8 --target osu018 --image",

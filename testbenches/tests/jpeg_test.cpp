@@ -145,6 +145,7 @@ print(10 * numpy.log10(255 ** 2 / (blocks ** 2).mean()))")sh");
 }
 
 TEST_F(Jpeg, CurvesGiveDifferencesOnlyWhereTheyOverlap) {
+  SKIP_WITHOUT_PACKAGES("chromium");
   write("mean.txt", "1 1 1 1 1 1 1 1\n");
   const Json means = json_of(
       "dctsim image rose.pgm --design dct,mrdct --matrix mean.txt --curve --out .")["means"];

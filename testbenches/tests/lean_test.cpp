@@ -154,6 +154,7 @@ TEST_F(Lean, MaxLossKeepsWhatIsCloseToExactArithmetic) {
 }
 
 TEST_F(Lean, TheFlowMeasuresGatedClocksAndTheEstimateFollows) {
+  SKIP_WITHOUT_PACKAGES("qflow-tech-osu018");
   const std::string command = "dctsim synth --keep 2 --width 6 --vectors 160" + lean_;
   const Json gated = json_of(command);
   const Json plain = json_of(replaced(command, "--clock-gating", ""));

@@ -57,6 +57,7 @@ TEST_F(Mapping, AnOlderTargetOpensAndSaysThatItLacksSpeed) {
 }
 
 TEST_F(Mapping, ACalibrationFitsBothIfAsked) {
+  SKIP_WITHOUT_PACKAGES("qflow-tech-osu018");
   const Json fit = json_of("dctsim calibrate --designs 8 --mapping speed --out t.json --liberty " +
                            load_target("osu018").library.files.front());
   EXPECT_LT(fit["speed"]["held_out_errors"]["area_um2"]["mean"], 0.3);

@@ -54,6 +54,7 @@ TEST_F(Python, TheExamplePlotsQualityAgainstEnergy) {
 }
 
 TEST_F(Python, OneScriptMakesEveryTableAndFigureOfAPaper) {
+  SKIP_WITHOUT_PACKAGES("qflow-tech-osu018");
   output_of("convert rose: -colorspace gray rose.png");
   run_script("docs/example/paper.py", "rose.png");
   const std::string text = output_of("pdftotext paper/paper.pdf -");

@@ -101,6 +101,7 @@ class Release : public Workspace {
 class ReleaseTranscript : public Release, public testing::WithParamInterface<const char*> {};
 
 TEST_P(ReleaseTranscript, StillHolds) {
+  SKIP_WITHOUT_PACKAGES(ends_with(GetParam(), "/synth") ? "qflow-tech-osu018 nextpnr-ice40" : "");
   const std::vector<Record> records = transcript(GetParam());
   ASSERT_FALSE(records.empty());
   for (const Record& record : records) {

@@ -18,6 +18,7 @@ using Synthesis = Workspace;
 
 /// The figures are those of an independent event-driven simulator: um^2, ns and pJ for a vector.
 TEST_F(Synthesis, TheCmosFlowRepeatsIndependentFigures) {
+  SKIP_WITHOUT_PACKAGES("qflow-tech-osu018");
   SKIP_WITHOUT_CELLS();
   const std::vector<std::tuple<std::string, double, double, double>> references = {
       {"--target osu018", 49630, 1.790, 120.1},
@@ -33,6 +34,7 @@ TEST_F(Synthesis, TheCmosFlowRepeatsIndependentFigures) {
 }
 
 TEST_F(Synthesis, ALibraryMayBeGzippedSplitAndNamedOtherwise) {
+  SKIP_WITHOUT_PACKAGES("qflow-tech-osu018");
   const std::string run = "dctsim synth --keep 2 --vectors 40 ";
   const Json whole = json_of(run + "--target osu018")["measured"];
   const std::string text =
@@ -54,6 +56,7 @@ TEST_F(Synthesis, ALibraryMayBeGzippedSplitAndNamedOtherwise) {
 }
 
 TEST_F(Synthesis, GatesThatGiveAWrongWordGiveNoFigure) {
+  SKIP_WITHOUT_PACKAGES("qflow-tech-osu018");
   DesignOptions options;
   options.matrix = {{1, 1}};
   const Architecture design = Design(options).architecture();
@@ -69,6 +72,7 @@ TEST_F(Synthesis, GatesThatGiveAWrongWordGiveNoFigure) {
 }
 
 TEST_F(Synthesis, ASampleOfTheAccuracyStudyKeepsItsLimits) {
+  SKIP_WITHOUT_PACKAGES("qflow-tech-osu018");
   SKIP_WITHOUT_IMAGES();
   SKIP_WITHOUT_CELLS();
   const std::string study = "python3 '" + source_path("testbenches/benchmarks/accuracy.py") +
@@ -86,6 +90,7 @@ TEST_F(Synthesis, ASampleOfTheAccuracyStudyKeepsItsLimits) {
 }
 
 TEST_F(Synthesis, ASmallCalibrationResumesAndGivesATarget) {
+  SKIP_WITHOUT_PACKAGES("qflow-tech-osu018");
   const std::string command = "dctsim calibrate --designs 8 --out mine.json --liberty " +
                               load_target("osu018").library.files.front();
   const std::string kept = "ls \"$XDG_CACHE_HOME\"/dctsim/*/*.json";
@@ -129,6 +134,7 @@ TEST_F(Synthesis, SmallProcessesGetSmallUnitsAndAreaTimeIsTheirProduct) {
 }
 
 TEST_F(Synthesis, PowerTracksTheGatesOnAPhotographAndOnNoise) {
+  SKIP_WITHOUT_PACKAGES("qflow-tech-osu018");
   SKIP_WITHOUT_IMAGES();
   const Json noise = json_of("dctsim synth --target osu018");
   const Json photo =
@@ -140,6 +146,7 @@ TEST_F(Synthesis, PowerTracksTheGatesOnAPhotographAndOnNoise) {
 }
 
 TEST_F(Synthesis, EightStagesClockTwiceAsFastAsThree) {
+  SKIP_WITHOUT_PACKAGES("qflow-tech-osu018");
   const auto path_ns = [&](const std::string& stages) {
     return json_of("dctsim synth --target osu018 --width 16 --vectors 8 --stages " +
                    stages)["measured"]["critical_path_ns"]
@@ -149,6 +156,7 @@ TEST_F(Synthesis, EightStagesClockTwiceAsFastAsThree) {
 }
 
 TEST_F(Synthesis, CopesWithAwkwardPathsAndLeavesNothingBehind) {
+  SKIP_WITHOUT_PACKAGES("qflow-tech-osu018");
   const Target target = load_target("osu018");
   const std::string folder = "it's a \"$b\"; c";
   write("name", folder);
@@ -163,6 +171,7 @@ TEST_F(Synthesis, CopesWithAwkwardPathsAndLeavesNothingBehind) {
 }
 
 TEST_F(Synthesis, NamesThePackageOfAMissingTool) {
+  SKIP_WITHOUT_PACKAGES("qflow-tech-osu018");
   const std::string bare = "program=$(command -v dctsim); PATH=$PWD \"$program\" ";
   expect_refusal(bare + "synth", "install the package yosys");
   expect_refusal("ln -s \"$(command -v yosys)\" .; " + bare + "synth --target osu018",
@@ -214,6 +223,7 @@ TEST_F(Synthesis, ATargetFileOfVersionOneOpensAndABadOneIsRefused) {
 }
 
 TEST_F(Synthesis, ADamagedOrOutdatedCacheEntryIsMeasuredAgain) {
+  SKIP_WITHOUT_PACKAGES("qflow-tech-osu018");
   const std::string run =
       "dctsim synth --keep 1 --width 2 --vectors 8 --target osu018 --cache kept";
   const std::string first = output_of(run);
@@ -230,6 +240,7 @@ TEST_F(Synthesis, ADamagedOrOutdatedCacheEntryIsMeasuredAgain) {
 }
 
 TEST_F(Synthesis, ALatchMayInvertTwiceAndIsNeverFree) {
+  SKIP_WITHOUT_PACKAGES("qflow-tech-osu018");
   const std::string text = read(load_target("osu018").library.files.front());
   const std::size_t start = text.find("cell (LATCH)");
   const std::string latch = text.substr(start, text.find("cell (", start + 1) - start);
@@ -251,6 +262,7 @@ TEST_F(Synthesis, ALatchMayInvertTwiceAndIsNeverFree) {
 }
 
 TEST_F(Synthesis, ANewerYosysRunsEveryFlow) {
+  SKIP_WITHOUT_PACKAGES("qflow-tech-osu018");
   if (std::getenv("DCTSIM_NEW_YOSYS_DIR") == nullptr) {
     GTEST_SKIP() << "set DCTSIM_NEW_YOSYS_DIR to a folder that has Yosys 0.69 or later";
   }

@@ -43,6 +43,7 @@ TEST_F(Waveform, HasEveryNetAndNoUnknownValue) {
 }
 
 TEST_F(Waveform, HasExactEdgesAndTheLastOutput) {
+  SKIP_WITHOUT_PACKAGES("gtkwave");
   write("v.txt", "1 2 3 4 5 6 7 8\n-9 0 0 0 0 0 0 0\n");
   output_of("dctsim sim --input v.txt --clock-ns 3.578 --vcd run.vcd --engine fast");
   const auto signals = parse_vcd(output_of("vcd2fst run.vcd run.fst && fst2vcd run.fst"));
@@ -81,6 +82,7 @@ TEST_F(Waveform, GoesThroughAPipeAndKeepsAnyName) {
 }
 
 TEST_F(Waveform, OpensInGtkwaveFromAnywhereAndAfterAMove) {
+  SKIP_WITHOUT_PACKAGES("gtkwave");
   write("v.txt", "-9 0 0 0 0 0 0 0\n");
   const std::string sim = "dctsim sim --input v.txt --clock-ns 2 --vcd ";
   // A waveform of the same name in the working folder must not be taken for it.

@@ -100,8 +100,7 @@ std::string missing_package(const std::string& packages) {
   // Any other package has a program of its own name.
   const std::map<std::string, std::string> checks = {
       {"qflow-tech-osu018", "test -r /usr/share/qflow/tech/osu018/osu018_stdcells.lib"},
-      {"texlive-latex-extra", "kpsewhich standalone.cls"},
-      {"python3-pandas", "/usr/bin/python3 -c 'import pandas'"}};
+      {"texlive-latex-extra", "kpsewhich standalone.cls"}};
   for (const std::string& package : words_in(packages)) {
     const std::string check =
         checks.count(package) > 0 ? checks.at(package) : "command -v " + package;

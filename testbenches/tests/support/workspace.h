@@ -54,8 +54,7 @@ std::string error_of(const std::function<void()>& action);
 /// The folder of the USC-SIPI images, or nothing.
 std::string image_dir();
 
-/// The first of these Debian packages, with spaces between, that is missing; or nothing. They are
-/// of those that only `tools/test.sh --all` installs.
+/// The first of these Debian packages, with spaces between, that is missing; or nothing.
 std::string missing_package(const std::string& packages);
 
 #define SKIP_WITHOUT_PACKAGES(packages)                                                          \

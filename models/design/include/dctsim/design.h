@@ -36,7 +36,7 @@ struct DesignOptions {
   std::string flow_graph;
   std::string mapping = "area";
   std::optional<int> lanes;
-  /// A design with an encoder has AXI4-Stream ports, and a Core does not take it.
+  /// A design with an encoder has AXI4-Stream ports, so it goes in a StreamCore.
   std::string encoder = "none";
   std::string quantiser = "shift";
   std::optional<int> keep_chroma;

@@ -45,7 +45,6 @@ class Core : public sc_core::sc_module {
   Design design_;
   std::unique_ptr<CoreNets> nets_;
   std::unique_ptr<sc_core::sc_module> spacing_check_;
-  std::vector<sc_core::sc_trace_file*> trace_files_;
 };
 
 }  // namespace dctsim
