@@ -71,7 +71,7 @@ TEST(Scoreboard, NamesTheCycleTheOutputAndBothValues) {
 
 TEST(Scoreboard, CatchesAWrongLatency) {
   Architecture design = Design().architecture();
-  ++design.stages;
+  ++design.contract.response_cycles;
   EXPECT_EQ(play_fast(design, corner_stimulus(design)).verdict.first_mismatch.value().describe(),
             "cycle 4, output out_valid: expected 0, found 1");
 }
