@@ -2,6 +2,7 @@
 
 #include "models/estimator/extraction.h"
 #include "models/estimator/logic_cost.h"
+#include "models/support/lists.h"
 
 namespace dctsim {
 namespace {
@@ -13,14 +14,11 @@ constexpr double kGlitchesPassed = 0.5;
 
 /// Each net at a port, with the share of its bits that the port takes.
 std::vector<std::pair<NetId, double>> shares_in(const Netlist& netlist, const Wiring& input) {
-  std::vector<std::pair<NetId, double>> shares;
-  for (const Wiring::Piece& piece : input.pieces) {
+  return mapped(input.pieces, [&](const Wiring::Piece& piece) {
     const int width = netlist[piece.tap.source].format.width;
-    const int taken = __builtin_popcountll(shifted(low_mask(width), piece.tap.shift) & piece.mask);
-    shares.emplace_back(piece.tap.source,
-                        piece.is_whole() ? 1 : static_cast<double>(taken) / width);
-  }
-  return shares;
+    const int taken = count_ones(shifted(low_mask(width), piece.tap.shift) & piece.mask);
+    return std::pair(piece.tap.source, piece.is_whole() ? 1 : static_cast<double>(taken) / width);
+  });
 }
 
 class ActivityCounter {

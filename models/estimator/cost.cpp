@@ -6,6 +6,7 @@
 
 #include "models/estimator/extraction.h"
 #include "models/estimator/logic_cost.h"
+#include "models/support/lists.h"
 
 namespace dctsim {
 namespace {
@@ -39,12 +40,7 @@ std::vector<Share> break_down(const Netlist& netlist, const Target& target,
     }
     accumulate(group->second, cells[net]);
   }
-  std::vector<Share> shares;
-  shares.reserve(names.size());
-  for (const std::string& name : names) {
-    shares.push_back(price(name, groups[name], target));
-  }
-  return shares;
+  return mapped(names, [&](const std::string& name) { return price(name, groups[name], target); });
 }
 
 /// Fills in what a cost's features come to.

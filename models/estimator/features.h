@@ -1,6 +1,7 @@
 #pragma once
 
 #include <array>
+#include <numeric>
 #include <vector>
 
 namespace dctsim {
@@ -157,11 +158,7 @@ inline const FeatureList kFpgaTerms = {
 using Features = std::array<double, kFeatureCount>;
 
 inline double weighted_sum(const Features& counts, const Features& weights) {
-  double sum = 0;
-  for (int feature = 0; feature < kFeatureCount; ++feature) {
-    sum += counts[feature] * weights[feature];
-  }
-  return sum;
+  return std::inner_product(counts.begin(), counts.end(), weights.begin(), 0.0);
 }
 
 }  // namespace dctsim

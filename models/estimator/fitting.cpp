@@ -3,11 +3,10 @@
 #include <fmt/core.h>
 
 #include <algorithm>
-#include <array>
 #include <cmath>
-#include <numeric>
 
 #include "models/estimator/critical_path.h"
+#include "models/support/lists.h"
 #include "models/support/parallel.h"
 #include "models/transform/real_matrix.h"
 
@@ -90,9 +89,7 @@ class TimingFit {
     return errors;
   }
 
-  static double misfit(const std::vector<double>& errors) {
-    return std::inner_product(errors.begin(), errors.end(), errors.begin(), 0.0);
-  }
+  static double misfit(const std::vector<double>& errors) { return dot_product(errors, errors); }
 
   /// By sample, how far its error moves when each delay grows by `unit`.
   RealMatrix slopes_at(const Timing& timing, const std::vector<double>& errors, double unit) const {
@@ -127,9 +124,7 @@ class TimingFit {
       const RealMatrix inverse = pseudo_inverse(slopes);
       for (int index = 0; index < size_of(delays_); ++index) {
         const Delay delay = delays_[index];
-        const double change =
-            -unit_of(delay, unit) *
-            std::inner_product(errors.begin(), errors.end(), inverse[index].begin(), 0.0);
+        const double change = -unit_of(delay, unit) * dot_product(errors, inverse[index]);
         const Picoseconds least = least_of(delay, timing);
         moved.*delay = std::max<Picoseconds>(least, timing.*delay + std::llround(change));
         slopes[errors.size() + index][index] = moved.*delay == least && change < 0 ? 1000 : damping;
@@ -166,10 +161,8 @@ Features fit_weights(const std::vector<Features>& counts, const std::vector<doub
       unexplained.push_back(kPullOfLikely);
     }
   }
-  std::vector<double> solution;
-  for (const std::vector<double>& row : pseudo_inverse(shares)) {
-    solution.push_back(std::inner_product(row.begin(), row.end(), unexplained.begin(), 0.0));
-  }
+  const std::vector<double> solution = mapped(
+      pseudo_inverse(shares), [&](const auto& row) { return dot_product(row, unexplained); });
   if (const auto lowest = std::min_element(solution.begin(), solution.end()); *lowest < 0) {
     terms.erase(terms.begin() + (lowest - solution.begin()));
     return fit_weights(counts, measured, terms, known, likely);

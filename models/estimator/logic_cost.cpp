@@ -4,6 +4,7 @@
 #include <set>
 
 #include "models/netlist/bit_wiring.h"
+#include "models/support/lists.h"
 
 namespace dctsim {
 namespace {
@@ -31,11 +32,7 @@ int table_nodes(const std::vector<std::uint64_t>& table, int width) {
   using Column = std::vector<bool>;
   std::set<Column> columns;
   for (int bit = 0; bit < width; ++bit) {
-    Column column;
-    for (const std::uint64_t word : table) {
-      column.push_back((word >> bit & 1) != 0);
-    }
-    columns.insert(column);
+    columns.insert(mapped(table, [&](std::uint64_t word) { return (word >> bit & 1) != 0; }));
   }
   int nodes = 0;
   for (std::ptrdiff_t half = size_of(table) / 2; half > 1; half /= 2) {
@@ -323,11 +320,9 @@ Target with_assumed_logic(Target target) {
 }
 
 int block_rams(const Netlist& netlist, const std::string& flow) {
-  int total = 0;
-  for (const Cell& cell : netlist.cells) {
-    total += cell.is_large_memory() ? layout_in_block_rams(cell, flow).blocks : 0;
-  }
-  return total;
+  return total_of(netlist.cells, [&](const Cell& cell) {
+    return cell.is_large_memory() ? layout_in_block_rams(cell, flow).blocks : 0;
+  });
 }
 
 }  // namespace dctsim

@@ -8,6 +8,7 @@
 #include "models/support/fail.h"
 #include "models/support/input_file.h"
 #include "models/support/json_reader.h"
+#include "models/support/lists.h"
 #include "models/support/resources.h"
 #include "models/support/text.h"
 
@@ -116,14 +117,6 @@ void read_fpga(const JsonReader& file, bool is_version_one, Target& target) {
   }
 }
 
-std::vector<std::string> texts_in(const JsonReader& list) {
-  std::vector<std::string> texts;
-  for (const JsonReader& item : list.items()) {
-    texts.push_back(item.text());
-  }
-  return texts;
-}
-
 void read_cmos(const JsonReader& file, bool is_version_one, Target& target) {
   target.flow = "liberty";
   if (file.has("memory")) {
@@ -134,7 +127,8 @@ void read_cmos(const JsonReader& file, bool is_version_one, Target& target) {
   }
   const JsonReader library = file["library"];
   if (!is_version_one) {
-    target.library = {texts_in(library["liberty"]), texts_in(library["dont_use"]),
+    target.library = {mapped(library["liberty"].items(), &JsonReader::text),
+                      mapped(library["dont_use"].items(), &JsonReader::text),
                       library["fingerprint"].text()};
     return;
   }
@@ -147,8 +141,11 @@ void read_cmos(const JsonReader& file, bool is_version_one, Target& target) {
       "real libraries; run 'dctsim calibrate' again.";
 }
 
-/// For a target whose fit saw no gated clock.
+/// Only for a target whose fit saw no gated clock.
 void assume_clock_gates(Target& target) {
+  if (target.energy_pj[kRestingBits] != 0) {
+    return;
+  }
   for (Features* weights : {&target.area["area_um2"], &target.energy_pj, &target.leakage_mw}) {
     (*weights)[kClockGates] = (*weights)[kRegisterBits];
   }
@@ -172,12 +169,6 @@ void read_figures(const JsonReader& part, bool is_cmos, Target& target) {
     if (part.has("mean_errors") && part["mean_errors"].has(figure)) {
       target.mean_errors[figure] = part["mean_errors"][figure].number(0, kLargestWeight);
     }
-  }
-}
-
-void complete_cmos(Target& target) {
-  if (target.energy_pj[kRestingBits] == 0) {
-    assume_clock_gates(target);
   }
 }
 
@@ -229,7 +220,7 @@ const std::vector<std::string>& built_in_targets() {
   static const std::vector<std::string> names = [] {
     std::vector<std::string> all = {"virtex5", "osu018"};
     for (const std::string& name : words_in(DCTSIM_TARGETS)) {
-      all.insert(all.end(), match_name(name, all) ? 0 : 1, name);
+      add_once(all, name);
     }
     return all;
   }();
@@ -267,12 +258,12 @@ Target parse_target(std::string_view text, const std::string& origin) {
     return target;
   }
   read_cmos(file, is_version_one, target);
-  complete_cmos(target);
+  assume_clock_gates(target);
   if (file.has("speed")) {
     Target for_speed = target;
     for_speed.mapping = Mapping::kSpeed;
     read_figures(file["speed"], true, for_speed);
-    complete_cmos(for_speed);
+    assume_clock_gates(for_speed);
     target.for_speed = std::make_shared<const Target>(std::move(for_speed));
   }
   return target;

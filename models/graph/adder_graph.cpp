@@ -4,6 +4,7 @@
 #include <utility>
 
 #include "models/support/bits.h"
+#include "models/support/lists.h"
 
 namespace dctsim {
 
@@ -110,9 +111,7 @@ AdderGraph AdderGraph::without_dead_nodes() const {
       new_number[node] = live.add_node({renumbered(sum(node).left), renumbered(sum(node).right)});
     }
   }
-  for (const Term output : outputs_) {
-    live.add_output(renumbered(output));
-  }
+  live.set_outputs(mapped(outputs_, renumbered));
   return live;
 }
 

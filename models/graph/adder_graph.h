@@ -38,6 +38,7 @@ class AdderGraph {
   Term add_all(std::vector<Term> terms);
 
   void add_output(Term term) { outputs_.push_back(term); }
+  void set_outputs(std::vector<Term> terms) { outputs_ = std::move(terms); }
 
   int inputs() const { return inputs_; }
   int nodes() const { return static_cast<int>(depths_.size()); }

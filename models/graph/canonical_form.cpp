@@ -94,9 +94,7 @@ Factoring canonical_form(const Rows& rows) {
   for (int position = 0; position < size_of(rows); ++position) {
     outputs[chosen.rows[position].node] = {position, 0, chosen.rows[position].negative};
   }
-  for (const Term output : outputs) {
-    form.after.add_output(output);
-  }
+  form.after.set_outputs(std::move(outputs));
   return form;
 }
 

@@ -3,6 +3,7 @@
 #include <algorithm>
 
 #include "models/graph/digits.h"
+#include "models/support/lists.h"
 
 namespace dctsim {
 namespace {
@@ -49,8 +50,9 @@ void spell_out(const Part& part, int frac_bits, Draft& draft) {
     std::vector<Term>& terms = draft.rows[part.outputs[row]];
     for (int at = 0; at < size_of(part.values); ++at) {
       const Term unit = part.values[at].scaled(-frac_bits, false);
-      const std::vector<Term> digits = signed_digits(unit, part.rows[row][at]);
-      terms.insert(terms.end(), digits.begin(), digits.end());
+      Digits::canonical(part.rows[row][at]).for_each([&](int place, bool negative) {
+        terms.push_back(unit.scaled(place, negative));
+      });
     }
   }
 }
@@ -60,10 +62,7 @@ void spell_out(const Part& part, int frac_bits, Draft& draft) {
 int Draft::least_depth() const {
   int depth = 0;
   for (const std::vector<Term>& row : rows) {
-    Wide leaves = 0;
-    for (const Term term : row) {
-      leaves += Wide{1} << graph.depth_of(term);
-    }
+    const Wide leaves = total_of(row, [&](Term term) { return Wide{1} << graph.depth_of(term); });
     depth = std::max(depth, ceil_log2(leaves));
   }
   return depth;
@@ -75,13 +74,6 @@ AdderGraph Draft::finish() const {
     whole.add_output(whole.add_all(row));
   }
   return whole.without_dead_nodes();
-}
-
-std::vector<Term> signed_digits(Term value, std::int64_t factor) {
-  std::vector<Term> digits;
-  Digits::canonical(factor).for_each(
-      [&](int place, bool negative) { digits.push_back(value.scaled(place, negative)); });
-  return digits;
 }
 
 bool is_mirrored(const std::vector<Matrix::Row>& rows) {

@@ -21,9 +21,6 @@ struct Draft {
   AdderGraph finish() const;
 };
 
-/// `value * factor` as the fewest terms, by the canonical signed-digit form.
-std::vector<Term> signed_digits(Term value, std::int64_t factor);
-
 /// Whether every row is symmetric or antisymmetric, as in a DCT.
 bool is_mirrored(const std::vector<Matrix::Row>& rows);
 

@@ -4,6 +4,7 @@
 #include <optional>
 
 #include "models/support/bits.h"
+#include "models/support/lists.h"
 
 namespace dctsim {
 namespace {
@@ -146,11 +147,8 @@ class Search {
   }
 
   std::vector<AdderGraph> run(int extra_nodes) {
-    std::vector<Packed> missing;
-    for (const Matrix::Row& row : rows_) {
-      missing.push_back(space_.pack(row).base);
-    }
-    explore(missing, extra_nodes, 0);
+    const auto base_of = [&](const Matrix::Row& row) { return space_.pack(row).base; };
+    explore(mapped(rows_, base_of), extra_nodes, 0);
     return std::move(found_);
   }
 
@@ -193,9 +191,8 @@ class Search {
     for (const Packed target : missing) {
       for (const Packed node : nodes_) {
         space_.for_each_sum(target, node, [&](Reduced sum, int, Term) {
-          if (successors_.contains(sum.base) &&
-              std::find(bridges.begin(), bridges.end(), sum.base) == bridges.end()) {
-            bridges.push_back(sum.base);
+          if (successors_.contains(sum.base)) {
+            add_once(bridges, sum.base);
           }
         });
       }

@@ -13,6 +13,7 @@
 #include "models/graph/signs.h"
 #include "models/support/bits.h"
 #include "models/support/fail.h"
+#include "models/support/lists.h"
 
 namespace dctsim {
 namespace {

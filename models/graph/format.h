@@ -15,6 +15,7 @@ struct Format {
   bool is_signed = false;
   int frac_bits = 0;
 
+  bool is_one_plain_bit() const { return width == 1 && !is_signed; }
   std::int64_t lowest() const { return is_signed ? -(std::int64_t{1} << (width - 1)) : 0; }
   std::int64_t highest() const { return low_mask(is_signed ? width - 1 : width); }
 

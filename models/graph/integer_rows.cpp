@@ -5,18 +5,9 @@
 #include <numeric>
 
 #include "models/support/bits.h"
+#include "models/support/lists.h"
 
 namespace dctsim {
-
-Rows transposed(const Rows& rows) {
-  Rows flipped(rows.empty() ? 0 : rows.front().size());
-  for (const Matrix::Row& row : rows) {
-    for (int column = 0; column < size_of(row); ++column) {
-      flipped[column].push_back(row[column]);
-    }
-  }
-  return flipped;
-}
 
 AdderGraph identity_graph(int size) {
   AdderGraph graph(size);
@@ -34,9 +25,7 @@ std::vector<Term> embed(AdderGraph& whole, const AdderGraph& part, std::vector<T
   for (const Sum& sum : part.sums()) {
     values.push_back(whole.add(value_of(sum.left), value_of(sum.right)));
   }
-  std::vector<Term> outputs(part.outputs().size());
-  std::transform(part.outputs().begin(), part.outputs().end(), outputs.begin(), value_of);
-  return outputs;
+  return mapped(part.outputs(), value_of);
 }
 
 AdderGraph Factoring::around(const AdderGraph& core_graph) const {
@@ -45,9 +34,7 @@ AdderGraph Factoring::around(const AdderGraph& core_graph) const {
   for (const AdderGraph* part : {&before, &core_graph, &after}) {
     values = embed(whole, *part, values);
   }
-  for (const Term output : values) {
-    whole.add_output(output);
-  }
+  whole.set_outputs(std::move(values));
   return whole.without_dead_nodes();
 }
 
@@ -94,11 +81,7 @@ Factoring distinct_rows(const Rows& rows) {
       core.push_back(row);
     }
   }
-  Factoring factoring{identity_graph(size_of(rows.front())), core, AdderGraph(size_of(core))};
-  for (const Term output : outputs) {
-    factoring.after.add_output(output);
-  }
-  return factoring;
+  return {identity_graph(size_of(rows.front())), core, AdderGraph(size_of(core), {}, outputs)};
 }
 
 }  // namespace dctsim

@@ -10,8 +10,6 @@ namespace dctsim {
 /// A matrix of integers, as the graph search handles it. It has at least one row and one column.
 using Rows = std::vector<Matrix::Row>;
 
-Rows transposed(const Rows& rows);
-
 /// `M = after * core * before`, where the two graphs are made already, and the core is left to do.
 struct Factoring {
   AdderGraph before;

@@ -88,19 +88,7 @@ std::vector<std::vector<double>> rows_of(const AdderGraph& graph) {
 }
 
 bool computes(const AdderGraph& graph, const Matrix& matrix) {
-  if (graph.inputs() != matrix.columns() || size_of(graph.outputs()) != matrix.rows()) {
-    return false;
-  }
-  const GraphForms forms(graph, false);
-  for (int row = 0; row < matrix.rows(); ++row) {
-    const Matrix::Row& entries = matrix.numerators()[row];
-    const LinearForm wanted = {{entries.begin(), entries.end()}, matrix.frac_bits(), {}};
-    const LinearForm found = refined(forms.of(graph.outputs()[row]), wanted.frac_bits);
-    if (found.weights != refined(wanted, found.frac_bits).weights) {
-      return false;
-    }
-  }
-  return true;
+  return rows_of(graph) == matrix.values();
 }
 
 AdderGraph checked(AdderGraph graph, const Matrix& matrix) {

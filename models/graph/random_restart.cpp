@@ -8,6 +8,7 @@
 #include "models/graph/digits.h"
 #include "models/graph/sharing.h"
 #include "models/support/dice.h"
+#include "models/support/lists.h"
 
 namespace dctsim {
 namespace {
@@ -19,11 +20,7 @@ constexpr int kMostSmallEntries = 64;
 constexpr int kMostTries = 900;
 
 int digits_in(const Matrix::Row& row) {
-  int count = 0;
-  for (const std::int64_t entry : row) {
-    count += digit_count(entry);
-  }
-  return count;
+  return total_of(row, digit_count);
 }
 
 /// One of the ways to spell a number in the fewest signed digits, such as 4 - 1 or 2 + 1.
@@ -91,12 +88,10 @@ std::vector<double> leaves_within(const std::vector<Derivation>& ways, int depth
       depths[way->parent.node] = std::min(depths[way->parent.node], depths[way->row] - 1);
     }
   }
-  std::vector<double> leaves;
-  for (const Derivation& way : ways) {
+  return mapped(ways, [&](const Derivation& way) {
     const double taken = way.parent.is_zero() ? 0 : std::ldexp(1, depths[way.parent.node]);
-    leaves.push_back(std::ldexp(1, depths[way.row]) - taken);
-  }
-  return leaves;
+    return std::ldexp(1, depths[way.row]) - taken;
+  });
 }
 
 std::vector<double> leaves_for(const std::vector<Derivation>& ways, int slack) {
@@ -182,9 +177,7 @@ AdderGraph random_restart(const Rows& rows, const Recipe& recipe) {
     }
     outputs[ways[index].row] = draft.graph.add_all(draft.rows[index]);
   }
-  for (const Term output : outputs) {
-    draft.graph.add_output(output);
-  }
+  draft.graph.set_outputs(std::move(outputs));
   return draft.graph.without_dead_nodes();
 }
 

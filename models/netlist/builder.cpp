@@ -7,10 +7,6 @@
 namespace dctsim {
 namespace {
 
-bool is_one_plain_bit(const Format& format) {
-  return format.width == 1 && !format.is_signed;
-}
-
 Operation wire_of(const Wiring& input, int width) {
   return {Op::kWire, {{input, width}}, {}};
 }
@@ -74,7 +70,7 @@ Signal Builder::anonymous(const Format& format, Function function) {
   const auto* operation = std::get_if<Operation>(&function);
   const bool is_adder = operation == nullptr;
   const bool is_flag =
-      !is_adder && is_one_plain_bit(format) && !traits_of(operation->op).mixes_bits;
+      !is_adder && format.is_one_plain_bit() && !traits_of(operation->op).mixes_bits;
   const NetId net = add("", format, std::move(function), is_flag);
   netlist_.cells[net].is_anonymous = true;
   if (is_adder) {
@@ -116,13 +112,13 @@ Signal Builder::reset() {
 }
 
 Signal Builder::declare(const std::string& name, const Format& format, Function function) {
-  const NetId net = add(name, format, std::move(function), is_one_plain_bit(format));
+  const NetId net = add(name, format, std::move(function), format.is_one_plain_bit());
   undriven_.insert(net);
   return signal(net);
 }
 
 Signal Builder::input(const std::string& name, const Format& format, const BusLane& lane) {
-  const bool is_flag = is_one_plain_bit(format) && lane.bus.empty();
+  const bool is_flag = format.is_one_plain_bit() && lane.bus.empty();
   return signal(netlist_.ports.emplace_back(add(name, format, InputPort{lane}, is_flag)));
 }
 

@@ -35,19 +35,12 @@ bool Netlist::is_wrapped(const Cell& cell) const {
 }
 
 int Netlist::register_bits() const {
-  int bits = 0;
-  for (const Cell& cell : cells) {
-    bits += dctsim::register_bits(cell);
-  }
-  return bits;
+  return total_of(cells, dctsim::register_bits);
 }
 
 int Netlist::memory_bits() const {
-  int bits = 0;
-  for (const Cell& cell : cells) {
-    bits += cell.is_large_memory() ? cell.memory_bits() : 0;
-  }
-  return bits;
+  return total_of(cells,
+                  [](const Cell& cell) { return cell.is_large_memory() ? cell.memory_bits() : 0; });
 }
 
 std::vector<std::string> Netlist::scopes() const {
@@ -136,12 +129,8 @@ int register_bits(const Cell& cell) {
 }
 
 NetId own_table(const Netlist& netlist, NetId reg) {
-  const auto whole_net = [](const Wiring& wiring) {
-    return wiring.is_one_tap() && wiring.pieces[0].tap.shift == 0 ? wiring.pieces[0].tap.source
-                                                                  : kNoNet;
-  };
   const auto* state = netlist[reg].as<Register>();
-  const NetId next = state == nullptr ? kNoNet : whole_net(state->input);
+  const NetId next = state == nullptr ? kNoNet : state->input.whole_net();
   if (next == kNoNet || !netlist[next].is_operation(Op::kTable)) {
     return kNoNet;
   }
@@ -150,7 +139,7 @@ NetId own_table(const Netlist& netlist, NetId reg) {
   const bool has_same_bits = !format.is_signed && !netlist[next].format.is_signed &&
                              address.width == format.width &&
                              netlist[next].format.width == format.width;
-  return has_same_bits && whole_net(address.wiring) == reg ? next : kNoNet;
+  return has_same_bits && address.wiring.whole_net() == reg ? next : kNoNet;
 }
 
 bool is_own_table(const Netlist& netlist, NetId table) {

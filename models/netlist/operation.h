@@ -76,14 +76,6 @@ constexpr OpTraits traits_of(Op op) {
   return {};
 }
 
-constexpr int kOpCount = [] {
-  int count = 0;
-  while (traits_of(static_cast<Op>(count)).name != nullptr) {
-    ++count;
-  }
-  return count;
-}();
-
 /// A pure function of its operands. The cell keeps as many low bits of the result as it has.
 struct Operation {
   Op op = Op::kWire;

@@ -1,5 +1,7 @@
 #include "models/netlist/order.h"
 
+#include "models/support/lists.h"
+
 namespace dctsim {
 namespace {
 
@@ -26,11 +28,7 @@ std::vector<bool> needed_cells(const Netlist& netlist,
 
 /// The cells to keep, by their old numbers, in their new order.
 std::vector<NetId> new_order(const Netlist& netlist) {
-  std::vector<std::vector<NetId>> sources;
-  sources.reserve(netlist.size());
-  for (const Cell& cell : netlist.cells) {
-    sources.push_back(nets_read_by(cell));
-  }
+  const std::vector<std::vector<NetId>> sources = mapped(netlist.cells, nets_read_by);
   std::vector<bool> is_due = needed_cells(netlist, sources);
   std::vector<NetId> order;
   const std::function<void(NetId)> place = [&](NetId net) {
@@ -103,18 +101,15 @@ void put_in_order(Netlist& netlist) {
     cells.push_back(std::move(netlist.cells[net]));
   }
   const auto number_of = [&](NetId net) { return numbers[net]; };
-  const auto update = [&](std::vector<NetId>& nets) {
-    std::transform(nets.begin(), nets.end(), nets.begin(), number_of);
-  };
   for (Cell& cell : cells) {
     renumber(cell, number_of);
   }
   netlist.cells = std::move(cells);
   netlist.reset = number_of(netlist.reset);
-  update(netlist.ports);
+  netlist.ports = mapped(netlist.ports, number_of);
   if (netlist.wrapped) {
-    update(netlist.wrapped->inputs);
-    update(netlist.wrapped->outputs);
+    netlist.wrapped->inputs = mapped(netlist.wrapped->inputs, number_of);
+    netlist.wrapped->outputs = mapped(netlist.wrapped->outputs, number_of);
   }
 }
 

@@ -214,15 +214,6 @@ Signal operator<=(const Signal& left, const Signal& right) {
   return ~(right < left);
 }
 
-Signal shift_left(const Signal& value, const Signal& places) {
-  return operate(Op::kShiftLeft, value.format, {value, places});
-}
-
-Signal shift_right(const Signal& value, const Signal& places) {
-  return operate(value.format.is_signed ? Op::kShiftRightSigned : Op::kShiftRight, value.format,
-                 {value, places});
-}
-
 Signal choose(const Signal& flag, const Signal& if_high, const Signal& if_low) {
   const Format format = wider(if_high.format, if_low.format);
   const Signal high = in_format(if_high, format);

@@ -66,10 +66,6 @@ Signal operator<(const Signal& left, const Signal& right);
 Signal operator!=(const Signal& left, const Signal& right);
 Signal operator<=(const Signal& left, const Signal& right);
 
-/// Shifts by a signal keep the value's format. To the right, a signed value keeps its sign.
-Signal shift_left(const Signal& value, const Signal& places);
-Signal shift_right(const Signal& value, const Signal& places);
-
 Signal choose(const Signal& flag, const Signal& if_high, const Signal& if_low);
 
 struct Way {

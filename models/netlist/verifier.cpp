@@ -27,8 +27,7 @@ class Verifier {
     const Format& format = cell().format;
     require(format.width >= 1 && format.width <= Format::kWidest,
             "it has {} bits, and a net has 1 to {}", format.width, Format::kWidest);
-    require(!cell().is_control || (format.width == 1 && !format.is_signed),
-            "a flag must be one unsigned bit");
+    require(!cell().is_control || format.is_one_plain_bit(), "a flag must be one unsigned bit");
     check_name();
     for (const NetId source : nets_read_by(cell())) {
       check_source(source);

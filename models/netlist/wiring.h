@@ -35,6 +35,10 @@ struct Wiring {
   bool is_zero() const { return pieces.empty() && ones == 0; }
   /// Whether it is one net, shifted or not, and nothing else.
   bool is_one_tap() const { return pieces.size() == 1 && pieces.front().is_whole() && ones == 0; }
+  /// The net that it is, with no shift; or kNoNet.
+  NetId whole_net() const {
+    return is_one_tap() && pieces[0].tap.shift == 0 ? pieces[0].tap.source : kNoNet;
+  }
 
   std::vector<Piece> pieces;
   /// The bits that are tied high.

@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <nlohmann/json.hpp>
 
+#include "models/support/lists.h"
 #include "models/support/resources.h"
 #include "models/support/text.h"
 
@@ -56,11 +57,7 @@ const std::vector<Transform>& catalogue() {
 }
 
 std::vector<std::string> catalogue_names() {
-  std::vector<std::string> names;
-  for (const Transform& transform : catalogue()) {
-    names.push_back(transform.name);
-  }
-  return names;
+  return mapped(catalogue(), &Transform::name);
 }
 
 std::vector<Transform> eight_point_transforms() {

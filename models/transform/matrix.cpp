@@ -5,6 +5,7 @@
 
 #include "models/support/bits.h"
 #include "models/support/fail.h"
+#include "models/support/lists.h"
 
 namespace dctsim {
 
@@ -82,13 +83,7 @@ Matrix Matrix::first_rows(int count) const {
 }
 
 Matrix Matrix::transposed() const {
-  std::vector<Row> flipped(columns(), Row(rows()));
-  for (int row = 0; row < rows(); ++row) {
-    for (int column = 0; column < columns(); ++column) {
-      flipped[column][row] = numerators_[row][column];
-    }
-  }
-  return {std::move(flipped), frac_bits_};
+  return {dctsim::transposed(numerators_), frac_bits_};
 }
 
 double dct_entry(int size, int row, int column) {

@@ -1,9 +1,9 @@
 #include "models/transform/merit.h"
 
 #include <cmath>
-#include <numeric>
 
 #include "models/support/bits.h"
+#include "models/support/lists.h"
 
 namespace dctsim {
 namespace {
@@ -11,10 +11,6 @@ namespace {
 using Vector = std::vector<double>;
 
 constexpr double kCorrelation = 0.95;
-
-double squared_length(const Vector& vector) {
-  return std::inner_product(vector.begin(), vector.end(), vector.begin(), 0.0);
-}
 
 /// The covariance of two outputs, given their rows.
 double covariance(const Vector& first, const Vector& second) {
@@ -45,19 +41,10 @@ bool has_full_rank(const RealMatrix& transform, const RealMatrix& inverse) {
 double coding_gain_db(const RealMatrix& transform, const RealMatrix& inverse) {
   double sum = 0;
   for (int k = 0; k < size_of(transform); ++k) {
-    sum -= 10 * std::log10(covariance(transform[k], transform[k]) * squared_length(inverse[k]));
+    sum -= 10 *
+           std::log10(covariance(transform[k], transform[k]) * dot_product(inverse[k], inverse[k]));
   }
   return sum / size_of(transform);
-}
-
-RealMatrix transposed(const RealMatrix& square) {
-  RealMatrix result = square;
-  for (int i = 0; i < size_of(square); ++i) {
-    for (int j = 0; j < size_of(square); ++j) {
-      result[i][j] = square[j][i];
-    }
-  }
-  return result;
 }
 
 double efficiency(const RealMatrix& transform) {
@@ -85,7 +72,7 @@ std::optional<Merit> figures_of_merit(const RealMatrix& transform) {
     for (int column = 0; column < size; ++column) {
       difference[column] = dct_entry(size, row, column) - transform[row][column];
     }
-    merit.error_energy += M_PI * squared_length(difference);
+    merit.error_energy += M_PI * dot_product(difference, difference);
     merit.mse += covariance(difference, difference) / size;
   }
   const RealMatrix inverse = pseudo_inverse(transform);

@@ -6,17 +6,18 @@
 #include <numeric>
 
 #include "models/support/bits.h"
+#include "models/support/lists.h"
 
 namespace dctsim {
 namespace {
 
 constexpr double kRoundingNoise = 1e-9;
 
+}  // namespace
+
 double dot_product(const std::vector<double>& one, const std::vector<double>& other) {
   return std::inner_product(one.begin(), one.end(), other.begin(), 0.0);
 }
-
-}  // namespace
 
 RealMatrix exact_dct(int size) {
   RealMatrix dct(size);
@@ -29,15 +30,10 @@ RealMatrix exact_dct(int size) {
 }
 
 std::vector<double> row_scales(const Matrix& matrix) {
-  std::vector<double> scales;
-  for (int row = 0; row < matrix.rows(); ++row) {
-    double energy = 0;
-    for (int column = 0; column < matrix.columns(); ++column) {
-      energy += matrix.at(row, column) * matrix.at(row, column);
-    }
-    scales.push_back(energy > 0 ? 1 / std::sqrt(energy) : 0);
-  }
-  return scales;
+  return mapped(matrix.values(), [](const std::vector<double>& row) {
+    const double energy = dot_product(row, row);
+    return energy > 0 ? 1 / std::sqrt(energy) : 0;
+  });
 }
 
 RealMatrix normalised(const Matrix& matrix) {

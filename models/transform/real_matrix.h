@@ -9,6 +9,8 @@ namespace dctsim {
 /// A matrix in floating point, by rows.
 using RealMatrix = std::vector<std::vector<double>>;
 
+double dot_product(const std::vector<double>& one, const std::vector<double>& other);
+
 RealMatrix exact_dct(int size);
 
 /// The diagonal that scales each row to unit length; 0 for a zero row.

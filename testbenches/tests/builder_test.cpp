@@ -14,6 +14,15 @@
 namespace dctsim::test {
 namespace {
 
+Signal shift_left(const Signal& value, const Signal& places) {
+  return operate(Op::kShiftLeft, value.format, {value, places});
+}
+
+Signal shift_right(const Signal& value, const Signal& places) {
+  return operate(value.format.is_signed ? Op::kShiftRightSigned : Op::kShiftRight, value.format,
+                 {value, places});
+}
+
 /// Runs a netlist with one flag at most on each side, a cycle at a time.
 class Stepper {
  public:

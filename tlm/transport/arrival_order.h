@@ -3,6 +3,8 @@
 #include <set>
 #include <systemc>
 
+#include "tlm/transport/transport.h"
+
 namespace dctsim::bee3 {
 
 /// Lets requests through one at a time, by the time of their arrival. Those that arrive at the same
@@ -38,12 +40,6 @@ class ArrivalOrder {
     }
 
    private:
-    static void wait_until(const sc_core::sc_time& moment) {
-      if (moment > sc_core::sc_time_stamp()) {
-        sc_core::wait(moment - sc_core::sc_time_stamp());
-      }
-    }
-
     ArrivalOrder& order_;
     std::multiset<sc_core::sc_time>::const_iterator arrival_;
   };

@@ -85,9 +85,7 @@ void Initiator::await(const std::optional<sc_time>& moment) {
   while (!moment) {
     wait(progressed_);
   }
-  if (*moment > sc_core::sc_time_stamp()) {
-    wait(*moment - sc_core::sc_time_stamp());
-  }
+  wait_until(*moment);
 }
 
 tlm::tlm_sync_enum Initiator::nb_transport_bw(Payload& payload, tlm::tlm_phase& phase,

@@ -23,6 +23,12 @@ inline std::string fpga_name(int fpga) {
   return std::string("fpga_") + static_cast<char>('a' + fpga);
 }
 
+inline void wait_until(const sc_core::sc_time& moment) {
+  if (moment > sc_core::sc_time_stamp()) {
+    sc_core::wait(moment - sc_core::sc_time_stamp());
+  }
+}
+
 /// How a transaction travels, and how far its caller is ahead of the kernel's time.
 struct Call {
   Style style = Style::kLoose;

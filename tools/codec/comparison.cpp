@@ -4,6 +4,7 @@
 
 #include <cmath>
 
+#include "models/support/lists.h"
 #include "tools/pictures/image_writer.h"
 
 namespace dctsim {
@@ -16,10 +17,6 @@ constexpr int kCrop = 64;
 constexpr int kErrorGain = 8;
 constexpr int kMostColumns = 4;
 constexpr std::uint8_t kWhite = 255;
-
-Box whole(const GreyImage& image) {
-  return {0, 0, image.width, image.height};
-}
 
 double zoom_of(const Box& part) {
   return static_cast<double>(kPanel) / std::max(part.width, part.height);
@@ -123,17 +120,15 @@ Box busiest_part(const GreyImage& image, int side) {
 }
 
 GreyImage rounded(const GreyImage& original, const Reconstruction& reconstruction) {
-  GreyImage image{"", original.width, original.height, {}};
-  image.pixels.reserve(reconstruction.size());
-  for (const double grey : reconstruction) {
-    image.pixels.push_back(static_cast<std::uint8_t>(std::lround(std::clamp(grey, 0.0, 255.0))));
-  }
-  return image;
+  const auto as_byte = [](double grey) {
+    return static_cast<std::uint8_t>(std::lround(std::clamp(grey, 0.0, 255.0)));
+  };
+  return {"", original.width, original.height, mapped(reconstruction, as_byte)};
 }
 
 void write_comparison(const std::string& path, const GreyImage& original,
                       const std::vector<Contender>& contenders, Decoder decoder) {
-  const Box all = whole(original);
+  const Box all{0, 0, original.width, original.height};
   const Box crop = busiest_part(original, kCrop);
   Sheet sheet(1 + size_of(contenders), 4 * kLine + 2 * shown_height(all) + shown_height(crop));
   const auto add_column = [&](int index, const GreyImage& image, const std::string& caption) {

@@ -12,6 +12,7 @@
 
 #include "models/support/bits.h"
 #include "models/support/fail.h"
+#include "models/support/lists.h"
 #include "models/support/shared_library.h"
 #include "models/support/wide_vectors.h"
 
@@ -85,12 +86,10 @@ void write_levels(Compressor& codec, const std::vector<const Levels*>& component
   const auto across = [&](const Levels* levels) {
     return static_cast<int>(levels->count()) / down;
   };
-  std::vector<jvirt_barray_ptr> arrays;
-  arrays.reserve(components.size());
-  for (const Levels* levels : components) {
-    arrays.push_back(codec->mem->request_virt_barray(codec.common(), JPOOL_IMAGE, TRUE,
-                                                     across(levels), down, 1));
-  }
+  std::vector<jvirt_barray_ptr> arrays = mapped(components, [&](const Levels* levels) {
+    return codec->mem->request_virt_barray(codec.common(), JPOOL_IMAGE, TRUE, across(levels), down,
+                                           1);
+  });
   DCTSIM_JPEG(jpeg_write_coefficients)(codec.get(), arrays.data());
   for (int component = 0; component < size_of(components); ++component) {
     const Levels& levels = *components[component];
@@ -164,12 +163,8 @@ std::string encode_jpeg(const Levels& levels, const Block& steps, int width, int
 
 std::string encode_plain_jpeg(const std::vector<Levels>& components,
                               const std::vector<Block>& steps, int width, int height) {
-  std::vector<const Levels*> all;
-  all.reserve(components.size());
-  for (const Levels& levels : components) {
-    all.push_back(&levels);
-  }
-  return file_of(all, steps, width, height, false);
+  const auto address_of = [](const Levels& levels) { return &levels; };
+  return file_of(mapped(components, address_of), steps, width, height, false);
 }
 
 Reconstruction decode_jpeg(const std::string& file, int plane) {

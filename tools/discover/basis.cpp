@@ -1,6 +1,5 @@
 #include "tools/discover/basis.h"
 
-#include <algorithm>
 #include <cmath>
 #include <numeric>
 

@@ -9,6 +9,7 @@
 #include "models/graph/linear_form.h"
 #include "models/graph/signs.h"
 #include "models/support/fail.h"
+#include "models/support/lists.h"
 #include "models/support/parallel.h"
 #include "models/support/text.h"
 #include "tools/discover/annealer.h"
@@ -174,10 +175,7 @@ class Search {
         all.merge(sketches);
       }
       winners.insert(all.begin(), std::next(all.begin(), all.empty() ? 0 : 1));
-      leaders.clear();
-      for (const auto& [worth, sketch] : winners) {
-        leaders.push_back(sketch);
-      }
+      leaders = mapped(winners, [](const auto& winner) { return winner.second; });
     }
     return all;
   }

@@ -5,6 +5,7 @@
 
 #include "models/support/bits.h"
 #include "models/support/dice.h"
+#include "models/support/lists.h"
 #include "tools/codec/forward_transform.h"
 
 namespace dctsim {
@@ -48,11 +49,7 @@ std::vector<TrainingBlock> blocks_of(const std::shared_ptr<const GreyImage>& ima
 float TrainingBlock::contrast() const {
   Square rest = dct;
   rest[0][0] = 0;
-  float energy = 0;
-  for (const Row& row : rest) {
-    energy += dot(row, row);
-  }
-  return energy;
+  return total_of(rest, [](const Row& row) { return dot(row, row); });
 }
 
 std::vector<TrainingBlock> training_blocks(const Images& images, const Square& steps) {
@@ -62,10 +59,7 @@ std::vector<TrainingBlock> training_blocks(const Images& images, const Square& s
   for (const auto& image : images) {
     const std::vector<TrainingBlock> blocks = blocks_of(image);
     const auto count = static_cast<float>(blocks.size());
-    float error = 0;
-    for (const TrainingBlock& block : blocks) {
-      error += error_of(block, steps);
-    }
+    const float error = total_of(blocks, [&](const auto& block) { return error_of(block, steps); });
     for (const TrainingBlock& block : blocks) {
       all.push_back({block.dct, 1 / (count * static_cast<float>(images.size())),
                      1 / std::max(error, kLeastError * count)});
@@ -78,10 +72,7 @@ std::vector<TrainingBlock> sample_of(std::vector<TrainingBlock> blocks, int coun
   const auto stake_of = [](const TrainingBlock& block) {
     return static_cast<double>(block.weight) * (std::sqrt(block.contrast()) + 10);
   };
-  double total = 0;
-  for (const TrainingBlock& block : blocks) {
-    total += stake_of(block);
-  }
+  const double total = total_of(blocks, stake_of);
   std::vector<TrainingBlock> sample;
   double reached = 0;
   for (TrainingBlock& block : blocks) {

@@ -6,6 +6,7 @@
 
 #include "models/support/bits.h"
 #include "models/support/characters.h"
+#include "models/support/lists.h"
 #include "models/support/text.h"
 
 namespace dctsim::liberty {
@@ -34,10 +35,8 @@ std::string indices_of(const Table& table) {
 std::string values_of(const Table& table) {
   std::vector<std::string> rows;
   for (const double slew : widened(table.slews)) {
-    std::vector<double> row;
-    for (const double load : widened(table.loads)) {
-      row.push_back(table.at(slew, load));
-    }
+    const auto row =
+        mapped(widened(table.loads), [&](double load) { return table.at(slew, load); });
     rows.push_back(fmt::format("\"{:.9g}\"", fmt::join(row, ", ")));
   }
   return fmt::format("values ({});\n", joined(rows));
@@ -48,10 +47,8 @@ using Templates = std::map<std::string, std::string>;
 
 class CellWriter {
  public:
-  CellWriter(const Cell& cell, Templates& templates) : cell_(cell), templates_(templates) {
-    std::transform(cell.variables.begin(), cell.variables.end(), std::back_inserter(names_),
-                   tool_name);
-  }
+  CellWriter(const Cell& cell, Templates& templates)
+      : cell_(cell), templates_(templates), names_(mapped(cell.variables, tool_name)) {}
 
   std::string text() const {
     std::string text =

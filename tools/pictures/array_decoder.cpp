@@ -1,4 +1,3 @@
-#include <cmath>
 #include <memory>
 
 #include "models/support/fail.h"
@@ -24,14 +23,7 @@ Raster raster_of_shape(const ArrayShape& shape) {
 
 Raster decode_array(StoredArray array) {
   Raster raster = raster_of_shape(array.shape);
-  if (array.number == StoredArray::Number::kFloat) {
-    raster.number = Raster::Number::kFloat;
-    raster.maximum = 1;
-  } else {
-    const bool is_signed = array.number == StoredArray::Number::kSigned;
-    raster.number = is_signed ? Raster::Number::kSigned : Raster::Number::kUnsigned;
-    raster.maximum = std::ldexp(1, array.bits - (is_signed ? 1 : 0)) - 1;
-  }
+  raster.set_number(array.number, array.bits);
   raster.read_row = [stored = std::make_shared<StoredArray>(std::move(array))](int y, double* row) {
     for (std::size_t x = 0; x < stored->length(1); ++x) {
       for (std::size_t channel = 0; channel < stored->length(2); ++channel) {

@@ -91,11 +91,9 @@ StoredArray saved_array(std::string_view content, const TablePath& path) {
 }
 
 bool is_named_like_an_image(const fs::path& path) {
-  constexpr std::array kExtensions = {".png", ".tif", ".tiff", ".jpg", ".jpeg",
-                                      ".bmp", ".pgm", ".ppm",  ".pbm", ".pnm"};
-  const std::string extension = lower_case(path.extension().string());
   return !starts_with(path.filename().string(), ".") &&
-         std::find(kExtensions.begin(), kExtensions.end(), extension) != kExtensions.end();
+         is_one_of(lower_case(path.extension().string()),
+                   ".png .tif .tiff .jpg .jpeg .bmp .pgm .ppm .pbm .pnm");
 }
 
 }  // namespace

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <array>
+#include <cmath>
 
 #include "models/support/fail.h"
 #include "models/support/text.h"
@@ -26,6 +27,12 @@ int Raster::colour_channels() const {
   return colours == Colours::kRgb ? 3 : 1;
 }
 
+void Raster::set_number(Number kind, int bits) {
+  number = kind;
+  maximum =
+      kind == Number::kFloat ? 1 : std::ldexp(1, kind == Number::kSigned ? bits - 1 : bits) - 1;
+}
+
 void Raster::check_colour_profile(bool has_profile) const {
   if (colours == Colours::kCmyk && has_profile) {
     fail("its colour space is CMYK with an ICC profile; convert it to grey or RGB");
@@ -44,7 +51,7 @@ bool reports_lost_pixels(const std::string& warning) {
                                  "not enough data", "bad code word",       "buffer overrun"};
   const std::string text = lower_case(warning);
   return std::any_of(kSigns.begin(), kSigns.end(),
-                     [&](const char* sign) { return text.find(sign) != std::string::npos; });
+                     [&](const char* sign) { return contains(text, sign); });
 }
 
 }  // namespace dctsim

@@ -5,19 +5,24 @@
 #include <string>
 #include <vector>
 
+#include "tools/readers/formats/stored_array.h"
+
 namespace dctsim {
 
 /// A decoded picture with its samples as the file has them: not scaled, mixed or turned.
 struct Raster {
   enum class Colours { kGrey, kInvertedGrey, kRgb, kCmyk };
   enum class Alpha { kNone, kStraight, kPremultiplied };
-  enum class Number { kUnsigned, kSigned, kFloat };
+  using Number = StoredArray::Number;
 
   /// Refuses a picture without pixels, or with too many.
   Raster(std::uint64_t columns, std::uint64_t rows);
 
   int colour_channels() const;
   int channels() const { return colour_channels() + (alpha == Alpha::kNone ? 0 : 1); }
+
+  /// Also sets `maximum`, to that of so many bits.
+  void set_number(Number kind, int bits);
 
   /// Refuses inks whose colours depend on a profile.
   void check_colour_profile(bool has_profile) const;

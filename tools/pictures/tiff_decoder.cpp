@@ -1,6 +1,5 @@
 #include <algorithm>
 #include <array>
-#include <cmath>
 #include <map>
 
 #include "models/support/bits.h"
@@ -74,16 +73,14 @@ void read_number_format(const TiffFile& file, Raster& raster) {
     if (bits != 16 && bits != 32 && bits != 64) {
       fail("its samples are {}-bit floating point, and not 16, 32 or 64", bits);
     }
-    raster.number = Number::kFloat;
-    raster.maximum = 1;
+    raster.set_number(Number::kFloat, bits);
     return;
   }
   const bool is_signed = format == SAMPLEFORMAT_INT;
   if (bits < (is_signed ? 2 : 1) || bits > 64) {
     fail("its samples are integers of {}", counted(bits, "bit"));
   }
-  raster.number = is_signed ? Number::kSigned : Number::kUnsigned;
-  raster.maximum = std::ldexp(1, is_signed ? bits - 1 : bits) - 1;
+  raster.set_number(is_signed ? Number::kSigned : Number::kUnsigned, bits);
 }
 
 /// Only the first channel after the colours can be alpha.

@@ -1,21 +1,12 @@
 #include "tools/pictures/tiff_samples.h"
 
 #include <algorithm>
-#include <cmath>
-#include <cstring>
 
 #include "models/support/bits.h"
 #include "models/support/fail.h"
 
 namespace dctsim {
 namespace {
-
-template <typename Value>
-Value load(const void* bytes) {
-  Value value;
-  std::memcpy(&value, bytes, sizeof value);
-  return value;
-}
 
 /// libtiff puts words of whole bytes in the host's order. The rest are packed, high bit first.
 std::uint64_t word_at(const std::uint8_t* row, std::size_t index, int bits) {
@@ -24,14 +15,15 @@ std::uint64_t word_at(const std::uint8_t* row, std::size_t index, int bits) {
     case 8:
       return *bytes;
     case 16:
-      return load<std::uint16_t>(bytes);
+      return load_unaligned<std::uint16_t>(bytes);
     case 24:
-      return __BYTE_ORDER__ == __ORDER_LITTLE_ENDIAN__ ? bytes[2] << 16 | load<std::uint16_t>(bytes)
-                                                       : load<std::uint16_t>(bytes) << 8 | bytes[2];
+      return __BYTE_ORDER__ == __ORDER_LITTLE_ENDIAN__
+                 ? bytes[2] << 16 | load_unaligned<std::uint16_t>(bytes)
+                 : load_unaligned<std::uint16_t>(bytes) << 8 | bytes[2];
     case 32:
-      return load<std::uint32_t>(bytes);
+      return load_unaligned<std::uint32_t>(bytes);
     case 64:
-      return load<std::uint64_t>(bytes);
+      return load_unaligned<std::uint64_t>(bytes);
     default:
       std::uint64_t word = 0;
       for (std::size_t bit = index * bits; bit < (index + 1) * bits; ++bit) {
@@ -39,16 +31,6 @@ std::uint64_t word_at(const std::uint8_t* row, std::size_t index, int bits) {
       }
       return word;
   }
-}
-
-double half_precision(std::uint64_t word) {
-  const int exponent = static_cast<int>(word >> 10 & 31);
-  const int fraction = static_cast<int>(word & 1023);
-  double size = std::ldexp(exponent == 0 ? 2 * fraction : 1024 + fraction, exponent - 25);
-  if (exponent == 31) {
-    size = fraction == 0 ? INFINITY : NAN;
-  }
-  return word >> 15 == 0 ? size : -size;
 }
 
 }  // namespace
@@ -109,7 +91,7 @@ double TiffSamples::value_of(std::uint64_t word) const {
     return half_precision(word);
   }
   const auto low = static_cast<std::uint32_t>(word);
-  return bits_ == 32 ? load<float>(&low) : load<double>(&word);
+  return bits_ == 32 ? load_unaligned<float>(&low) : load_unaligned<double>(&word);
 }
 
 void TiffSamples::read(int y, int channel, double* out, int stride) const {

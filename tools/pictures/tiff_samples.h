@@ -3,7 +3,6 @@
 #include <cstdint>
 #include <cstdlib>
 #include <memory>
-#include <vector>
 
 #include "tools/pictures/raster.h"
 #include "tools/pictures/tiff_file.h"

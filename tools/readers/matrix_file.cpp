@@ -11,8 +11,6 @@
 namespace dctsim {
 namespace {
 
-static_assert(kMostMatrixLines == Matrix::kMostLines);
-
 using Rows = std::vector<std::vector<double>>;
 
 void check_shape(const Table& table, const Rows& rows) {

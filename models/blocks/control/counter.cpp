@@ -37,6 +37,26 @@ Signal add_flag(Builder& builder, const std::string& name, const Signal& set, co
   return flag;
 }
 
+std::vector<NetId> add_spread_flag(Builder& builder, const std::string& name, NetId input,
+                                   int words, int word_bits) {
+  // No enable or select line drives more bits than this, unless one word has more.
+  constexpr int kMostLoads = 24;
+  words = std::max(words, 1);
+  const int words_per_copy = word_bits == 0 ? words : std::max(1, kMostLoads / word_bits);
+  Register copy{input, kNoNet, builder.flag(builder.reset())};
+  copy.is_copy = true;
+  std::vector<NetId> by_word;
+  for (int word = 0; word < words; word += words_per_copy) {
+    const NetId flag = builder.add(name + "_" + std::to_string(word), {}, copy, true);
+    by_word.resize(std::min(words, word + words_per_copy), flag);
+  }
+  return by_word;
+}
+
+NetId early_valid(const Builder& builder, NetId valid) {
+  return nets_read_by(builder.netlist()[valid]).front();
+}
+
 Signal add_held(Builder& builder, const std::string& name, const Signal& enable,
                 const Signal& value) {
   if (value.constant()) {

@@ -6,7 +6,7 @@
 #include <map>
 
 #include "models/blocks/control/counter.h"
-#include "models/blocks/transpose/buffer_parts.h"
+#include "models/support/lists.h"
 
 namespace dctsim {
 namespace {
@@ -168,11 +168,8 @@ class FoldedCore {
         by_magnitude[{term.node, term.shift}] = {when(is_alike), products[term.node] << term.shift};
       }
     }
-    std::vector<Way> ways;
-    ways.reserve(by_magnitude.size());
-    for (const auto& [magnitude, way] : by_magnitude) {
-      ways.push_back(way);
-    }
+    const std::vector<Way> ways =
+        mapped(by_magnitude, [](const auto& entry) { return entry.second; });
     const Signal is_negative = when([](Term term) { return term.negative; });
     const bool may_be_zero = when([](Term /*any*/) { return true; }).constant() != 1;
     if (ways.size() == 1 && may_be_zero) {
@@ -213,12 +210,8 @@ class FoldedCore {
 
   /// A flag a cycle later, for each of so many words.
   std::vector<Signal> copies_of(const std::string& name, NetId flag, int words, int word_bits) {
-    std::vector<Signal> copies;
-    for (const NetId copy :
-         buffer::add_spread_flag(builder_, name, flag, words, word_bits).by_word) {
-      copies.push_back(builder_.signal(copy));
-    }
-    return copies;
+    return mapped(add_spread_flag(builder_, name, flag, words, word_bits),
+                  [&](NetId copy) { return builder_.signal(copy); });
   }
 
   /// Sums may wrap on the way, since the result is known to fit.
@@ -243,7 +236,7 @@ class FoldedCore {
     if (interleaved_ == 1 || pass_.has_free_enables || builder_.gates_clocks()) {
       return std::vector(interleaved_, holds_sums_ ? valid : 1);
     }
-    const NetId early = buffer::early_valid(builder_, {builder_.flag(valid), {}});
+    const NetId early = early_valid(builder_, builder_.flag(valid));
     return copies_of(fmt::format("adds_{}", row), early, interleaved_, width);
   }
 

@@ -3,6 +3,7 @@
 #include <fmt/core.h>
 
 #include "models/blocks/control/counter.h"
+#include "models/support/lists.h"
 
 namespace dctsim {
 namespace {
@@ -16,11 +17,9 @@ Bus merged(Builder& builder, const std::vector<Bus>& buses) {
   }
   Bus output{builder.flag(builder.named("row_valid", valid)), {}};
   for (int word = 0; word < size_of(buses.front().words); ++word) {
-    std::vector<Way> ways;
-    ways.reserve(buses.size());
-    for (const Bus& bus : buses) {
-      ways.push_back({builder.signal(bus.valid), bus.words[word]});
-    }
+    const std::vector<Way> ways = mapped(buses, [&](const Bus& bus) {
+      return Way{builder.signal(bus.valid), bus.words[word]};
+    });
     const Format& format = ways.front().value.format;
     const Signal chosen{&builder, format, select(ways).resized(format.width).bits};
     output.words.push_back(builder.named(fmt::format("mux_{}", word), chosen));
@@ -56,11 +55,8 @@ Bus add_folded_rows(Builder& builder, const FoldedPass& pass, const Bus& columns
                     int column_cycles) {
   const int cores = row_cores(size_of(columns.words), column_cycles);
   const int share = ceil_div(size_of(columns.words), cores);
-  std::vector<Signal> words;
-  words.reserve(columns.words.size());
-  for (const Signal& word : columns.words) {
-    words.push_back(aligned_to(pass.input, word));
-  }
+  std::vector<Signal> words =
+      mapped(columns.words, [&](const Signal& word) { return aligned_to(pass.input, word); });
   Signal load = builder.signal(columns.valid);
   std::vector<Bus> results;
   for (int core = 0; core < cores; ++core) {

@@ -4,6 +4,7 @@
 
 #include "models/blocks/jpeg/parts.h"
 #include "models/blocks/stream/axi_ports.h"
+#include "models/support/lists.h"
 
 namespace dctsim {
 namespace {
@@ -80,10 +81,9 @@ double memory_bits_per_pixel(const EncoderPlan& plan, const Netlist& netlist, in
   for (const EncoderPlan::Component& component : plan.components) {
     levels_per_pixel += 1.0 * component.rows * component.rows / jpeg::kPlaces;
   }
-  int all_widths = 0;
-  for (const Cell& cell : netlist.cells) {
-    all_widths += cell.is_large_memory() ? cell.format.width : 0;
-  }
+  const int all_widths = total_of(netlist.cells, [](const Cell& cell) {
+    return cell.is_large_memory() ? cell.format.width : 0;
+  });
   const bool is_strip_large =
       jpeg::kSide * plan.words_per_line() * strip_width >= Cell::kLargeMemoryBits;
   const int word_bits = is_strip_large ? strip_width : 0;

@@ -4,6 +4,8 @@
 
 #include <algorithm>
 
+#include "models/support/lists.h"
+
 namespace dctsim {
 namespace {
 
@@ -29,6 +31,17 @@ class PipelineBuilder {
     }
   }
 
+  /// An open pipeline lacks the first and the last rank of registers.
+  Bus build(NetId valid, bool is_open) {
+    for (int stage = is_open ? 1 : 0; stage <= schedule_.stages; ++stage) {
+      const auto scope = builder_.enter(fmt::format("stage{}", stage));
+      add_adders(stage);
+      valid = is_open && stage == schedule_.stages ? valid : add_registers(stage, valid);
+    }
+    return {valid, outputs()};
+  }
+
+ private:
   void add_adders(int stage) {
     for (int node = datapath_.inputs; node < size_of(places_); ++node) {
       for (const Span span : runs(node, [&](Schedule::Life life) { return life.made == stage; })) {
@@ -60,7 +73,6 @@ class PipelineBuilder {
     return words;
   }
 
- private:
   /// Where the bit is that a tap on a node shows.
   NetBit bit_of(Tap tap, int position) const {
     if (tap.is_zero()) {
@@ -137,10 +149,7 @@ class PipelineBuilder {
 
   Format format_of(int node, const std::vector<Span>& spans, bool has_carry) const {
     const Format& whole = datapath_.nodes[node].format;
-    int width = 0;
-    for (const Span span : spans) {
-      width += span.end - span.low;
-    }
+    const int width = total_of(spans, [](Span span) { return span.end - span.low; });
     const bool has_sign = !has_carry && whole.is_signed && spans.back().end == whole.width;
     return {width + (has_carry ? 1 : 0), has_sign, width == whole.width ? whole.frac_bits : 0};
   }
@@ -176,26 +185,12 @@ Register passing(Builder& builder, const Wiring& input, NetId valid, const std::
 
 Bus add_pipeline(Builder& builder, const Datapath& datapath, const Schedule& schedule,
                  const Bus& input) {
-  PipelineBuilder pipeline(builder, datapath, schedule, input);
-  NetId valid = input.valid;
-  for (int stage = 0; stage <= schedule.stages; ++stage) {
-    const auto scope = builder.enter(fmt::format("stage{}", stage));
-    pipeline.add_adders(stage);
-    valid = pipeline.add_registers(stage, valid);
-  }
-  return {valid, pipeline.outputs()};
+  return PipelineBuilder(builder, datapath, schedule, input).build(input.valid, false);
 }
 
 Bus add_open_pipeline(Builder& builder, const Datapath& datapath, const Schedule& schedule,
                       const Bus& input) {
-  PipelineBuilder pipeline(builder, datapath, schedule, input);
-  NetId valid = input.valid;
-  for (int stage = 1; stage <= schedule.stages; ++stage) {
-    const auto scope = builder.enter(fmt::format("stage{}", stage));
-    pipeline.add_adders(stage);
-    valid = stage < schedule.stages ? pipeline.add_registers(stage, valid) : valid;
-  }
-  return {valid, pipeline.outputs()};
+  return PipelineBuilder(builder, datapath, schedule, input).build(input.valid, true);
 }
 
 }  // namespace dctsim

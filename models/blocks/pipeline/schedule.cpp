@@ -6,6 +6,7 @@
 
 #include "models/blocks/pipeline/bit_graph.h"
 #include "models/blocks/pipeline/difference_program.h"
+#include "models/support/lists.h"
 
 namespace dctsim {
 namespace {
@@ -16,10 +17,7 @@ constexpr int kOrigin = DifferenceProgram::kOrigin;
 /// Huge datapaths are cut only at every few bits, which bounds the size of the flow problem.
 int segment_length(const Datapath& datapath) {
   constexpr int kMostSegments = 6000;
-  int bits = 0;
-  for (const Datapath::Node& node : datapath.nodes) {
-    bits += node.format.width;
-  }
+  const int bits = total_of(datapath.nodes, [](const auto& node) { return node.format.width; });
   return std::min(ceil_div(bits, kMostSegments), BitGraph::kWhole - 1);
 }
 

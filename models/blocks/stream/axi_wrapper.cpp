@@ -4,6 +4,7 @@
 
 #include "models/blocks/stream/axi_ports.h"
 #include "models/blocks/stream/fifo.h"
+#include "models/support/lists.h"
 
 namespace dctsim {
 namespace {
@@ -112,11 +113,8 @@ Netlist axi_wrapped(const Netlist& core, const CorePace& pace) {
     core_inputs[core[core.inputs.words[word]].name] = in_words[word];
   }
   const std::map<std::string, Signal> core_outputs = builder.wrap("wrapped", core, core_inputs);
-  std::vector<Signal> result;
-  result.reserve(out_words.size());
-  for (const NetId word : core.outputs.words) {
-    result.push_back(core_outputs.at(core[word].name));
-  }
+  const std::vector<Signal> result =
+      mapped(core.outputs.words, [&](NetId word) { return core_outputs.at(core[word].name); });
 
   const auto scope = builder.enter("fifo");
   const FifoOutput fifo = add_fifo(builder, axi_fifo_depth(pace), result,

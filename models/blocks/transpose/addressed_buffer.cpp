@@ -6,6 +6,7 @@
 #include "models/blocks/control/counter.h"
 #include "models/blocks/transpose/buffer_parts.h"
 #include "models/blocks/transpose/transposition.h"
+#include "models/support/lists.h"
 
 namespace dctsim {
 namespace {
@@ -13,13 +14,13 @@ namespace {
 /// Hands out a flag's copies, one for each word that it serves.
 class FlagSupply {
  public:
-  explicit FlagSupply(buffer::SpreadFlag spread) : spread_(std::move(spread)) {}
+  explicit FlagSupply(std::vector<NetId> by_word) : by_word_(std::move(by_word)) {}
 
-  NetId any() const { return spread_.flag; }
-  NetId take() { return spread_.by_word.at(taken_++); }
+  NetId any() const { return by_word_.back(); }
+  NetId take() { return by_word_.at(taken_++); }
 
  private:
-  buffer::SpreadFlag spread_;
+  std::vector<NetId> by_word_;
   int taken_ = 0;
 };
 
@@ -49,11 +50,7 @@ class AddressedBuffer {
         }
       }
     }
-    std::vector<NetId> row_flags;
-    for (const FlagSupply& reads : reads_) {
-      row_flags.push_back(reads.any());
-    }
-    return buffer::add_read_out(builder_, row_flags, read_out_, word_);
+    return buffer::add_read_out(builder_, mapped(reads_, &FlagSupply::any), read_out_, word_);
   }
 
  private:
@@ -62,14 +59,14 @@ class AddressedBuffer {
   }
 
   FlagSupply add_flags(const std::string& name, NetId input, int words) {
-    return FlagSupply(buffer::add_spread_flag(builder_, name, input, words, word_.width));
+    return FlagSupply(add_spread_flag(builder_, name, input, words, word_.width));
   }
 
   /// A column's flag selects at each of its pairs, and enables its other words. The enable of a
   /// shared register is worked out a cycle early, unless all that it drives is a clock gate.
   void add_write_flags() {
     const int columns = size_of(read_out_);
-    const NetId valid = buffer::early_valid(builder_, input_);
+    const NetId valid = early_valid(builder_, input_.valid);
     const Signal count = add_counter(builder_, "column", builder_.signal(valid), columns);
     std::vector<NetId> cues;
     for (int column = 0; column < columns; ++column) {

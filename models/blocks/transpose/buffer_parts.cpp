@@ -8,32 +8,6 @@
 #include "models/blocks/control/counter.h"
 
 namespace dctsim::buffer {
-namespace {
-
-/// No enable or select line drives more bits than this, unless one word has more.
-constexpr int kMostLoads = 24;
-
-}  // namespace
-
-SpreadFlag add_spread_flag(Builder& builder, const std::string& name, NetId input, int words,
-                           int word_bits) {
-  words = std::max(words, 1);
-  const int words_per_copy = word_bits == 0 ? words : std::max(1, kMostLoads / word_bits);
-  SpreadFlag spread;
-  for (int word = 0; word < words; ++word) {
-    if (word % words_per_copy == 0) {
-      Register copy{input, kNoNet, builder.flag(builder.reset())};
-      copy.is_copy = true;
-      spread.flag = builder.add(fmt::format("{}_{}", name, word), {}, copy, true);
-    }
-    spread.by_word.push_back(spread.flag);
-  }
-  return spread;
-}
-
-NetId early_valid(const Builder& builder, const Bus& bus) {
-  return nets_read_by(builder.netlist()[bus.valid]).front();
-}
 
 NetId add_match(Builder& builder, const std::string& name, NetId enable, const Signal& count,
                 int value) {
@@ -53,7 +27,7 @@ NetId Multiplexer::build(Builder& builder, const std::string& name, const Format
   for (const auto& [flag, input] : ways) {
     selection.operands.insert(selection.operands.end(), {{flag, 1}, {input, format.width}});
   }
-  return builder.add(name, format, selection, format.width == 1 && !format.is_signed);
+  return builder.add(name, format, selection, format.is_one_plain_bit());
 }
 
 Slot::Slot(const std::vector<Signal>& words) {

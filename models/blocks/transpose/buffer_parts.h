@@ -5,20 +5,6 @@
 /// What both transposition buffers are made of.
 namespace dctsim::buffer {
 
-/// A flag, and copies of it that each serve a few words, since one line for all would set the
-/// clock.
-struct SpreadFlag {
-  NetId flag = kNoNet;
-  std::vector<NetId> by_word;
-};
-
-/// `input` a cycle later. With `word_bits` 0, there is just one copy.
-SpreadFlag add_spread_flag(Builder& builder, const std::string& name, NetId input, int words,
-                           int word_bits);
-
-/// The valid bit of a pipeline's last stage, a cycle early.
-NetId early_valid(const Builder& builder, const Bus& bus);
-
 /// High while `enable` is high and `count` equals `value`.
 NetId add_match(Builder& builder, const std::string& name, NetId enable, const Signal& count,
                 int value);

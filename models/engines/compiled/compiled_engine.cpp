@@ -5,6 +5,7 @@
 #include <stdexcept>
 
 #include "models/netlist/memory_model.h"
+#include "models/support/lists.h"
 
 namespace dctsim {
 namespace {
@@ -46,14 +47,11 @@ CompiledEngine::CompiledEngine(const Netlist& netlist, ToggleCounting counting)
 }
 
 CompiledEngine::Ports CompiledEngine::ports_of(const std::vector<NetId>& nets) const {
-  Ports ports;
-  ports.reserve(nets.size());
-  for (const NetId net : nets) {
+  return mapped(nets, [&](NetId net) {
     const Format& format = netlist_[net].format;
-    ports.push_back(
-        {nets_.slot(net).offset, low_mask(format.width), format.sign_bit(), format.sign_bit()});
-  }
-  return ports;
+    return Port{nets_.slot(net).offset, low_mask(format.width), format.sign_bit(),
+                format.sign_bit()};
+  });
 }
 
 /// Its toggles do not count, so only the state that it leaves is kept.

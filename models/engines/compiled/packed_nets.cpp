@@ -33,8 +33,8 @@ std::int64_t PackedNets::value(const std::byte* row, NetId net) const {
 
 std::uint64_t PackedNets::bits(const std::byte* row, const Wiring& wiring) const {
   std::uint64_t all = wiring.ones;
-  for (const auto& [tap, mask] : wiring.pieces) {
-    all |= shifted(value(row, tap.source), tap.shift) & mask;
+  for (const Wiring::Piece& piece : wiring.pieces) {
+    all |= piece.of(value(row, piece.tap.source));
   }
   return all;
 }

@@ -8,8 +8,7 @@ namespace dctsim {
 namespace {
 
 bool is_whole_flag(const Netlist& netlist, const Wiring& wiring) {
-  return wiring.is_one_tap() && wiring.pieces[0].tap.shift == 0 &&
-         netlist[wiring.pieces[0].tap.source].is_control;
+  return wiring.whole_net() != kNoNet && netlist[wiring.whole_net()].is_control;
 }
 
 /// Whether a wiring has no constant ones, and reads only earlier cells that are 0 during the reset.

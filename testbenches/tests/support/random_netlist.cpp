@@ -29,7 +29,7 @@ class NetlistMaker {
     for (int loop = 0; loop < 5; ++loop) {
       declare_loop(loop);
     }
-    for (int op = 0; op < kOpCount; ++op) {
+    for (int op = 0; traits_of(static_cast<Op>(op)).name != nullptr; ++op) {
       const auto outer = builder_.enter(op % 2 == 0 ? "even" : "odd");
       keep(any_operation(static_cast<Op>(op), any_format()));
       const auto inner = builder_.enter(op % 3 == 0 ? "deep.deeper" : "deep");

@@ -39,11 +39,8 @@ class MatFile {
   MatFile(std::string_view content, std::string name) : name_(std::move(name)) {
     complaint().clear();
     // matio opens files by name, and a pipe has none.
-    if (has_mat_elements(content)) {
-      write_file(folder_.path("input.mat"), without_containers(content));
-    } else {
-      write_file(folder_.path("input.mat"), content);
-    }
+    write_file(folder_.path("input.mat"),
+               has_mat_elements(content) ? without_containers(content) : content);
     // Only in later versions of matio is the message const.
     const auto complain = [](int /*level*/, auto* message) {
       complaint() = complaint().empty() ? message : complaint();

@@ -2,7 +2,6 @@
 
 #include <algorithm>
 #include <cmath>
-#include <cstring>
 #include <map>
 
 #include "models/support/fail.h"
@@ -18,31 +17,19 @@ constexpr std::string_view kMagic = "\x93NUMPY";
 using Decoder = double (*)(const char*);
 
 template <typename Number>
-Number load(const char* bytes) {
-  Number number;
-  std::memcpy(&number, bytes, sizeof number);
-  return number;
-}
-
-template <typename Number>
 double decode(const char* bytes) {
-  return static_cast<double>(load<Number>(bytes));
+  return static_cast<double>(load_unaligned<Number>(bytes));
 }
 
 double decode_half(const char* bytes) {
-  const auto bits = load<std::uint16_t>(bytes);
-  const int exponent = bits >> 10 & 31;
-  const int fraction = bits & 1023;
-  const double size = exponent == 31  ? NAN
-                      : exponent == 0 ? std::ldexp(fraction, -24)
-                                      : std::ldexp(1024 + fraction, exponent - 25);
-  return bits >> 15 == 0 ? size : -size;
+  const double value = half_precision(load_unaligned<std::uint16_t>(bytes));
+  return std::isinf(value) ? std::copysign(NAN, value) : value;
 }
 
 /// The 80 bits of x86, padded to 16 bytes.
 double decode_extended(const char* bytes) {
-  const auto fraction = load<std::uint64_t>(bytes);
-  const auto top = load<std::uint16_t>(bytes + 8);
+  const auto fraction = load_unaligned<std::uint64_t>(bytes);
+  const auto top = load_unaligned<std::uint16_t>(bytes + 8);
   const int exponent = top & 0x7fff;
   const bool is_zero = fraction == 0 && exponent == 0;
   if (exponent == 0x7fff || (fraction >> 63 == 0 && !is_zero)) {
@@ -82,8 +69,8 @@ struct Header {
     if (content.size() < 12 || content[6] < 1 || content[6] > 3) {
       fail("{} is cut short, or is in a later version of the .npy format than 3", file);
     }
-    end =
-        start + (start == 10 ? load<std::uint16_t>(&content[8]) : load<std::uint32_t>(&content[8]));
+    end = start + (start == 10 ? load_unaligned<std::uint16_t>(&content[8])
+                               : load_unaligned<std::uint32_t>(&content[8]));
     std::map<std::string, std::vector<std::string>> values;
     std::string key;
     for (std::string& word : words_in(content.substr(start, end - start), " \n{}():,'\"")) {

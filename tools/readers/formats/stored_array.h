@@ -1,6 +1,11 @@
 #pragma once
 
+#include <fmt/format.h>
+
+#include <cmath>
 #include <cstddef>
+#include <cstdint>
+#include <cstring>
 #include <functional>
 #include <string>
 #include <vector>
@@ -34,11 +39,26 @@ struct StoredArray {
 
 /// Such as `2 x 8 x 8`.
 inline std::string shape_text(const ArrayShape& shape) {
-  std::string text;
-  for (const std::size_t length : shape) {
-    text += (text.empty() ? "" : " x ") + std::to_string(length);
+  return fmt::format("{}", fmt::join(shape, " x "));
+}
+
+/// A number in the host's byte order, at any alignment.
+template <typename Number>
+Number load_unaligned(const void* bytes) {
+  Number number;
+  std::memcpy(&number, bytes, sizeof number);
+  return number;
+}
+
+/// The value of IEEE 754's 16 bits.
+inline double half_precision(std::uint16_t word) {
+  const int exponent = word >> 10 & 31;
+  const int fraction = word & 1023;
+  double size = std::ldexp(exponent == 0 ? 2 * fraction : 1024 + fraction, exponent - 25);
+  if (exponent == 31) {
+    size = fraction == 0 ? INFINITY : NAN;
   }
-  return text;
+  return word >> 15 == 0 ? size : -size;
 }
 
 }  // namespace dctsim

@@ -3,6 +3,7 @@
 #include <cmath>
 
 #include "models/support/fail.h"
+#include "models/transform/matrix.h"
 
 namespace dctsim {
 namespace {
@@ -38,9 +39,9 @@ void check_stored_shape(const std::string& name, const ArrayShape& shape, BlockA
   const std::size_t rows = shape.size() == 2 ? shape.front() : 1;
   const std::size_t columns = shape.back();
   if (!request.inputs) {
-    if (rows > kMostMatrixLines || columns > kMostMatrixLines) {
+    if (rows > Matrix::kMostLines || columns > Matrix::kMostLines) {
       fail("{0} is {1} x {2}, but a matrix has at most {3} rows and {3} columns", name, rows,
-           columns, kMostMatrixLines);
+           columns, Matrix::kMostLines);
     }
   } else if (rows > 1 && columns > 1 &&
              columns != static_cast<std::size_t>(request.inputs->count)) {

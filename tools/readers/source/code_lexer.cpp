@@ -134,11 +134,8 @@ class CodeLexer : public Lexer {
     if (rest[0] == '#' && is_line_start_) {
       is_in_directive_ = true;
     }
-    if (dialect_ == Dialect::kC && starts_with(rest, "'{")) {  // SystemVerilog's arrays.
-      scanner_.skip(1);
-      return scanner_.take_symbol();
-    }
-    if (starts_with(rest, ".'")) {
+    const bool opens_verilog_array = dialect_ == Dialect::kC && starts_with(rest, "'{");
+    if (opens_verilog_array || starts_with(rest, ".'")) {
       scanner_.skip(1);
       return scanner_.take_symbol();
     }

@@ -19,8 +19,7 @@ bool is_type_punctuation(const Token& token) {
 std::string read_type_argument(Tokens& tokens, const Lookup& lookup) {
   const auto is_at_end = [&] {
     const Token& next = tokens.peek();
-    return next.is(",") || next.is(">") || next.is(";") || next.kind == Token::kLineEnd ||
-           next.kind == Token::kEnd;
+    return next.is(",") || next.is(">") || next.is(";") || next.ends_line();
   };
   std::string text = tokens.peek().text;
   try {

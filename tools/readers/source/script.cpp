@@ -106,7 +106,7 @@ void Script::directive() {
     }
     define(macro, std::move(variable));
   }
-  while (tokens_.peek().kind != Token::kLineEnd && tokens_.peek().kind != Token::kEnd) {
+  while (!tokens_.peek().ends_line()) {
     tokens_.take();
   }
   tokens_.skip_statement();
@@ -181,7 +181,7 @@ void Script::returned_value() {
 bool Script::is_harmless() {
   const Token& first = tokens_.peek();
   const Token& second = tokens_.peek(1);
-  if (second.kind == Token::kLineEnd || second.kind == Token::kEnd || second.is(";")) {
+  if (second.ends_line() || second.is(";")) {
     if (first.kind == Token::kText || variables_.find(first.text) != nullptr) {
       return true;
     }

@@ -32,6 +32,7 @@ struct Token {
     return kind == kSymbol && text.size() == symbol.size() && text[0] == symbol[0] &&
            (text.size() == 1 || text == symbol);
   }
+  bool ends_line() const { return kind == kLineEnd || kind == kEnd; }
   bool opens() const { return is("(") || is("[") || is("{"); }
   bool closes() const { return is(")") || is("]") || is("}"); }
   /// For a number: it starts with `0x` or `0b`.

@@ -58,7 +58,7 @@ void Tokens::expect(std::string_view symbol) {
 
 void Tokens::refuse_next() {
   const Token& token = peek();
-  if (token.kind == Token::kEnd || token.kind == Token::kLineEnd) {
+  if (token.ends_line()) {
     refuse(token.place, "the expression ends too soon");
   }
   if (token.is("...")) {
@@ -120,9 +120,7 @@ void Tokens::expect_end() {
     return;
   }
   // After an assignment, a comma may only lead to the next one: `a = 0, 5` does not give 0.
-  const Token::Kind next = peek(1).kind;
-  const bool may_follow =
-      next == Token::kLineEnd || next == Token::kEnd || peek(1).is(",") || next == Token::kName;
+  const bool may_follow = peek(1).ends_line() || peek(1).is(",") || peek(1).kind == Token::kName;
   if (glimpse_.assignments > 0 ? dialect_ == Dialect::kPython || !may_follow
                                : dialect_ == Dialect::kLatex && !may_follow) {
     take();

@@ -4,6 +4,7 @@
 
 #include "models/support/bits.h"
 #include "models/support/characters.h"
+#include "models/support/lists.h"
 #include "models/support/text.h"
 
 namespace dctsim {
@@ -65,10 +66,7 @@ bool is_numbering(const std::vector<std::string>& fields) {
 }
 
 bool has_numbered_rows(const std::vector<TextRow>& rows) {
-  std::vector<std::string> column(rows.size());
-  std::transform(rows.begin(), rows.end(), column.begin(),
-                 [](const TextRow& row) { return row.fields.front(); });
-  return is_numbering(column);
+  return is_numbering(mapped(rows, [](const TextRow& row) { return row.fields.front(); }));
 }
 
 }  // namespace dctsim

@@ -23,9 +23,6 @@ struct Inputs {
   double value_of_bits(double bits) const;
 };
 
-/// The most rows or columns of a matrix, by which a large array is refused before it is unpacked.
-constexpr int kMostMatrixLines = 64;
-
 struct TableRequest {
   /// `FILE`, or `FILE:NAME` for one of its variables.
   std::string path;
