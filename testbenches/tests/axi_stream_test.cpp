@@ -9,7 +9,7 @@
 #include "testbenches/tests/support/vcd.h"
 #include "testbenches/tests/support/workspace.h"
 #include "tools/export/design_module.h"
-#include "tools/export/verilog.h"
+#include "tools/export/printers.h"
 
 namespace dctsim::test {
 namespace {

@@ -14,10 +14,8 @@
 #include "testbenches/tests/support/random_netlist.h"
 #include "testbenches/tests/support/workspace.h"
 #include "tools/export/graphviz.h"
-#include "tools/export/systemc_source.h"
+#include "tools/export/printers.h"
 #include "tools/export/testbench.h"
-#include "tools/export/verilog.h"
-#include "tools/export/vhdl.h"
 
 namespace dctsim::test {
 namespace {

@@ -10,10 +10,8 @@
 #include "testbenches/tests/support/workspace.h"
 #include "tools/export/design_module.h"
 #include "tools/export/graphviz.h"
-#include "tools/export/systemc_source.h"
+#include "tools/export/printers.h"
 #include "tools/export/testbench.h"
-#include "tools/export/verilog.h"
-#include "tools/export/vhdl.h"
 
 namespace dctsim::test {
 namespace {

@@ -7,7 +7,7 @@
 #include "testbenches/tests/support/designs.h"
 #include "testbenches/tests/support/workspace.h"
 #include "tools/export/design_module.h"
-#include "tools/export/verilog.h"
+#include "tools/export/printers.h"
 #include "tools/synthesis/flow.h"
 #include "tools/synthesis/training_set.h"
 

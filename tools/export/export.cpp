@@ -9,10 +9,7 @@
 #include "tools/export/flow_graph.h"
 #include "tools/export/graphviz.h"
 #include "tools/export/hand_off.h"
-#include "tools/export/systemc_source.h"
-#include "tools/export/testbench.h"
-#include "tools/export/verilog.h"
-#include "tools/export/vhdl.h"
+#include "tools/export/printers.h"
 
 namespace dctsim {
 namespace {

@@ -24,7 +24,7 @@ std::string port_patterns(const Module& module, bool of_inputs) {
   std::vector<std::string> patterns;
   for (const ModulePort& port : module_ports(module.netlist)) {
     if (port.is_input == of_inputs) {
-      patterns.push_back(port.name + (module.netlist[port.nets.front()].is_control ? "" : "[*]"));
+      patterns.push_back(port.name + (port.is_flag ? "" : "[*]"));
     }
   }
   return joined(patterns, " ");

@@ -31,25 +31,27 @@ std::string memory_module_name(const std::string& prefix, const Cell& cell) {
                      memory.is_transparent ? "_transparent" : read_port);
 }
 
-const char* collision_note(const Memory& memory) {
-  if (memory.is_transparent) {
-    return "A read of the word that is being written gives the new word.";
+std::vector<MemoryModule> memory_modules(const Module& module, const Cell& cell) {
+  const std::string name = memory_module_name(module.name, cell);
+  Memory memory = *cell.as<Memory>();
+  if (!memory.is_transparent && !memory.never_collides) {
+    return {{name, "A read of the word that is being written gives the old word.", cell}};
   }
-  return memory.never_collides ? "No word is ever read while it is written."
-                               : "A read of the word that is being written gives the old word.";
-}
-
-std::optional<Cell> macro_in(const Module& module, const Cell& cell) {
-  Memory macro = *cell.as<Memory>();
-  const bool gives_old_word = !macro.is_transparent && !macro.never_collides;
-  if (!module.has_macros || !cell.is_large_memory() || !macro.contents.empty() || gives_old_word) {
-    return std::nullopt;
+  const char* note = memory.is_transparent
+                         ? "A read of the word that is being written gives the new word."
+                         : "No word is ever read while it is written.";
+  if (!module.has_macros || !cell.is_large_memory() || !memory.contents.empty()) {
+    return {{name, note, cell}};
   }
-  macro.is_transparent = false;
-  macro.never_collides = true;
+  constexpr const char* kMacroNote =
+      "Put your SRAM macro here. q matters only in the cycle after a read, and no word is read "
+      "while it is written.";
+  memory.is_transparent = false;
+  memory.never_collides = true;
   // Any flag will do: it only gives the macro a `read` port.
-  macro.read.enable = macro.write.enable;
-  return Cell{cell.scope, cell.name, cell.format, macro};
+  memory.read.enable = memory.write.enable;
+  const Cell macro{cell.scope, cell.name, cell.format, memory};
+  return {{name, note, cell, true}, {name + "_macro", kMacroNote, macro}};
 }
 
 }  // namespace dctsim

@@ -1,6 +1,5 @@
 #pragma once
 
-#include <optional>
 #include <string>
 #include <vector>
 
@@ -22,16 +21,19 @@ std::vector<MemoryInput> memory_inputs(const Netlist& netlist, const Cell& cell)
 /// Such as `core_ram64x12`. Memories of one shape share it.
 std::string memory_module_name(const std::string& prefix, const Cell& cell);
 
-/// What a read gives while the same word is written.
-const char* collision_note(const Memory& memory);
+struct MemoryModule {
+  std::string name;
+  /// The comment above it.
+  const char* note;
+  Cell cell;
+  bool wraps_macro = false;
+};
 
+/// The module of a memory, and then the macro inside it, if it has one.
+///
 /// An SRAM macro's output lasts only for the cycle after a read, and it cannot read a word while
 /// that is written. So the module of a large memory in CMOS is a wrapper, which holds or forwards
-/// the word, around `<name>_macro`. This gives that inner memory, if the cell has one.
-std::optional<Cell> macro_in(const Module& module, const Cell& cell);
-
-constexpr const char* kMacroNote =
-    "Put your SRAM macro here. q matters only in the cycle after a read, and no word is read "
-    "while it is written.";
+/// the word, around `<name>_macro`.
+std::vector<MemoryModule> memory_modules(const Module& module, const Cell& cell);
 
 }  // namespace dctsim

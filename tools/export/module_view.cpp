@@ -2,15 +2,10 @@
 
 #include <fmt/core.h>
 
-#include "models/support/lists.h"
 #include "models/support/text.h"
 
 namespace dctsim {
 namespace {
-
-bool is_among(const std::vector<NetId>& nets, NetId net) {
-  return std::find(nets.begin(), nets.end(), net) != nets.end();
-}
 
 void add_fields(std::vector<PortField>& fields, const Netlist& netlist, const Netlist::Side& side) {
   for (const std::vector<NetId>* nets : {&side.flags, &side.words}) {
@@ -46,35 +41,14 @@ std::string signal_name(const Cell& cell) {
 }
 
 std::vector<NetId> printed_nets(const Netlist& netlist) {
+  const std::vector<NetId> inputs = netlist.wrapped.value_or(Netlist::Wrapped()).inputs;
   std::vector<NetId> nets;
   for (NetId net = 0; net < netlist.size(); ++net) {
-    if (!netlist.is_wrapped(netlist[net]) || is_among(netlist.wrapped.value().inputs, net)) {
+    if (!netlist.is_wrapped(netlist[net]) || std::count(inputs.begin(), inputs.end(), net) > 0) {
       nets.push_back(net);
     }
   }
   return nets;
-}
-
-std::vector<NetId> declared_nets(const Netlist& netlist) {
-  std::vector<NetId> nets = printed_nets(netlist);
-  if (netlist.wrapped) {
-    nets.insert(nets.end(), netlist.wrapped->outputs.begin(), netlist.wrapped->outputs.end());
-  }
-  return nets;
-}
-
-std::string home_scope(const Netlist& netlist, const Cell& cell) {
-  return netlist.is_wrapped(cell) ? "" : cell.scope;
-}
-
-std::vector<std::string> printed_scopes(const Netlist& netlist) {
-  std::vector<std::string> scopes;
-  for (const Cell& cell : netlist.cells) {
-    if (const std::string scope = home_scope(netlist, cell); !scope.empty()) {
-      add_once(scopes, scope);
-    }
-  }
-  return scopes;
 }
 
 bool has_clock_gates(const Netlist& netlist) {
@@ -88,7 +62,8 @@ std::vector<ModulePort> module_ports(const Netlist& netlist) {
   for (const NetId net : netlist.ports) {
     const PortField field(netlist, net);
     if (field.low == 0) {
-      ports.push_back({field.port, field.cell.as<InputPort>() != nullptr, field.is_in_bus});
+      ports.push_back({field.port, field.cell.as<InputPort>() != nullptr, field.is_in_bus,
+                       field.cell.is_control, field.cell.format});
     }
     const auto is_its_own = [&](const ModulePort& port) { return port.name == field.port; };
     ModulePort& port = *std::find_if(ports.begin(), ports.end(), is_its_own);
@@ -98,7 +73,7 @@ std::vector<ModulePort> module_ports(const Netlist& netlist) {
   return ports;
 }
 
-PortField::PortField(const Netlist& netlist, NetId net) : cell(netlist[net]) {
+PortField::PortField(const Netlist& netlist, NetId port_net) : net(port_net), cell(netlist[net]) {
   const BusLane lane = cell.lane();
   is_in_bus = !lane.bus.empty();
   port = is_in_bus ? lane.bus : cell.name;
@@ -121,8 +96,8 @@ std::vector<PortField> output_fields(const Netlist& netlist) {
   return fields;
 }
 
-std::string fraction_note(const Netlist& netlist, const ModulePort& port, const char* marker) {
-  const int frac_bits = port.is_bus ? 0 : netlist[port.nets.front()].format.frac_bits;
+std::string fraction_note(const ModulePort& port, const char* marker) {
+  const int frac_bits = port.is_bus ? 0 : port.format.frac_bits;
   return frac_bits == 0 ? "" : fmt::format("  {} {}", marker, counted(frac_bits, "fractional bit"));
 }
 

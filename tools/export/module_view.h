@@ -27,13 +27,9 @@ struct Module {
 /// The name in the VCD, with `_` for each dot.
 std::string signal_name(const Cell& cell);
 
-/// The nets that a module declares: all but those inside the netlist that it wraps.
-std::vector<NetId> declared_nets(const Netlist& netlist);
-/// Of those, the ones whose logic it has too, and the scopes that they lie in.
+/// The nets whose logic a module has: all but those of the netlist that it wraps, of which only the
+/// wires that drive the inputs count.
 std::vector<NetId> printed_nets(const Netlist& netlist);
-std::vector<std::string> printed_scopes(const Netlist& netlist);
-/// The scope in which a cell's logic is printed. The wrapped netlist's ports are driven at the top.
-std::string home_scope(const Netlist& netlist, const Cell& cell);
 bool has_clock_gates(const Netlist& netlist);
 
 /// A port as a module declares it: one of the netlist's, or a bus of several.
@@ -41,6 +37,9 @@ struct ModulePort {
   std::string name;
   bool is_input = false;
   bool is_bus = false;
+  bool is_flag = false;
+  /// That of its first net.
+  Format format;
   int width = 0;
   std::vector<NetId> nets;
 };
@@ -50,10 +49,11 @@ std::vector<ModulePort> module_ports(const Netlist& netlist);
 
 /// Where one of a netlist's ports lies in the module's.
 struct PortField {
-  PortField(const Netlist& netlist, NetId net);
+  PortField(const Netlist& netlist, NetId port_net);
 
   int high() const { return low + width - 1; }
 
+  NetId net;
   const Cell& cell;
   std::string port;
   bool is_in_bus = false;
@@ -67,7 +67,7 @@ std::vector<PortField> input_fields(const Netlist& netlist);
 std::vector<PortField> output_fields(const Netlist& netlist);
 
 /// Such as `  // 2 fractional bits`, or nothing.
-std::string fraction_note(const Netlist& netlist, const ModulePort& port, const char* marker);
+std::string fraction_note(const ModulePort& port, const char* marker);
 
 /// Neighbouring bits of a word: a constant, one bit of a net again and again, or a slice of a net.
 struct BitRun {

@@ -104,12 +104,15 @@ std::string ActivityRecorder::saif(Picoseconds clock_period) const {
     return entry(name, cycles_, 2 * cycles_, clock_period);
   };
   std::string own = clock(netlist_.clock) + bus_entries(clock_period);
-  for (const NetId net : declared_nets(netlist_)) {
+  for (const NetId net : printed_nets(netlist_)) {
     const bool is_in_bus = !netlist_[net].lane().bus.empty();
     own += is_in_bus ? "" : net_entries(signal_name(netlist_[net]), net, clock_period);
   }
   std::string inner;
   if (const auto& wrapped = netlist_.wrapped) {
+    for (const NetId net : wrapped->outputs) {
+      own += net_entries(signal_name(netlist_[net]), net, clock_period);
+    }
     for (NetId net = 0; net < netlist_.size(); ++net) {
       if (netlist_.is_wrapped(netlist_[net])) {
         inner += net_entries(signal_name(netlist_[net]).substr(wrapped->scope.size() + 1), net,

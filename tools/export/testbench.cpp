@@ -4,69 +4,9 @@
 
 #include "models/support/resources.h"
 #include "models/support/text.h"
-#include "tools/export/systemc_source.h"
-#include "tools/export/verilog_syntax.h"
-#include "tools/export/vhdl.h"
 
 namespace dctsim {
 namespace {
-
-/// The lines that a language's template takes.
-struct BenchLines {
-  std::vector<std::string> declarations;
-  std::vector<std::string> connections;
-  /// For the inputs, and for the outputs.
-  std::vector<std::string> reads;
-  std::vector<std::string> compares;
-};
-
-/// How a language sets a flag, and separates connections.
-struct BenchSyntax {
-  const char* file;
-  const char* source_ending;
-  const char* setting;
-  const char* separator;
-  /// For an encoder: what saving its file needs declared, and done in each cycle. `{0}` is its
-  /// name.
-  const char* saving_declarations;
-  const char* saving;
-};
-
-constexpr BenchSyntax kVerilogBench = {
-    "testbench.v",
-    ".v",
-    "{} = {}; ",
-    ",\n",
-    "  integer jpeg = 0;\n  reg is_saved = 0;",
-    R"(      if (m_axis_tvalid && m_axis_tready && !is_saved) begin
-        if (jpeg == 0) jpeg = $fopen("{0}.jpg", "wb");
-        $fwrite(jpeg, "%c", m_axis_tdata);
-        is_saved = m_axis_tlast;
-        if (is_saved) $fclose(jpeg);
-      end)"};
-
-constexpr BenchSyntax kVhdlBench = {
-    "testbench.vhd",
-    ".vhd",
-    "{} <= '{}'; ",
-    ",\n",
-    "  type bytes is file of character;\n  file jpeg : bytes open write_mode is \"{0}.jpg\";\n  "
-    "signal is_saved : std_logic := '0';",
-    R"(      if m_axis_tvalid and m_axis_tready and not is_saved then
-        write(jpeg, character'val(to_integer(m_axis_tdata)));
-        is_saved <= m_axis_tlast;
-      end if;)"};
-
-constexpr BenchSyntax kSystemCBench = {
-    "testbench.cpp.in",
-    ".h",
-    "{}.write({}); ",
-    "\n",
-    "  std::ofstream jpeg{{\"{0}.jpg\", std::ios::binary}};",
-    R"(      if (m_axis_tvalid.read() && m_axis_tready.read() && jpeg.is_open()) {{
-        jpeg.put(static_cast<char>(m_axis_tdata.read()));
-        if (m_axis_tlast.read()) jpeg.close();
-      }})"};
 
 std::string start_lines(const Module& module, const BenchSyntax& syntax) {
   const std::vector<PortField> fields = input_fields(module.netlist);
@@ -81,115 +21,44 @@ std::string start_lines(const Module& module, const BenchSyntax& syntax) {
   return joined(lines, "\n");
 }
 
-std::string filled_testbench(const Module& module, const BenchRun& run, const BenchSyntax& syntax,
-                             BenchLines lines) {
+}  // namespace
+
+std::string print_testbench(const Module& module, const BenchRun& run, const BenchSyntax& syntax) {
+  const Netlist& netlist = module.netlist;
+  std::vector<std::string> declarations;
+  std::vector<std::string> connections;
+  std::vector<std::string> reads;
+  std::vector<std::string> compares;
+  for (const ModulePort& port : module_ports(netlist)) {
+    declarations.push_back("  " + syntax.declaration(port));
+    connections.push_back("    " + fmt::format(fmt::runtime(syntax.connection), port.name));
+  }
+  for (const PortField& field : input_fields(netlist)) {
+    reads.push_back("      " + syntax.read(field));
+  }
+  for (const PortField& field : output_fields(netlist)) {
+    const NetId valid = field.cell.as<OutputPort>()->valid;
+    const std::string condition = valid == kNoNet ? syntax.always : netlist[valid].name;
+    compares.push_back("      " + syntax.compare(field, condition));
+  }
   if (module.gives_files) {
-    lines.declarations.push_back(
-        fmt::format(fmt::runtime(syntax.saving_declarations), module.name));
-    lines.compares.push_back(fmt::format(fmt::runtime(syntax.saving), module.name));
+    declarations.push_back(filled(syntax.saving_declarations, {{"MODULE", module.name}}));
+    compares.push_back(filled(syntax.saving, {{"MODULE", module.name}}));
   }
   const std::string wrapped =
-      module.netlist.wrapped ? module.wrapped_name + syntax.source_ending + " " : "";
-  return filled(resource(syntax.file),
+      netlist.wrapped ? module.wrapped_name + syntax.source_ending + " " : "";
+  return filled(resource(syntax.template_file),
                 {{"MODULE", module.name},
                  {"SOURCES", wrapped + module.name + syntax.source_ending},
-                 {"CLOCK", module.netlist.clock},
+                 {"CLOCK", netlist.clock},
                  {"CYCLES", std::to_string(run.cycles)},
                  {"HIGH_PS", std::to_string(run.clock_period / 2)},
                  {"LOW_PS", std::to_string(run.clock_period - run.clock_period / 2)},
                  {"START", start_lines(module, syntax)},
-                 {"DECLARATIONS", joined(lines.declarations, "\n")},
-                 {"CONNECTIONS", joined(lines.connections, syntax.separator)},
-                 {"READS", joined(lines.reads, "\n")},
-                 {"COMPARES", joined(lines.compares, "\n")}});
-}
-
-/// The output that says when this one matters; or `always`.
-std::string qualifier_of(const Netlist& netlist, const PortField& output, const char* always) {
-  const NetId valid = output.cell.as<OutputPort>()->valid;
-  return valid == kNoNet ? always : netlist[valid].name;
-}
-
-}  // namespace
-
-std::string verilog_testbench(const Module& module, const BenchRun& run) {
-  const Netlist& netlist = module.netlist;
-  const auto bits = [](const PortField& field) {
-    return field.port + (field.is_in_bus ? fmt::format("[{}:{}]", field.high(), field.low) : "");
-  };
-  BenchLines lines;
-  for (const ModulePort& port : module_ports(netlist)) {
-    const std::string range = range_of(port.width, netlist[port.nets.front()].is_control);
-    lines.declarations.push_back(port.is_input ? fmt::format("  reg {}{} = 0;", range, port.name)
-                                               : fmt::format("  wire {}{};", range, port.name));
-    lines.connections.push_back(fmt::format("    .{0}({0})", port.name));
-  }
-  for (const PortField& field : input_fields(netlist)) {
-    lines.reads.push_back(
-        fmt::format("      read; {} = word[{}:0];", bits(field), field.width - 1));
-  }
-  for (const PortField& field : output_fields(netlist)) {
-    const std::string padding = field.width < 64 ? fmt::format("{}'b0, ", 64 - field.width) : "";
-    lines.compares.push_back(fmt::format("      compare(\"{}\", {{{}{}}}, {});", field.cell.name,
-                                         padding, bits(field), qualifier_of(netlist, field, "1")));
-  }
-  return filled_testbench(module, run, kVerilogBench, std::move(lines));
-}
-
-std::string vhdl_testbench(const Module& module, const BenchRun& run) {
-  const Netlist& netlist = module.netlist;
-  const auto bits = [](const PortField& field) {
-    return field.port +
-           (field.is_in_bus ? fmt::format("({} downto {})", field.high(), field.low) : "");
-  };
-  BenchLines lines;
-  for (const ModulePort& port : module_ports(netlist)) {
-    const char* zero = netlist[port.nets.front()].is_control ? " := '0'" : " := (others => '0')";
-    lines.declarations.push_back(fmt::format("  signal {} : {}{};", port.name,
-                                             vhdl_port_type(netlist, port),
-                                             port.is_input ? zero : ""));
-    lines.connections.push_back(fmt::format("    {0} => {0}", port.name));
-  }
-  for (const PortField& field : input_fields(netlist)) {
-    const char* word_type = field.cell.format.is_signed ? "signed" : "unsigned";
-    const std::string word = fmt::format(
-        "{}(word({} downto 0))", field.is_in_bus ? "std_logic_vector" : word_type, field.width - 1);
-    lines.reads.push_back(fmt::format("      read_word({}); {} <= {};", field.width, bits(field),
-                                      field.cell.is_control ? "word(0)" : word));
-  }
-  for (const PortField& field : output_fields(netlist)) {
-    lines.compares.push_back(fmt::format("      compare(\"{}\", {}{}), {});", field.cell.name,
-                                         field.cell.is_control ? "(0 => " : "std_logic_vector(",
-                                         bits(field), qualifier_of(netlist, field, "'1'")));
-  }
-  return filled_testbench(module, run, kVhdlBench, std::move(lines));
-}
-
-std::string systemc_testbench(const Module& module, const BenchRun& run) {
-  const Netlist& netlist = module.netlist;
-  BenchLines lines;
-  for (const ModulePort& port : module_ports(netlist)) {
-    const std::string type = systemc_port_type(netlist, port);
-    lines.declarations.push_back(fmt::format("  sc_core::sc_signal<{}> {};", type, port.name));
-    if (port.is_bus && port.is_input) {
-      lines.declarations.push_back(fmt::format("  {} {}_bits;", type, port.name));
-    }
-    lines.connections.push_back(fmt::format("    under_test.{0}({0});", port.name));
-  }
-  for (const PortField& field : input_fields(netlist)) {
-    lines.reads.push_back(
-        field.is_in_bus
-            ? fmt::format("      {0}_bits.range({1}, {2}) = read_word(); {0}.write({0}_bits);",
-                          field.port, field.high(), field.low)
-            : fmt::format("      {}.write(read_word());", field.port));
-  }
-  for (const PortField& field : output_fields(netlist)) {
-    const std::string lane = fmt::format(".range({}, {}).to_uint64()", field.high(), field.low);
-    lines.compares.push_back(fmt::format("      compare(\"{}\", {}.read(){}, {}, {});",
-                                         field.cell.name, field.port, field.is_in_bus ? lane : "",
-                                         field.width, qualifier_of(netlist, field, "true")));
-  }
-  return filled_testbench(module, run, kSystemCBench, std::move(lines));
+                 {"DECLARATIONS", joined(declarations, "\n")},
+                 {"CONNECTIONS", joined(connections, syntax.connection_separator)},
+                 {"READS", joined(reads, "\n")},
+                 {"COMPARES", joined(compares, "\n")}});
 }
 
 PortValues port_values(const Netlist& netlist, const Batch& inputs, const Batch& outputs,

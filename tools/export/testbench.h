@@ -15,10 +15,27 @@ struct BenchRun {
   Picoseconds clock_period = 10'000;
 };
 
-/// A self-checking testbench, `<module>_tb`, that plays `<module>_vectors.txt`.
-std::string verilog_testbench(const Module& module, const BenchRun& run);
-std::string vhdl_testbench(const Module& module, const BenchRun& run);
-std::string systemc_testbench(const Module& module, const BenchRun& run);
+/// How a language spells the lines that its testbench template takes.
+struct BenchSyntax {
+  const char* template_file;
+  const char* source_ending;
+  /// Sets the flag `{}` to `{}`.
+  const char* setting;
+  /// Connects the port `{0}` to the signal of the same name.
+  const char* connection;
+  const char* connection_separator;
+  /// A flag that is always high.
+  const char* always;
+  std::string (*declaration)(const ModulePort& port);
+  std::string (*read)(const PortField& input);
+  /// The output counts only while `valid` is high.
+  std::string (*compare)(const PortField& output, const std::string& valid);
+  /// What an encoder's testbench declares, and does in each cycle, to save `@MODULE@.jpg`.
+  const char* saving_declarations;
+  const char* saving;
+};
+
+std::string print_testbench(const Module& module, const BenchRun& run, const BenchSyntax& syntax);
 
 /// The ports' values in one cycle, in the order of input_fields() and of output_fields().
 struct PortValues {

@@ -1,12 +1,10 @@
-#include "tools/export/vhdl.h"
-
 #include <fmt/core.h>
-
-#include <algorithm>
 
 #include "models/support/text.h"
 #include "tools/export/memory_part.h"
+#include "tools/export/printers.h"
 #include "tools/export/sum_parts.h"
+#include "tools/export/syntax.h"
 
 namespace dctsim {
 namespace {
@@ -91,6 +89,17 @@ std::string type_of(const Format& format, bool is_flag) {
                                format.width - 1);
 }
 
+std::string vhdl_port_type(const ModulePort& port) {
+  return port.is_bus ? fmt::format("std_logic_vector({} downto 0)", port.width - 1)
+                     : type_of(port.format, port.is_flag);
+}
+
+/// The lowest `width` bits of a field.
+std::string vhdl_bits(const PortField& field, int width) {
+  const std::string lane = fmt::format("({} downto {})", field.low + width - 1, field.low);
+  return field.port + (field.is_in_bus ? lane : "");
+}
+
 std::string bit_string(int width, std::uint64_t value) {
   return fmt::format("\"{:0{}b}\"", value, width);
 }
@@ -105,7 +114,7 @@ std::string array_declaration(const std::string& name, const std::string& object
   if (descends) {
     std::reverse(contents.begin(), contents.end());
   }
-  std::vector<std::string> entries;
+  Texts entries;
   entries.reserve(contents.size());
   for (const std::uint64_t word : contents) {
     entries.push_back((entries.size() % 8 == 0 ? "\n  " : " ") + bit_string(width, word));
@@ -129,8 +138,8 @@ std::vector<MemoryInput> entity_inputs(const Netlist& netlist, const Cell& cell)
   return {all.begin() + (is_rom(netlist, *cell.as<Memory>()) ? kWriteInputs : 0), all.end()};
 }
 
-std::string memory_entity(const Netlist& netlist, const std::string& name, const Cell& cell,
-                          const char* note, const char* body) {
+std::string memory_entity(const Netlist& netlist, const MemoryModule& part) {
+  const Cell& cell = part.cell;
   const Memory& memory = *cell.as<Memory>();
   const bool is_constant = is_rom(netlist, memory);
   const bool has_enable = memory.read.enable != kNoNet;
@@ -139,8 +148,8 @@ std::string memory_entity(const Netlist& netlist, const std::string& name, const
   const std::string words =
       array_declaration("word", is_constant ? "constant words" : "signal words", memory.words,
                         cell.format.width, memory.contents);
-  std::map<std::string, std::string> values = {{"NAME", name},
-                                               {"NOTE", note},
+  std::map<std::string, std::string> values = {{"NAME", part.name},
+                                               {"NOTE", part.note},
                                                {"WORD", type_of({cell.format.width}, false)},
                                                {"ARRAY", indented(kIndexFunction + words)},
                                                {"WRITE", is_constant ? "" : writing}};
@@ -162,24 +171,17 @@ std::string memory_entity(const Netlist& netlist, const std::string& name, const
                    {"READS", has_enable ? "read" : "'1'"},
                    {"KEPT", "q"}});
   }
-  values["BODY"] = filled(body, values);
+  values["BODY"] = filled(part.wraps_macro ? kVhdlAroundMacro : kVhdlArray, values);
   return kLibraries + filled(kVhdlMemory, values);
 }
 
-std::string vhdl_and_or(const Cell& cell, const std::vector<std::string>& ways) {
-  std::vector<std::string> terms;
-  for (std::size_t way = 0; way < ways.size(); way += 2) {
-    const std::string& flag = ways[way];
-    const std::string mask =
-        cell.is_control ? flag
-                        : fmt::format("unsigned'({} downto 0 => {})", cell.format.width - 1, flag);
-    terms.push_back(ways[way + 1] == flag ? flag : fmt::format("({} and {})", ways[way + 1], mask));
-  }
-  const char* zero = cell.is_control ? "'0'" : "(others => '0')";
-  return terms.empty() ? zero : joined(terms, "\n    or ");
+std::string vhdl_and_or(const Cell& cell, const Texts& operands) {
+  const std::string mask = fmt::format("unsigned'({} downto 0 => @FLAG@)", cell.format.width - 1);
+  return and_or(operands, "(@WORD@ and " + (cell.is_control ? "@FLAG@" : mask) + ")", "\n    or ",
+                cell.is_control ? "'0'" : "(others => '0')");
 }
 
-std::string vhdl_operation(const Cell& cell, Op op, const std::vector<std::string>& in) {
+std::string vhdl_operation(const Cell& cell, Op op, const Texts& in) {
   const auto shifted_by = [&](const char* pattern) {
     return fmt::format(fmt::runtime(pattern), in[0], "index_of(" + in[1] + ")");
   };
@@ -207,77 +209,15 @@ std::string vhdl_operation(const Cell& cell, Op op, const std::vector<std::strin
 }
 
 /// Inside, every word is a plain `unsigned`, and its wiring does any extension.
-///
-/// A gated clock is a delta cycle late. So that it races nothing, a module with gates takes its
-/// plain clock and all its inputs through copies, which are just as late.
-class VhdlWriter {
+class VhdlSyntax : public Syntax {
  public:
-  explicit VhdlWriter(const Module& module)
-      : module_(module),
-        netlist_(module.netlist),
-        twins_(twin_places(netlist_)),
-        has_gates_(has_clock_gates(netlist_)),
-        clock_(netlist_.clock + (has_gates_ ? "_late" : "")) {
-    if (has_gates_) {
-      declarations_ += fmt::format("signal {} : std_logic;\n", clock_);
-      logic_[""].concurrent += fmt::format("{} <= {};\n", clock_, netlist_.clock);
-    }
-    for (const NetId net : declared_nets(netlist_)) {
-      declare(net);
-    }
-    for (const NetId net : printed_nets(netlist_)) {
-      std::visit([&](const auto& function) { write(net, function); }, netlist_[net].function);
-    }
-    if (netlist_.wrapped) {
-      write_instance(*netlist_.wrapped);
-    }
+  explicit VhdlSyntax(const Module& module) : Syntax(module, true) {}
+
+  bool copies_input(const Cell& port) const override {
+    return has_late_clock() || !port.is_control;
   }
 
-  std::string text() const {
-    std::string body = logic_in("");
-    for (const std::string& scope : printed_scopes(netlist_)) {
-      body += fmt::format("\n{} : block begin\n{}end block;\n", flat_name(scope),
-                          indented(logic_in(scope)));
-    }
-    const std::string declarations =
-        (contains(body, "index_of(") ? kIndexFunction : "") + declarations_ + kept_copies();
-    std::string entities;
-    for (const auto& [entity, source] : entities_) {
-      entities += source;
-    }
-    return entities + kLibraries +
-           fmt::format(
-               "\nentity {0} is\n  port (\n{1}  );\nend entity;\n\n"
-               "architecture rtl of {0} is\n{2}begin\n{3}end architecture;\n",
-               module_.name, indented(indented(ports())), indented(declarations), indented(body));
-  }
-
- private:
-  struct Logic {
-    std::string concurrent;
-    /// By its clock.
-    std::map<std::string, std::string> clocked;
-  };
-
-  Logic& logic_of(NetId net) { return logic_[home_scope(netlist_, netlist_[net])]; }
-
-  bool has_copy(const Cell& cell) const {
-    return cell.as<InputPort>() != nullptr && (has_gates_ || !cell.is_control);
-  }
-
-  std::string name(NetId net) const {
-    return signal_name(netlist_[net]) + (has_copy(netlist_[net]) ? "_in" : "");
-  }
-
-  void declare(NetId net) {
-    const Cell& cell = netlist_[net];
-    if (!cell.is_port() || has_copy(cell)) {
-      declarations_ += fmt::format("signal {} : {};\n", name(net),
-                                   type_of({cell.format.width}, cell.is_control));
-    }
-  }
-
-  std::string flag(NetBit bit) const {
+  std::string flag(NetBit bit) override {
     if (bit.is_constant()) {
       return fmt::format("std_logic'('{}')", bit.bit);
     }
@@ -285,7 +225,155 @@ class VhdlWriter {
                                         : fmt::format("{}({})", name(bit.net), bit.bit);
   }
 
-  std::string run_text(const BitRun& run) const {
+  std::string word(const Bits& bits) override {
+    Texts parts;
+    for (const BitRun& run : runs_of(bits)) {
+      parts.push_back(run_text(run));
+    }
+    const bool is_typed = parts.size() == 1 && parts[0][0] != '"';
+    return is_typed ? parts[0] : fmt::format("unsigned'({})", joined(parts, " & "));
+  }
+
+  std::string port(const ModulePort& port, bool is_last) override {
+    return fmt::format("{} : {} {}{}{}\n", port.name, port.is_input ? "in" : "out",
+                       vhdl_port_type(port), is_last ? "" : ";", fraction_note(port, "--"));
+  }
+
+  std::string signal(const std::string& name, NetId like) override {
+    return declaration(name, {netlist_[like].format.width}, netlist_[like].is_control);
+  }
+
+  std::string input_copy(const std::string& copy, const PortField& field) override {
+    const std::string source = vhdl_bits(field, field.cell.format.width);
+    return assign(copy, field.cell.is_control ? source : "unsigned(" + source + ")");
+  }
+
+  std::string output(const PortField& field, const Wiring& wiring) override {
+    const std::string bits = value(field.cell, wiring);
+    const std::string typed = field.cell.format.is_signed ? "signed(" + bits + ")" : bits;
+    const std::string lane = fmt::format("std_logic_vector(resize({}, {}))", typed, field.width);
+    return assign(vhdl_bits(field, field.width), field.is_in_bus ? lane : typed);
+  }
+
+  std::string adder(NetId net, const Adder& adder, std::uint64_t twins) override {
+    const char* sign = adder.subtract ? " - " : " + ";
+    const int width = netlist_[net].format.width;
+    const SumPart whole{0, bits_of(netlist_, adder.left, width),
+                        bits_of(netlist_, adder.right, width), bit_of(netlist_, adder.carry, 0)};
+    Texts sums;
+    for (const SumPart& part : cut_at_twins(whole, twins)) {
+      sums.insert(sums.begin(), word(part.left) +
+                                    (part.right.empty() ? "" : sign + word(part.right)) +
+                                    (part.carry.is_zero() ? "" : sign + word(Bits{part.carry})));
+    }
+    return assign(name(net), sums.size() == 1 ? sums[0] : "(" + joined(sums, ")\n    & (") + ")");
+  }
+
+  std::string operation(NetId net, const Operation& operation, const Texts& operands) override {
+    if (!operation.table.empty()) {
+      declarations_ +=
+          array_declaration(name(net), "constant " + name(net) + "_table", size_of(operation.table),
+                            netlist_[net].format.width, operation.table);
+    }
+    return assign(name(net), vhdl_operation(netlist_[net], operation.op, operands));
+  }
+
+  std::string register_update(NetId net, const Register& reg) override {
+    const Cell& cell = netlist_[net];
+    std::string line = fmt::format("{} <= {};", name(net), value(cell, reg.input));
+    if (reg.enable != kNoNet) {
+      line = fmt::format("if {} = '1' then {} end if;", name(reg.enable), line);
+    }
+    if (reg.reset != kNoNet) {
+      const std::string first = cell.is_control ? fmt::format("'{}'", reg.reset_value)
+                                                : bit_string(cell.format.width, reg.reset_value);
+      line = fmt::format("if {} = '1' then {} <= {};\nelse {} end if;", name(reg.reset), name(net),
+                         first, line);
+    }
+    if (reg.is_copy) {
+      copies_.push_back(name(net));
+    }
+    return line + "\n";
+  }
+
+  std::string memory(NetId net, const Memory& /*memory*/) override {
+    const std::vector<MemoryModule> parts = memory_modules(module_, netlist_[net]);
+    entities_[parts[0].name] = (parts[0].wraps_macro ? memory_entity(netlist_, parts[1]) : "") +
+                               memory_entity(netlist_, parts[0]);
+    std::string assignments;
+    Texts actuals = {clock_of(kNoNet)};
+    for (const auto& [port, is_flag, bits] : entity_inputs(netlist_, netlist_[net])) {
+      const std::string& actual = actuals.emplace_back(name(net) + "_" + port);
+      declarations_ += declaration(actual, {size_of(bits)}, is_flag);
+      assignments += assign(actual, is_flag ? flag(bits[0]) : word(bits));
+    }
+    return assignments + instance(net, parts[0].name, actuals);
+  }
+
+  std::string clock_gate(NetId net, const ClockGate& gate) override {
+    const std::string entity = module_.name + "_clock_gate";
+    entities_[entity] = kLibraries + fmt::format(kVhdlClockGate, module_.name);
+    return instance(net, entity, {netlist_.clock, name(gate.enable)});
+  }
+
+  std::string process(const std::string& clock, const std::string& updates,
+                      bool /*are_copies*/) override {
+    return fmt::format(
+        "process ({0}) begin\n  if rising_edge({0}) then\n{1}  end if;\nend process;\n", clock,
+        indented(indented(updates)));
+  }
+
+  std::string block(const std::string& scope, const std::string& body) override {
+    return fmt::format("\n{} : block begin\n{}end block;\n", flat_name(scope), indented(body));
+  }
+
+  /// A signed port cannot take an `unsigned` signal, so a signal of its own type stands between.
+  std::string wrapped_signal(NetId net, bool is_input) override {
+    if (!netlist_[net].format.is_signed) {
+      return name(net);
+    }
+    std::string actual = name(net) + "_signed";
+    declarations_ += declaration(actual, netlist_[net].format, false);
+    conversions_ += is_input ? assign(actual, "signed(" + name(net) + ")")
+                             : assign(name(net), "unsigned(" + actual + ")");
+    return actual;
+  }
+
+  std::string wrapped_instance(const std::string& label, const Connections& ports) override {
+    return fmt::format("{}{} : entity work.{} port map (\n{}\n);\n", conversions_, label,
+                       module_.wrapped_name, connection_list(ports, "  {} => {}", ",\n"));
+  }
+
+  std::string file(const ModuleText& text) override {
+    std::string source = replaced(module_.comment, "//", "--");
+    for (const auto& [name, entity] : entities_) {
+      source += entity;
+    }
+    if (!copies_.empty()) {
+      declarations_ += fmt::format(
+          "-- {}\nattribute keep : boolean;\nattribute keep of\n  {} : signal is true;\n",
+          kCopiesNote, joined(copies_, ",\n  "));
+    }
+    const std::string body = text.logic + text.wrapped_instance + text.blocks;
+    const std::string functions = indented(contains(body, "index_of(") ? kIndexFunction : "");
+    source +=
+        fmt::format("{}\nentity {} is\n  port (\n    {} : in std_logic;\n{}  );\nend entity;\n",
+                    kLibraries, module_.name, netlist_.clock, indented(indented(text.ports)));
+    return source + fmt::format("\narchitecture rtl of {} is\n{}{}{}begin\n{}end architecture;\n",
+                                module_.name, functions, text.declarations,
+                                indented_group(declarations_), indented(body));
+  }
+
+ private:
+  static std::string declaration(const std::string& name, const Format& format, bool is_flag) {
+    return fmt::format("signal {} : {};\n", name, type_of(format, is_flag));
+  }
+
+  static std::string assign(const std::string& target, const std::string& value) {
+    return fmt::format("{} <= {};\n", target, value);
+  }
+
+  std::string run_text(const BitRun& run) {
     if (run.kind == BitRun::kConstant) {
       return bit_string(run.count, run.constant);
     }
@@ -298,210 +386,67 @@ class VhdlWriter {
                : fmt::format("{}({} downto {})", name(net), run.last_bit(), bit);
   }
 
-  std::string word(const Wiring& wiring, int width) const {
-    return word(bits_of(netlist_, wiring, width));
-  }
-
-  std::string word(const Bits& bits) const {
-    std::vector<std::string> parts;
-    for (const BitRun& run : runs_of(bits)) {
-      parts.push_back(run_text(run));
-    }
-    const bool is_typed = parts.size() == 1 && parts[0][0] != '"';
-    return is_typed ? parts[0] : fmt::format("unsigned'({})", joined(parts, " & "));
-  }
-
-  /// Of the same type as the cell.
-  std::string value_for(const Cell& cell, const Wiring& wiring) const {
-    return cell.is_control ? flag(bit_of(netlist_, wiring, 0)) : word(wiring, cell.format.width);
-  }
-
-  void assign(NetId net, const std::string& target, const std::string& value) {
-    logic_of(net).concurrent += fmt::format("{} <= {};\n", target, value);
-  }
-
-  std::string only_if(NetId enable, const std::string& statement) const {
-    return enable == kNoNet ? statement
-                            : fmt::format("if {} = '1' then {} end if;", name(enable), statement);
-  }
-
-  void write(NetId net, const InputPort& /*port*/) {
-    const PortField field(netlist_, net);
-    const std::string lane =
-        fmt::format("({} downto {})", field.low + field.cell.format.width - 1, field.low);
-    const std::string source = field.port + (field.is_in_bus ? lane : "");
-    if (has_copy(field.cell)) {
-      assign(net, name(net), field.cell.is_control ? source : "unsigned(" + source + ")");
-    }
-  }
-
-  void write(NetId net, const OutputPort& port) {
-    const PortField field(netlist_, net);
-    std::string value = value_for(field.cell, port.input);
-    value = field.cell.format.is_signed ? "signed(" + value + ")" : value;
-    if (field.is_in_bus) {
-      assign(net, fmt::format("{}({} downto {})", field.port, field.high(), field.low),
-             fmt::format("std_logic_vector(resize({}, {}))", value, field.width));
-    } else {
-      assign(net, field.port, value);
-    }
-  }
-
-  void write(NetId net, const Adder& adder) {
-    const char* sign = adder.subtract ? " - " : " + ";
-    const int width = netlist_[net].format.width;
-    const SumPart whole{0, bits_of(netlist_, adder.left, width),
-                        bits_of(netlist_, adder.right, width), bit_of(netlist_, adder.carry, 0)};
-    std::vector<std::string> sums;
-    for (const SumPart& part : cut_at_twins(whole, twins_[net])) {
-      sums.insert(sums.begin(), word(part.left) +
-                                    (part.right.empty() ? "" : sign + word(part.right)) +
-                                    (part.carry.is_zero() ? "" : sign + word(Bits{part.carry})));
-    }
-    assign(net, name(net), sums.size() == 1 ? sums[0] : "(" + joined(sums, ")\n    & (") + ")");
-  }
-
-  void write(NetId net, const Operation& operation) {
-    const Cell& cell = netlist_[net];
-    std::vector<std::string> operands;
-    for (const auto& [wiring, width] : operation.operands) {
-      const Role role = operation.role_of(size_of(operands));
-      const bool is_flag = role == Role::kFlag || (role == Role::kWord && cell.is_control);
-      operands.push_back(is_flag ? flag(bit_of(netlist_, wiring, 0)) : word(wiring, width));
-    }
-    if (!operation.table.empty()) {
-      declarations_ +=
-          array_declaration(name(net), "constant " + name(net) + "_table", size_of(operation.table),
-                            cell.format.width, operation.table);
-    }
-    assign(net, name(net), vhdl_operation(cell, operation.op, operands));
-  }
-
-  void write(NetId net, const Register& reg) {
-    const Cell& cell = netlist_[net];
-    std::string line = only_if(reg.needs_logic_to_hold() ? reg.enable : kNoNet,
-                               fmt::format("{} <= {};", name(net), value_for(cell, reg.input)));
-    if (reg.reset != kNoNet) {
-      const std::string first = cell.is_control ? fmt::format("'{}'", reg.reset_value)
-                                                : bit_string(cell.format.width, reg.reset_value);
-      line = fmt::format("if {} = '1' then {} <= {};\nelse {} end if;", name(reg.reset), name(net),
-                         first, line);
-    }
-    logic_of(net).clocked[reg.gate == kNoNet ? clock_ : name(reg.gate)] += line + "\n";
-  }
-
-  void write(NetId net, const Memory& memory) {
-    const Cell& cell = netlist_[net];
-    const std::string entity = memory_module_name(module_.name, cell);
-    const std::optional<Cell> macro = macro_in(module_, cell);
-    entities_[entity] =
-        (macro ? memory_entity(netlist_, entity + "_macro", *macro, kMacroNote, kVhdlArray) : "") +
-        memory_entity(netlist_, entity, cell, collision_note(memory),
-                      macro ? kVhdlAroundMacro : kVhdlArray);
-    std::vector<std::string> actuals = {clock_};
-    for (const auto& [port, is_flag, bits] : entity_inputs(netlist_, cell)) {
-      const std::string& actual = actuals.emplace_back(name(net) + "_" + port);
-      declarations_ += fmt::format("signal {} : {};\n", actual, type_of({size_of(bits)}, is_flag));
-      assign(net, actual, is_flag ? flag(bits[0]) : word(bits));
-    }
-    instantiate(net, entity, actuals);
-  }
-
-  void write(NetId net, const ClockGate& gate) {
-    const std::string entity = module_.name + "_clock_gate";
-    entities_[entity] = kLibraries + fmt::format(kVhdlClockGate, module_.name);
-    instantiate(net, entity, {netlist_.clock, name(gate.enable)});
-  }
-
   /// The entity's last port is its output. The label differs from that signal's name even inside a
   /// block, since GHDL's Verilog joins the two labels into one name.
-  void instantiate(NetId net, const std::string& entity, const std::vector<std::string>& inputs) {
-    logic_of(net).concurrent += fmt::format("{}_cell : entity work.{} port map ({}, {});\n",
-                                            netlist_[net].name, entity, joined(inputs), name(net));
+  std::string instance(NetId net, const std::string& entity, const Texts& inputs) const {
+    return fmt::format("{}_cell : entity work.{} port map ({}, {});\n", netlist_[net].name, entity,
+                       joined(inputs), name(net));
   }
 
-  /// Its signed ports meet `unsigned` signals, so each has a signal of its own type between.
-  void write_instance(const Netlist::Wrapped& wrapped) {
-    std::string ports = fmt::format("  {} => {}", wrapped.clock, netlist_.clock);
-    for (const std::vector<NetId>* side : {&wrapped.inputs, &wrapped.outputs}) {
-      for (const NetId net : *side) {
-        const Cell& port = netlist_[net];
-        const std::string actual = name(net) + (port.format.is_signed ? "_signed" : "");
-        ports += fmt::format(",\n  {} => {}", port.name, actual);
-        if (!port.format.is_signed) {
-          continue;
-        }
-        declarations_ += fmt::format("signal {} : {};\n", actual, type_of(port.format, false));
-        if (side == &wrapped.inputs) {
-          assign(net, actual, "signed(" + name(net) + ")");
-        } else {
-          assign(net, name(net), "unsigned(" + actual + ")");
-        }
-      }
-    }
-    logic_[""].concurrent += fmt::format("{} : entity work.{} port map (\n{}\n);\n", wrapped.scope,
-                                         module_.wrapped_name, ports);
-  }
-
-  std::string ports() const {
-    std::string text = netlist_.clock + " : in std_logic;\n";
-    const std::vector<ModulePort> all = module_ports(netlist_);
-    for (const ModulePort& port : all) {
-      text += fmt::format("{} : {} {}{}{}\n", port.name, port.is_input ? "in" : "out",
-                          vhdl_port_type(netlist_, port), &port == &all.back() ? "" : ";",
-                          fraction_note(netlist_, port, "--"));
-    }
-    return text;
-  }
-
-  std::string kept_copies() const {
-    std::vector<std::string> copies;
-    for (const NetId net : printed_nets(netlist_)) {
-      if (const auto* reg = netlist_[net].as<Register>(); reg != nullptr && reg->is_copy) {
-        copies.push_back(name(net));
-      }
-    }
-    if (copies.empty()) {
-      return "";
-    }
-    return "-- These copies share out the load, so synthesis should not merge them.\n" +
-           fmt::format("attribute keep : boolean;\nattribute keep of\n  {} : signal is true;\n",
-                       joined(copies, ",\n  "));
-  }
-
-  std::string logic_in(const std::string& scope) const {
-    const Logic& logic = logic_.at(scope);
-    std::string text = logic.concurrent;
-    for (const auto& [clock, lines] : logic.clocked) {
-      text += fmt::format(
-          "process ({0}) begin\n  if rising_edge({0}) then\n{1}  end if;\nend process;\n", clock,
-          indented(indented(lines)));
-    }
-    return text;
-  }
-
-  const Module& module_;
-  const Netlist& netlist_;
-  std::vector<std::uint64_t> twins_;
-  bool has_gates_;
-  /// Of the registers that have no gate.
-  std::string clock_;
-  /// Of the memories and the clock gate, by name.
+  /// Those of the memories and the clock gate, by name.
   std::map<std::string, std::string> entities_;
+  /// Tables, and signals that are no net.
   std::string declarations_;
-  std::map<std::string, Logic> logic_;
+  std::string conversions_;
+  Texts copies_;
 };
+
+std::string vhdl_bench_signal(const ModulePort& port) {
+  const char* zero = port.is_flag ? " := '0'" : " := (others => '0')";
+  return fmt::format("signal {} : {}{};", port.name, vhdl_port_type(port),
+                     port.is_input ? zero : "");
+}
+
+std::string vhdl_read(const PortField& input) {
+  const char* word_type = input.cell.format.is_signed ? "signed" : "unsigned";
+  const std::string word = fmt::format(
+      "{}(word({} downto 0))", input.is_in_bus ? "std_logic_vector" : word_type, input.width - 1);
+  return fmt::format("read_word({}); {} <= {};", input.width, vhdl_bits(input, input.width),
+                     input.cell.is_control ? "word(0)" : word);
+}
+
+std::string vhdl_compare(const PortField& output, const std::string& valid) {
+  return fmt::format("compare(\"{}\", {}{}), {});", output.cell.name,
+                     output.cell.is_control ? "(0 => " : "std_logic_vector(",
+                     vhdl_bits(output, output.width), valid);
+}
+
+constexpr BenchSyntax kVhdlBench = {
+    "testbench.vhd",
+    ".vhd",
+    "{} <= '{}'; ",
+    "{0} => {0}",
+    ",\n",
+    "'1'",
+    vhdl_bench_signal,
+    vhdl_read,
+    vhdl_compare,
+    R"(  type bytes is file of character;
+  file jpeg : bytes open write_mode is "@MODULE@.jpg";
+  signal is_saved : std_logic := '0';)",
+    R"(      if m_axis_tvalid and m_axis_tready and not is_saved then
+        write(jpeg, character'val(to_integer(m_axis_tdata)));
+        is_saved <= m_axis_tlast;
+      end if;)"};
 
 }  // namespace
 
 std::string vhdl_of(const Module& module) {
-  return replaced(module.comment, "//", "--") + VhdlWriter(module).text();
+  return print_module(VhdlSyntax(module));
 }
 
-std::string vhdl_port_type(const Netlist& netlist, const ModulePort& port) {
-  const Cell& first = netlist[port.nets.front()];
-  return port.is_bus ? fmt::format("std_logic_vector({} downto 0)", port.width - 1)
-                     : type_of(first.format, first.is_control);
+std::string vhdl_testbench(const Module& module, const BenchRun& run) {
+  return print_testbench(module, run, kVhdlBench);
 }
 
 }  // namespace dctsim

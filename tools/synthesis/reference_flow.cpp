@@ -9,7 +9,7 @@
 #include "models/support/text.h"
 #include "tools/export/design_module.h"
 #include "tools/export/hand_off.h"
-#include "tools/export/verilog.h"
+#include "tools/export/printers.h"
 
 namespace dctsim {
 namespace {

@@ -258,115 +258,110 @@ SC_MODULE(pruned_lodct) {
   sc_core::sc_out<sc_dt::sc_int<12>> y2{"y2"};  // 1 fractional bit
   sc_core::sc_out<sc_dt::sc_int<11>> y3{"y3"};
 
-  // stage0
   sc_core::sc_signal<sc_dt::sc_int<8>> stage0_x0_q{"stage0_x0_q"};
-  pruned_lodct_parts::Register8 stage0_x0_q_cell{"stage0_x0_q_cell"};
   sc_core::sc_signal<sc_dt::sc_int<8>> stage0_x1_q{"stage0_x1_q"};
-  pruned_lodct_parts::Register8 stage0_x1_q_cell{"stage0_x1_q_cell"};
   sc_core::sc_signal<sc_dt::sc_int<8>> stage0_x2_q{"stage0_x2_q"};
-  pruned_lodct_parts::Register8 stage0_x2_q_cell{"stage0_x2_q_cell"};
   sc_core::sc_signal<sc_dt::sc_int<8>> stage0_x3_q{"stage0_x3_q"};
-  pruned_lodct_parts::Register8 stage0_x3_q_cell{"stage0_x3_q_cell"};
   sc_core::sc_signal<sc_dt::sc_int<8>> stage0_x4_q{"stage0_x4_q"};
-  pruned_lodct_parts::Register8 stage0_x4_q_cell{"stage0_x4_q_cell"};
   sc_core::sc_signal<sc_dt::sc_int<8>> stage0_x5_q{"stage0_x5_q"};
-  pruned_lodct_parts::Register8 stage0_x5_q_cell{"stage0_x5_q_cell"};
   sc_core::sc_signal<sc_dt::sc_int<8>> stage0_x6_q{"stage0_x6_q"};
-  pruned_lodct_parts::Register8 stage0_x6_q_cell{"stage0_x6_q_cell"};
   sc_core::sc_signal<sc_dt::sc_int<8>> stage0_x7_q{"stage0_x7_q"};
-  pruned_lodct_parts::Register8 stage0_x7_q_cell{"stage0_x7_q_cell"};
   sc_core::sc_signal<bool> stage0_valid_q{"stage0_valid_q"};
-  pruned_lodct_parts::Flag stage0_valid_q_cell{"stage0_valid_q_cell"};
 
-  // stage1
   sc_core::sc_signal<sc_dt::sc_int<9>> stage1_add_0{"stage1_add_0"};
-  pruned_lodct_parts::Adder9 stage1_add_0_cell{"stage1_add_0_cell"};
   sc_core::sc_signal<sc_dt::sc_int<9>> stage1_add_1{"stage1_add_1"};
-  pruned_lodct_parts::Adder9 stage1_add_1_cell{"stage1_add_1_cell"};
   sc_core::sc_signal<sc_dt::sc_int<9>> stage1_add_2{"stage1_add_2"};
-  pruned_lodct_parts::Adder9 stage1_add_2_cell{"stage1_add_2_cell"};
   sc_core::sc_signal<sc_dt::sc_int<9>> stage1_add_3{"stage1_add_3"};
-  pruned_lodct_parts::Adder9 stage1_add_3_cell{"stage1_add_3_cell"};
   sc_core::sc_signal<sc_dt::sc_int<9>> stage1_sub_4{"stage1_sub_4"};
-  pruned_lodct_parts::Subtractor9 stage1_sub_4_cell{"stage1_sub_4_cell"};
   sc_core::sc_signal<sc_dt::sc_int<9>> stage1_sub_5{"stage1_sub_5"};
-  pruned_lodct_parts::Subtractor9 stage1_sub_5_cell{"stage1_sub_5_cell"};
   sc_core::sc_signal<sc_dt::sc_int<9>> stage1_sub_6{"stage1_sub_6"};
-  pruned_lodct_parts::Subtractor9 stage1_sub_6_cell{"stage1_sub_6_cell"};
   sc_core::sc_signal<sc_dt::sc_int<9>> stage1_sub_7{"stage1_sub_7"};
-  pruned_lodct_parts::Subtractor9 stage1_sub_7_cell{"stage1_sub_7_cell"};
   sc_core::sc_signal<sc_dt::sc_int<9>> stage1_add_0_q{"stage1_add_0_q"};
-  pruned_lodct_parts::Register9 stage1_add_0_q_cell{"stage1_add_0_q_cell"};
   sc_core::sc_signal<sc_dt::sc_int<9>> stage1_add_1_q{"stage1_add_1_q"};
-  pruned_lodct_parts::Register9 stage1_add_1_q_cell{"stage1_add_1_q_cell"};
   sc_core::sc_signal<sc_dt::sc_int<9>> stage1_add_2_q{"stage1_add_2_q"};
-  pruned_lodct_parts::Register9 stage1_add_2_q_cell{"stage1_add_2_q_cell"};
   sc_core::sc_signal<sc_dt::sc_int<9>> stage1_add_3_q{"stage1_add_3_q"};
-  pruned_lodct_parts::Register9 stage1_add_3_q_cell{"stage1_add_3_q_cell"};
   sc_core::sc_signal<sc_dt::sc_int<9>> stage1_sub_4_q{"stage1_sub_4_q"};
-  pruned_lodct_parts::Register9 stage1_sub_4_q_cell{"stage1_sub_4_q_cell"};
   sc_core::sc_signal<sc_dt::sc_int<9>> stage1_sub_5_q{"stage1_sub_5_q"};
-  pruned_lodct_parts::Register9 stage1_sub_5_q_cell{"stage1_sub_5_q_cell"};
   sc_core::sc_signal<sc_dt::sc_int<9>> stage1_sub_6_q{"stage1_sub_6_q"};
-  pruned_lodct_parts::Register9 stage1_sub_6_q_cell{"stage1_sub_6_q_cell"};
   sc_core::sc_signal<sc_dt::sc_int<9>> stage1_sub_7_q{"stage1_sub_7_q"};
-  pruned_lodct_parts::Register9 stage1_sub_7_q_cell{"stage1_sub_7_q_cell"};
   sc_core::sc_signal<bool> stage1_valid_q{"stage1_valid_q"};
-  pruned_lodct_parts::Flag stage1_valid_q_cell{"stage1_valid_q_cell"};
 
-  // stage2
   sc_core::sc_signal<sc_dt::sc_int<10>> stage2_add_8{"stage2_add_8"};
-  pruned_lodct_parts::Adder10 stage2_add_8_cell{"stage2_add_8_cell"};
   sc_core::sc_signal<sc_dt::sc_int<10>> stage2_add_9{"stage2_add_9"};
-  pruned_lodct_parts::Adder10 stage2_add_9_cell{"stage2_add_9_cell"};
   sc_core::sc_signal<sc_dt::sc_int<10>> stage2_sub_10{"stage2_sub_10"};
-  pruned_lodct_parts::Subtractor10 stage2_sub_10_cell{"stage2_sub_10_cell"};
   sc_core::sc_signal<sc_dt::sc_int<10>> stage2_sub_11{"stage2_sub_11"};
-  pruned_lodct_parts::Subtractor10 stage2_sub_11_cell{"stage2_sub_11_cell"};
   sc_core::sc_signal<sc_dt::sc_int<10>> stage2_add_13{"stage2_add_13"};
-  pruned_lodct_parts::Adder10 stage2_add_13_cell{"stage2_add_13_cell"};
   sc_core::sc_signal<sc_dt::sc_int<10>> stage2_sub_16{"stage2_sub_16"};
-  pruned_lodct_parts::Subtractor10 stage2_sub_16_cell{"stage2_sub_16_cell"};
   sc_core::sc_signal<sc_dt::sc_int<9>> stage2_sub_6_q{"stage2_sub_6_q"};
-  pruned_lodct_parts::Register9 stage2_sub_6_q_cell{"stage2_sub_6_q_cell"};
   sc_core::sc_signal<sc_dt::sc_int<9>> stage2_sub_7_q{"stage2_sub_7_q"};
-  pruned_lodct_parts::Register9 stage2_sub_7_q_cell{"stage2_sub_7_q_cell"};
   sc_core::sc_signal<sc_dt::sc_int<10>> stage2_add_8_q{"stage2_add_8_q"};
-  pruned_lodct_parts::Register10 stage2_add_8_q_cell{"stage2_add_8_q_cell"};
   sc_core::sc_signal<sc_dt::sc_int<10>> stage2_add_9_q{"stage2_add_9_q"};
-  pruned_lodct_parts::Register10 stage2_add_9_q_cell{"stage2_add_9_q_cell"};
   sc_core::sc_signal<sc_dt::sc_int<10>> stage2_sub_10_q{"stage2_sub_10_q"};
-  pruned_lodct_parts::Register10 stage2_sub_10_q_cell{"stage2_sub_10_q_cell"};
   sc_core::sc_signal<sc_dt::sc_int<10>> stage2_sub_11_q{"stage2_sub_11_q"};
-  pruned_lodct_parts::Register10 stage2_sub_11_q_cell{"stage2_sub_11_q_cell"};
   sc_core::sc_signal<sc_dt::sc_int<10>> stage2_add_13_q{"stage2_add_13_q"};
-  pruned_lodct_parts::Register10 stage2_add_13_q_cell{"stage2_add_13_q_cell"};
   sc_core::sc_signal<sc_dt::sc_int<10>> stage2_sub_16_q{"stage2_sub_16_q"};
-  pruned_lodct_parts::Register10 stage2_sub_16_q_cell{"stage2_sub_16_q_cell"};
   sc_core::sc_signal<bool> stage2_valid_q{"stage2_valid_q"};
-  pruned_lodct_parts::Flag stage2_valid_q_cell{"stage2_valid_q_cell"};
 
-  // stage3
   sc_core::sc_signal<sc_dt::sc_int<11>> stage3_add_12{"stage3_add_12"};
-  pruned_lodct_parts::Adder11 stage3_add_12_cell{"stage3_add_12_cell"};
   sc_core::sc_signal<sc_dt::sc_int<11>> stage3_add_14{"stage3_add_14"};
-  pruned_lodct_parts::Adder11_2 stage3_add_14_cell{"stage3_add_14_cell"};
   sc_core::sc_signal<sc_dt::sc_int<12>> stage3_add_15{"stage3_add_15"};
-  pruned_lodct_parts::Adder12 stage3_add_15_cell{"stage3_add_15_cell"};
   sc_core::sc_signal<sc_dt::sc_int<11>> stage3_sub_17{"stage3_sub_17"};
-  pruned_lodct_parts::Subtractor11 stage3_sub_17_cell{"stage3_sub_17_cell"};
   sc_core::sc_signal<sc_dt::sc_int<11>> stage3_add_12_q{"stage3_add_12_q"};
-  pruned_lodct_parts::Register11 stage3_add_12_q_cell{"stage3_add_12_q_cell"};
   sc_core::sc_signal<sc_dt::sc_int<11>> stage3_add_14_q{"stage3_add_14_q"};
-  pruned_lodct_parts::Register11 stage3_add_14_q_cell{"stage3_add_14_q_cell"};
   sc_core::sc_signal<sc_dt::sc_int<12>> stage3_add_15_q{"stage3_add_15_q"};
-  pruned_lodct_parts::Register12 stage3_add_15_q_cell{"stage3_add_15_q_cell"};
   sc_core::sc_signal<sc_dt::sc_int<11>> stage3_sub_17_q{"stage3_sub_17_q"};
-  pruned_lodct_parts::Register11 stage3_sub_17_q_cell{"stage3_sub_17_q_cell"};
   sc_core::sc_signal<bool> stage3_valid_q{"stage3_valid_q"};
-  pruned_lodct_parts::Flag stage3_valid_q_cell{"stage3_valid_q_cell"};
 
-  // ports
+  pruned_lodct_parts::Register8 stage0_x0_q_cell{"stage0_x0_q_cell"};
+  pruned_lodct_parts::Register8 stage0_x1_q_cell{"stage0_x1_q_cell"};
+  pruned_lodct_parts::Register8 stage0_x2_q_cell{"stage0_x2_q_cell"};
+  pruned_lodct_parts::Register8 stage0_x3_q_cell{"stage0_x3_q_cell"};
+  pruned_lodct_parts::Register8 stage0_x4_q_cell{"stage0_x4_q_cell"};
+  pruned_lodct_parts::Register8 stage0_x5_q_cell{"stage0_x5_q_cell"};
+  pruned_lodct_parts::Register8 stage0_x6_q_cell{"stage0_x6_q_cell"};
+  pruned_lodct_parts::Register8 stage0_x7_q_cell{"stage0_x7_q_cell"};
+  pruned_lodct_parts::Flag stage0_valid_q_cell{"stage0_valid_q_cell"};
+  pruned_lodct_parts::Adder9 stage1_add_0_cell{"stage1_add_0_cell"};
+  pruned_lodct_parts::Adder9 stage1_add_1_cell{"stage1_add_1_cell"};
+  pruned_lodct_parts::Adder9 stage1_add_2_cell{"stage1_add_2_cell"};
+  pruned_lodct_parts::Adder9 stage1_add_3_cell{"stage1_add_3_cell"};
+  pruned_lodct_parts::Subtractor9 stage1_sub_4_cell{"stage1_sub_4_cell"};
+  pruned_lodct_parts::Subtractor9 stage1_sub_5_cell{"stage1_sub_5_cell"};
+  pruned_lodct_parts::Subtractor9 stage1_sub_6_cell{"stage1_sub_6_cell"};
+  pruned_lodct_parts::Subtractor9 stage1_sub_7_cell{"stage1_sub_7_cell"};
+  pruned_lodct_parts::Register9 stage1_add_0_q_cell{"stage1_add_0_q_cell"};
+  pruned_lodct_parts::Register9 stage1_add_1_q_cell{"stage1_add_1_q_cell"};
+  pruned_lodct_parts::Register9 stage1_add_2_q_cell{"stage1_add_2_q_cell"};
+  pruned_lodct_parts::Register9 stage1_add_3_q_cell{"stage1_add_3_q_cell"};
+  pruned_lodct_parts::Register9 stage1_sub_4_q_cell{"stage1_sub_4_q_cell"};
+  pruned_lodct_parts::Register9 stage1_sub_5_q_cell{"stage1_sub_5_q_cell"};
+  pruned_lodct_parts::Register9 stage1_sub_6_q_cell{"stage1_sub_6_q_cell"};
+  pruned_lodct_parts::Register9 stage1_sub_7_q_cell{"stage1_sub_7_q_cell"};
+  pruned_lodct_parts::Flag stage1_valid_q_cell{"stage1_valid_q_cell"};
+  pruned_lodct_parts::Adder10 stage2_add_8_cell{"stage2_add_8_cell"};
+  pruned_lodct_parts::Adder10 stage2_add_9_cell{"stage2_add_9_cell"};
+  pruned_lodct_parts::Subtractor10 stage2_sub_10_cell{"stage2_sub_10_cell"};
+  pruned_lodct_parts::Subtractor10 stage2_sub_11_cell{"stage2_sub_11_cell"};
+  pruned_lodct_parts::Adder10 stage2_add_13_cell{"stage2_add_13_cell"};
+  pruned_lodct_parts::Subtractor10 stage2_sub_16_cell{"stage2_sub_16_cell"};
+  pruned_lodct_parts::Register9 stage2_sub_6_q_cell{"stage2_sub_6_q_cell"};
+  pruned_lodct_parts::Register9 stage2_sub_7_q_cell{"stage2_sub_7_q_cell"};
+  pruned_lodct_parts::Register10 stage2_add_8_q_cell{"stage2_add_8_q_cell"};
+  pruned_lodct_parts::Register10 stage2_add_9_q_cell{"stage2_add_9_q_cell"};
+  pruned_lodct_parts::Register10 stage2_sub_10_q_cell{"stage2_sub_10_q_cell"};
+  pruned_lodct_parts::Register10 stage2_sub_11_q_cell{"stage2_sub_11_q_cell"};
+  pruned_lodct_parts::Register10 stage2_add_13_q_cell{"stage2_add_13_q_cell"};
+  pruned_lodct_parts::Register10 stage2_sub_16_q_cell{"stage2_sub_16_q_cell"};
+  pruned_lodct_parts::Flag stage2_valid_q_cell{"stage2_valid_q_cell"};
+  pruned_lodct_parts::Adder11 stage3_add_12_cell{"stage3_add_12_cell"};
+  pruned_lodct_parts::Adder11_2 stage3_add_14_cell{"stage3_add_14_cell"};
+  pruned_lodct_parts::Adder12 stage3_add_15_cell{"stage3_add_15_cell"};
+  pruned_lodct_parts::Subtractor11 stage3_sub_17_cell{"stage3_sub_17_cell"};
+  pruned_lodct_parts::Register11 stage3_add_12_q_cell{"stage3_add_12_q_cell"};
+  pruned_lodct_parts::Register11 stage3_add_14_q_cell{"stage3_add_14_q_cell"};
+  pruned_lodct_parts::Register12 stage3_add_15_q_cell{"stage3_add_15_q_cell"};
+  pruned_lodct_parts::Register11 stage3_sub_17_q_cell{"stage3_sub_17_q_cell"};
+  pruned_lodct_parts::Flag stage3_valid_q_cell{"stage3_valid_q_cell"};
   pruned_lodct_parts::Wire out_valid_cell{"out_valid_cell"};
   pruned_lodct_parts::Wire11 y0_cell{"y0_cell"};
   pruned_lodct_parts::Wire11 y1_cell{"y1_cell"};
@@ -374,6 +369,12 @@ SC_MODULE(pruned_lodct) {
   pruned_lodct_parts::Wire11 y3_cell{"y3_cell"};
 
   explicit pruned_lodct(const sc_core::sc_module_name& name) : sc_core::sc_module(name) {
+    // ports
+    out_valid_cell.in0(stage3_valid_q); out_valid_cell.out(out_valid);
+    y0_cell.in0(stage3_add_12_q); y0_cell.out(y0);
+    y1_cell.in0(stage3_add_14_q); y1_cell.out(y1);
+    y2_cell.in0(stage3_add_15_q); y2_cell.out(y2);
+    y3_cell.in0(stage3_sub_17_q); y3_cell.out(y3);
     // stage0
     stage0_x0_q_cell.clk(clk); stage0_x0_q_cell.in0(x0); stage0_x0_q_cell.out(stage0_x0_q);
     stage0_x1_q_cell.clk(clk); stage0_x1_q_cell.in0(x1); stage0_x1_q_cell.out(stage0_x1_q);
@@ -428,12 +429,6 @@ SC_MODULE(pruned_lodct) {
     stage3_add_15_q_cell.clk(clk); stage3_add_15_q_cell.in0(stage3_add_15); stage3_add_15_q_cell.out(stage3_add_15_q);
     stage3_sub_17_q_cell.clk(clk); stage3_sub_17_q_cell.in0(stage3_sub_17); stage3_sub_17_q_cell.out(stage3_sub_17_q);
     stage3_valid_q_cell.clk(clk); stage3_valid_q_cell.reset(rst); stage3_valid_q_cell.in0(stage2_valid_q); stage3_valid_q_cell.out(stage3_valid_q);
-    // ports
-    out_valid_cell.in0(stage3_valid_q); out_valid_cell.out(out_valid);
-    y0_cell.in0(stage3_add_12_q); y0_cell.out(y0);
-    y1_cell.in0(stage3_add_14_q); y1_cell.out(y1);
-    y2_cell.in0(stage3_add_15_q); y2_cell.out(y2);
-    y3_cell.in0(stage3_sub_17_q); y3_cell.out(y3);
   }
 };
 

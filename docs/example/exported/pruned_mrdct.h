@@ -236,101 +236,96 @@ SC_MODULE(pruned_mrdct) {
   sc_core::sc_out<sc_dt::sc_int<11>> y4{"y4"};
   sc_core::sc_out<sc_dt::sc_int<9>> y5{"y5"};
 
-  // stage0
   sc_core::sc_signal<sc_dt::sc_int<8>> stage0_x0_q{"stage0_x0_q"};
-  pruned_mrdct_parts::Register8 stage0_x0_q_cell{"stage0_x0_q_cell"};
   sc_core::sc_signal<sc_dt::sc_int<8>> stage0_x1_q{"stage0_x1_q"};
-  pruned_mrdct_parts::Register8 stage0_x1_q_cell{"stage0_x1_q_cell"};
   sc_core::sc_signal<sc_dt::sc_int<8>> stage0_x2_q{"stage0_x2_q"};
-  pruned_mrdct_parts::Register8 stage0_x2_q_cell{"stage0_x2_q_cell"};
   sc_core::sc_signal<sc_dt::sc_int<8>> stage0_x3_q{"stage0_x3_q"};
-  pruned_mrdct_parts::Register8 stage0_x3_q_cell{"stage0_x3_q_cell"};
   sc_core::sc_signal<sc_dt::sc_int<8>> stage0_x4_q{"stage0_x4_q"};
-  pruned_mrdct_parts::Register8 stage0_x4_q_cell{"stage0_x4_q_cell"};
   sc_core::sc_signal<sc_dt::sc_int<8>> stage0_x5_q{"stage0_x5_q"};
-  pruned_mrdct_parts::Register8 stage0_x5_q_cell{"stage0_x5_q_cell"};
   sc_core::sc_signal<sc_dt::sc_int<8>> stage0_x6_q{"stage0_x6_q"};
-  pruned_mrdct_parts::Register8 stage0_x6_q_cell{"stage0_x6_q_cell"};
   sc_core::sc_signal<sc_dt::sc_int<8>> stage0_x7_q{"stage0_x7_q"};
-  pruned_mrdct_parts::Register8 stage0_x7_q_cell{"stage0_x7_q_cell"};
   sc_core::sc_signal<bool> stage0_valid_q{"stage0_valid_q"};
-  pruned_mrdct_parts::Flag stage0_valid_q_cell{"stage0_valid_q_cell"};
 
-  // stage1
   sc_core::sc_signal<sc_dt::sc_int<9>> stage1_add_0{"stage1_add_0"};
-  pruned_mrdct_parts::Adder9 stage1_add_0_cell{"stage1_add_0_cell"};
   sc_core::sc_signal<sc_dt::sc_int<9>> stage1_add_1{"stage1_add_1"};
-  pruned_mrdct_parts::Adder9 stage1_add_1_cell{"stage1_add_1_cell"};
   sc_core::sc_signal<sc_dt::sc_int<9>> stage1_add_2{"stage1_add_2"};
-  pruned_mrdct_parts::Adder9 stage1_add_2_cell{"stage1_add_2_cell"};
   sc_core::sc_signal<sc_dt::sc_int<9>> stage1_add_3{"stage1_add_3"};
-  pruned_mrdct_parts::Adder9 stage1_add_3_cell{"stage1_add_3_cell"};
   sc_core::sc_signal<sc_dt::sc_int<9>> stage1_sub_4{"stage1_sub_4"};
-  pruned_mrdct_parts::Subtractor9 stage1_sub_4_cell{"stage1_sub_4_cell"};
   sc_core::sc_signal<sc_dt::sc_int<9>> stage1_sub_5{"stage1_sub_5"};
-  pruned_mrdct_parts::Subtractor9 stage1_sub_5_cell{"stage1_sub_5_cell"};
   sc_core::sc_signal<sc_dt::sc_int<9>> stage1_sub_6{"stage1_sub_6"};
-  pruned_mrdct_parts::Subtractor9 stage1_sub_6_cell{"stage1_sub_6_cell"};
   sc_core::sc_signal<sc_dt::sc_int<9>> stage1_add_0_q{"stage1_add_0_q"};
-  pruned_mrdct_parts::Register9 stage1_add_0_q_cell{"stage1_add_0_q_cell"};
   sc_core::sc_signal<sc_dt::sc_int<9>> stage1_add_1_q{"stage1_add_1_q"};
-  pruned_mrdct_parts::Register9 stage1_add_1_q_cell{"stage1_add_1_q_cell"};
   sc_core::sc_signal<sc_dt::sc_int<9>> stage1_add_2_q{"stage1_add_2_q"};
-  pruned_mrdct_parts::Register9 stage1_add_2_q_cell{"stage1_add_2_q_cell"};
   sc_core::sc_signal<sc_dt::sc_int<9>> stage1_add_3_q{"stage1_add_3_q"};
-  pruned_mrdct_parts::Register9 stage1_add_3_q_cell{"stage1_add_3_q_cell"};
   sc_core::sc_signal<sc_dt::sc_int<9>> stage1_sub_4_q{"stage1_sub_4_q"};
-  pruned_mrdct_parts::Register9 stage1_sub_4_q_cell{"stage1_sub_4_q_cell"};
   sc_core::sc_signal<sc_dt::sc_int<9>> stage1_sub_5_q{"stage1_sub_5_q"};
-  pruned_mrdct_parts::Register9 stage1_sub_5_q_cell{"stage1_sub_5_q_cell"};
   sc_core::sc_signal<sc_dt::sc_int<9>> stage1_sub_6_q{"stage1_sub_6_q"};
-  pruned_mrdct_parts::Register9 stage1_sub_6_q_cell{"stage1_sub_6_q_cell"};
   sc_core::sc_signal<bool> stage1_valid_q{"stage1_valid_q"};
-  pruned_mrdct_parts::Flag stage1_valid_q_cell{"stage1_valid_q_cell"};
 
-  // stage2
   sc_core::sc_signal<sc_dt::sc_int<10>> stage2_add_7{"stage2_add_7"};
-  pruned_mrdct_parts::Adder10 stage2_add_7_cell{"stage2_add_7_cell"};
   sc_core::sc_signal<sc_dt::sc_int<10>> stage2_add_8{"stage2_add_8"};
-  pruned_mrdct_parts::Adder10 stage2_add_8_cell{"stage2_add_8_cell"};
   sc_core::sc_signal<sc_dt::sc_int<10>> stage2_sub_9{"stage2_sub_9"};
-  pruned_mrdct_parts::Subtractor10 stage2_sub_9_cell{"stage2_sub_9_cell"};
   sc_core::sc_signal<sc_dt::sc_int<9>> stage2_sub_4_q{"stage2_sub_4_q"};
-  pruned_mrdct_parts::Register9 stage2_sub_4_q_cell{"stage2_sub_4_q_cell"};
   sc_core::sc_signal<sc_dt::sc_int<9>> stage2_sub_5_q{"stage2_sub_5_q"};
-  pruned_mrdct_parts::Register9 stage2_sub_5_q_cell{"stage2_sub_5_q_cell"};
   sc_core::sc_signal<sc_dt::sc_int<9>> stage2_sub_6_q{"stage2_sub_6_q"};
-  pruned_mrdct_parts::Register9 stage2_sub_6_q_cell{"stage2_sub_6_q_cell"};
   sc_core::sc_signal<sc_dt::sc_int<10>> stage2_add_7_q{"stage2_add_7_q"};
-  pruned_mrdct_parts::Register10 stage2_add_7_q_cell{"stage2_add_7_q_cell"};
   sc_core::sc_signal<sc_dt::sc_int<10>> stage2_add_8_q{"stage2_add_8_q"};
-  pruned_mrdct_parts::Register10 stage2_add_8_q_cell{"stage2_add_8_q_cell"};
   sc_core::sc_signal<sc_dt::sc_int<10>> stage2_sub_9_q{"stage2_sub_9_q"};
-  pruned_mrdct_parts::Register10 stage2_sub_9_q_cell{"stage2_sub_9_q_cell"};
   sc_core::sc_signal<bool> stage2_valid_q{"stage2_valid_q"};
-  pruned_mrdct_parts::Flag stage2_valid_q_cell{"stage2_valid_q_cell"};
 
-  // stage3
   sc_core::sc_signal<sc_dt::sc_int<11>> stage3_add_10{"stage3_add_10"};
-  pruned_mrdct_parts::Adder11 stage3_add_10_cell{"stage3_add_10_cell"};
   sc_core::sc_signal<sc_dt::sc_int<11>> stage3_sub_11{"stage3_sub_11"};
-  pruned_mrdct_parts::Subtractor11 stage3_sub_11_cell{"stage3_sub_11_cell"};
   sc_core::sc_signal<sc_dt::sc_int<9>> stage3_sub_4_q{"stage3_sub_4_q"};
-  pruned_mrdct_parts::Register9 stage3_sub_4_q_cell{"stage3_sub_4_q_cell"};
   sc_core::sc_signal<sc_dt::sc_int<9>> stage3_sub_5_q{"stage3_sub_5_q"};
-  pruned_mrdct_parts::Register9 stage3_sub_5_q_cell{"stage3_sub_5_q_cell"};
   sc_core::sc_signal<sc_dt::sc_int<9>> stage3_sub_6_q{"stage3_sub_6_q"};
-  pruned_mrdct_parts::Register9 stage3_sub_6_q_cell{"stage3_sub_6_q_cell"};
   sc_core::sc_signal<sc_dt::sc_int<10>> stage3_sub_9_q{"stage3_sub_9_q"};
-  pruned_mrdct_parts::Register10 stage3_sub_9_q_cell{"stage3_sub_9_q_cell"};
   sc_core::sc_signal<sc_dt::sc_int<11>> stage3_add_10_q{"stage3_add_10_q"};
-  pruned_mrdct_parts::Register11 stage3_add_10_q_cell{"stage3_add_10_q_cell"};
   sc_core::sc_signal<sc_dt::sc_int<11>> stage3_sub_11_q{"stage3_sub_11_q"};
-  pruned_mrdct_parts::Register11 stage3_sub_11_q_cell{"stage3_sub_11_q_cell"};
   sc_core::sc_signal<bool> stage3_valid_q{"stage3_valid_q"};
-  pruned_mrdct_parts::Flag stage3_valid_q_cell{"stage3_valid_q_cell"};
 
-  // ports
+  pruned_mrdct_parts::Register8 stage0_x0_q_cell{"stage0_x0_q_cell"};
+  pruned_mrdct_parts::Register8 stage0_x1_q_cell{"stage0_x1_q_cell"};
+  pruned_mrdct_parts::Register8 stage0_x2_q_cell{"stage0_x2_q_cell"};
+  pruned_mrdct_parts::Register8 stage0_x3_q_cell{"stage0_x3_q_cell"};
+  pruned_mrdct_parts::Register8 stage0_x4_q_cell{"stage0_x4_q_cell"};
+  pruned_mrdct_parts::Register8 stage0_x5_q_cell{"stage0_x5_q_cell"};
+  pruned_mrdct_parts::Register8 stage0_x6_q_cell{"stage0_x6_q_cell"};
+  pruned_mrdct_parts::Register8 stage0_x7_q_cell{"stage0_x7_q_cell"};
+  pruned_mrdct_parts::Flag stage0_valid_q_cell{"stage0_valid_q_cell"};
+  pruned_mrdct_parts::Adder9 stage1_add_0_cell{"stage1_add_0_cell"};
+  pruned_mrdct_parts::Adder9 stage1_add_1_cell{"stage1_add_1_cell"};
+  pruned_mrdct_parts::Adder9 stage1_add_2_cell{"stage1_add_2_cell"};
+  pruned_mrdct_parts::Adder9 stage1_add_3_cell{"stage1_add_3_cell"};
+  pruned_mrdct_parts::Subtractor9 stage1_sub_4_cell{"stage1_sub_4_cell"};
+  pruned_mrdct_parts::Subtractor9 stage1_sub_5_cell{"stage1_sub_5_cell"};
+  pruned_mrdct_parts::Subtractor9 stage1_sub_6_cell{"stage1_sub_6_cell"};
+  pruned_mrdct_parts::Register9 stage1_add_0_q_cell{"stage1_add_0_q_cell"};
+  pruned_mrdct_parts::Register9 stage1_add_1_q_cell{"stage1_add_1_q_cell"};
+  pruned_mrdct_parts::Register9 stage1_add_2_q_cell{"stage1_add_2_q_cell"};
+  pruned_mrdct_parts::Register9 stage1_add_3_q_cell{"stage1_add_3_q_cell"};
+  pruned_mrdct_parts::Register9 stage1_sub_4_q_cell{"stage1_sub_4_q_cell"};
+  pruned_mrdct_parts::Register9 stage1_sub_5_q_cell{"stage1_sub_5_q_cell"};
+  pruned_mrdct_parts::Register9 stage1_sub_6_q_cell{"stage1_sub_6_q_cell"};
+  pruned_mrdct_parts::Flag stage1_valid_q_cell{"stage1_valid_q_cell"};
+  pruned_mrdct_parts::Adder10 stage2_add_7_cell{"stage2_add_7_cell"};
+  pruned_mrdct_parts::Adder10 stage2_add_8_cell{"stage2_add_8_cell"};
+  pruned_mrdct_parts::Subtractor10 stage2_sub_9_cell{"stage2_sub_9_cell"};
+  pruned_mrdct_parts::Register9 stage2_sub_4_q_cell{"stage2_sub_4_q_cell"};
+  pruned_mrdct_parts::Register9 stage2_sub_5_q_cell{"stage2_sub_5_q_cell"};
+  pruned_mrdct_parts::Register9 stage2_sub_6_q_cell{"stage2_sub_6_q_cell"};
+  pruned_mrdct_parts::Register10 stage2_add_7_q_cell{"stage2_add_7_q_cell"};
+  pruned_mrdct_parts::Register10 stage2_add_8_q_cell{"stage2_add_8_q_cell"};
+  pruned_mrdct_parts::Register10 stage2_sub_9_q_cell{"stage2_sub_9_q_cell"};
+  pruned_mrdct_parts::Flag stage2_valid_q_cell{"stage2_valid_q_cell"};
+  pruned_mrdct_parts::Adder11 stage3_add_10_cell{"stage3_add_10_cell"};
+  pruned_mrdct_parts::Subtractor11 stage3_sub_11_cell{"stage3_sub_11_cell"};
+  pruned_mrdct_parts::Register9 stage3_sub_4_q_cell{"stage3_sub_4_q_cell"};
+  pruned_mrdct_parts::Register9 stage3_sub_5_q_cell{"stage3_sub_5_q_cell"};
+  pruned_mrdct_parts::Register9 stage3_sub_6_q_cell{"stage3_sub_6_q_cell"};
+  pruned_mrdct_parts::Register10 stage3_sub_9_q_cell{"stage3_sub_9_q_cell"};
+  pruned_mrdct_parts::Register11 stage3_add_10_q_cell{"stage3_add_10_q_cell"};
+  pruned_mrdct_parts::Register11 stage3_sub_11_q_cell{"stage3_sub_11_q_cell"};
+  pruned_mrdct_parts::Flag stage3_valid_q_cell{"stage3_valid_q_cell"};
   pruned_mrdct_parts::Wire out_valid_cell{"out_valid_cell"};
   pruned_mrdct_parts::Wire11 y0_cell{"y0_cell"};
   pruned_mrdct_parts::Wire9 y1_cell{"y1_cell"};
@@ -340,6 +335,14 @@ SC_MODULE(pruned_mrdct) {
   pruned_mrdct_parts::Wire9 y5_cell{"y5_cell"};
 
   explicit pruned_mrdct(const sc_core::sc_module_name& name) : sc_core::sc_module(name) {
+    // ports
+    out_valid_cell.in0(stage3_valid_q); out_valid_cell.out(out_valid);
+    y0_cell.in0(stage3_add_10_q); y0_cell.out(y0);
+    y1_cell.in0(stage3_sub_4_q); y1_cell.out(y1);
+    y2_cell.in0(stage3_sub_9_q); y2_cell.out(y2);
+    y3_cell.in0(stage3_sub_6_q); y3_cell.out(y3);
+    y4_cell.in0(stage3_sub_11_q); y4_cell.out(y4);
+    y5_cell.in0(stage3_sub_5_q); y5_cell.out(y5);
     // stage0
     stage0_x0_q_cell.clk(clk); stage0_x0_q_cell.in0(x0); stage0_x0_q_cell.out(stage0_x0_q);
     stage0_x1_q_cell.clk(clk); stage0_x1_q_cell.in0(x1); stage0_x1_q_cell.out(stage0_x1_q);
@@ -387,14 +390,6 @@ SC_MODULE(pruned_mrdct) {
     stage3_add_10_q_cell.clk(clk); stage3_add_10_q_cell.in0(stage3_add_10); stage3_add_10_q_cell.out(stage3_add_10_q);
     stage3_sub_11_q_cell.clk(clk); stage3_sub_11_q_cell.in0(stage3_sub_11); stage3_sub_11_q_cell.out(stage3_sub_11_q);
     stage3_valid_q_cell.clk(clk); stage3_valid_q_cell.reset(rst); stage3_valid_q_cell.in0(stage2_valid_q); stage3_valid_q_cell.out(stage3_valid_q);
-    // ports
-    out_valid_cell.in0(stage3_valid_q); out_valid_cell.out(out_valid);
-    y0_cell.in0(stage3_add_10_q); y0_cell.out(y0);
-    y1_cell.in0(stage3_sub_4_q); y1_cell.out(y1);
-    y2_cell.in0(stage3_sub_9_q); y2_cell.out(y2);
-    y3_cell.in0(stage3_sub_6_q); y3_cell.out(y3);
-    y4_cell.in0(stage3_sub_11_q); y4_cell.out(y4);
-    y5_cell.in0(stage3_sub_5_q); y5_cell.out(y5);
   }
 };
 
