@@ -96,15 +96,15 @@ Levels levels_of(const EncoderPlan& plan, const GreyImage& picture, int plane) {
 Reconstruction decoded_plane(const std::string& file, int plane, int padded_width,
                              const GreyImage& picture) {
   const Reconstruction padded = decode_jpeg(file, plane);
-  Reconstruction own;
+  Reconstruction cropped;
   if (padded.size() < static_cast<std::size_t>(padded_width) * picture.height) {
     throw CheckFailed("the encoder's file has fewer pixels than its frame");
   }
   for (int y = 0; y < picture.height; ++y) {
     const auto line = padded.begin() + static_cast<std::ptrdiff_t>(y) * padded_width;
-    own.insert(own.end(), line, line + picture.width);
+    cropped.insert(cropped.end(), line, line + picture.width);
   }
-  return own;
+  return cropped;
 }
 
 std::optional<double> chroma_psnr_db(const std::string& file, int padded_width,
@@ -124,8 +124,8 @@ double rate_of(const std::string& file, const GreyImage& picture) {
   return 8.0 * static_cast<double>(file.size()) / static_cast<double>(picture.pixels.size());
 }
 
-/// All of a plan that its quality changes. Near qualities often give the same.
-std::vector<int> arithmetic_in(const EncoderPlan& plan) {
+/// The numbers in a plan that depend on its quality. Close qualities often give the same numbers.
+std::vector<int> quantiser_key(const EncoderPlan& plan) {
   std::vector<int> numbers = {plan.shift_middle, plan.shift_output, plan.rounds_output ? 1 : 0};
   for (const EncoderPlan::Component& component : plan.components) {
     for (const EncoderPlan::Step& step : component.steps) {
@@ -181,27 +181,28 @@ double mean_rate(const DesignSpec& options, const Frames& pictures) {
 }
 
 double quality_for_rate(const DesignSpec& options, const Frames& pictures, double rate) {
-  // In hundredths, so that a command can repeat it exactly.
-  std::map<std::vector<int>, double> misses;
-  const auto miss_at = [&](int hundredths) {
+  // A bisection on the relative error of the rate. It counts quality in hundredths, so that a
+  // command can repeat the result exactly.
+  std::map<std::vector<int>, double> errors;
+  const auto error_at = [&](int hundredths) {
     DesignSpec trial = options;
     trial.quality = hundredths / 100.0;
-    const auto [known, is_new] = misses.try_emplace(arithmetic_in(plan_encoder(trial)));
+    const auto [known, is_new] = errors.try_emplace(quantiser_key(plan_encoder(trial)));
     if (is_new) {
       known->second = mean_rate(trial, pictures) / rate - 1;
     }
     return known->second;
   };
-  // The first are just outside the range, and count as missing by any amount.
+  // Each bound is a quality and its error. Both start just outside the range, with infinite errors.
   std::pair<int, double> low{99, -HUGE_VAL};
   std::pair<int, double> high{10'001, HUGE_VAL};
   while (high.first - low.first > 1 &&
          std::min(-low.second, high.second) > Coding::kRateTolerance / 4) {
     const int middle = (low.first + high.first) / 2;
-    const double miss = miss_at(middle);
-    (miss < 0 ? low : high) = {middle, miss};
+    const double error = error_at(middle);
+    (error < 0 ? low : high) = {middle, error};
   }
-  // Too few bits are better than too many.
+  // A rate below the target is preferred to one that exceeds it by more than the tolerance.
   const bool takes_high =
       high.second < -low.second && (high.second <= Coding::kRateTolerance || low.first < 100);
   return (takes_high ? high.first : low.first) / 100.0;

@@ -13,10 +13,10 @@
 namespace dctsim {
 namespace {
 
-/// Halves round away from zero. Exact ties are common, and this keeps rounding noise from deciding.
+/// Halves round away from zero. Ties are common, and the excess keeps float error from deciding.
 constexpr double kHalfAndTieBreak = 0.5 + 1e-9;
 
-/// `step_for` takes the table's entry and its place.
+/// `step_for(entry, place)` makes a step from an entry of JPEG's luminance table and its index.
 template <typename StepFor>
 Block table_of(int block_size, int coefficients, StepFor step_for) {
   const auto frequency = [&](int index) { return std::min(7, index * 8 / block_size); };
@@ -75,6 +75,7 @@ Block quantiser_steps(int quality, int block_size, int coefficients) {
 }
 
 Block scaled_steps(double scale, int block_size, int coefficients) {
+  // Each place has a slightly different scale, so that equal entries round up one at a time.
   constexpr double kStagger = 1e-4;
   return table_of(block_size, coefficients, [&](int entry, int place) {
     return static_cast<int>(std::lround(entry * scale * (1 + kStagger * place)));

@@ -9,10 +9,11 @@
 namespace dctsim {
 namespace {
 
-/// How well a condition suits a state. An arc with none serves the states that no other names.
-enum Fit { kFails, kDefault, kHolds };
+/// How well the `when` condition of an arc matches a state. An arc with no condition is the
+/// default, for the states that no other arc covers.
+enum Match { kFails, kDefault, kHolds };
 
-Fit fit_of(const std::optional<liberty::Logic>& when, std::uint32_t state) {
+Match match_of(const std::optional<liberty::Logic>& when, std::uint32_t state) {
   if (!when) {
     return kDefault;
   }
@@ -32,11 +33,11 @@ double EnergyTerms::at(double slew, double load) const {
 EnergyTerms energy_of(const liberty::Cell& cell, int pin, bool value, int cause,
                       std::uint32_t state) {
   const bool is_output = pin != cause;
-  std::map<std::string, std::map<Fit, std::vector<const liberty::Table*>>> by_rail;
+  std::map<std::string, std::map<Match, std::vector<const liberty::Table*>>> by_rail;
   for (const liberty::PowerArc& arc : cell.pins[pin].power) {
     const auto& table = arc.energy[value ? 1 : 0];
     if (table && (arc.from_pin == cause || arc.from_pin == liberty::PowerArc::kAnyPin)) {
-      by_rail[arc.rail][fit_of(arc.when, state)].push_back(&*table);
+      by_rail[arc.rail][match_of(arc.when, state)].push_back(&*table);
     }
   }
   if (is_output && by_rail.empty()) {
@@ -44,11 +45,12 @@ EnergyTerms energy_of(const liberty::Cell& cell, int pin, bool value, int cause,
          excerpt(cell.variables[pin]), excerpt(cell.variables[cause]));
   }
   EnergyTerms energy;
-  for (const auto& [rail, by_fit] : by_rail) {
-    // An input's tables leave out the states in which an output's tables have its energy.
-    const auto& [fit, tables] = *by_fit.rbegin();
+  for (const auto& [rail, by_match] : by_rail) {
+    // If no condition of an input matches, the input costs nothing: a library counts the energy of
+    // that state in the output's tables.
+    const auto& [match, tables] = *by_match.rbegin();
     for (const liberty::Table* table : tables) {
-      if (fit != kFails || is_output) {
+      if (match != kFails || is_output) {
         energy.terms.emplace_back(table, 1.0 / size_of(tables));
       }
     }
@@ -60,10 +62,10 @@ const liberty::TimingArc& arc_of(const liberty::Cell& cell, int output, bool val
                                  std::uint32_t state) {
   const bool follows = (state >> cause & 1) == (value ? 1 : 0);
   const liberty::TimingArc* best = nullptr;
-  std::pair<bool, Fit> best_rank;
+  std::pair<bool, Match> best_rank;
   for (const liberty::TimingArc& arc : cell.pins[output].timing) {
     const std::pair rank(arc.sense != (follows ? "negative_unate" : "positive_unate"),
-                         fit_of(arc.when, state));
+                         match_of(arc.when, state));
     if (arc.from_pin == cause && arc.delay[value ? 1 : 0] && arc.slew[value ? 1 : 0] &&
         (best == nullptr || rank > best_rank)) {
       best = &arc;

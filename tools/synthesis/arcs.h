@@ -15,8 +15,8 @@ struct EnergyTerms {
   std::vector<std::pair<const liberty::Table*, double>> terms;
 };
 
-/// What the cell itself spends when `pin` changes to `value`, where `cause` is the input that made
-/// it. An input is its own cause.
+/// The internal energy of a cell when `pin` changes to `value`. `cause` is the input whose change
+/// led to that; for an input, it is `pin` itself.
 EnergyTerms energy_of(const liberty::Cell& cell, int pin, bool value, int cause,
                       std::uint32_t state);
 

@@ -17,8 +17,8 @@ namespace {
 constexpr const char* kPath = "critical_path_ns";
 constexpr const char* kPower = "dynamic_mw_per_mhz";
 
-/// Users' designs are larger than those of the fit, and so their worst path is the worst of more.
-/// In four CMOS libraries it was this much longer.
+/// Users' designs are larger than the training designs, so their critical path is the longest of
+/// more paths. In four CMOS libraries it was longer by this factor.
 constexpr double kLargeDesignMargin = 1.035;
 
 bool is_gated(const TrainingCase& sample) {
@@ -63,7 +63,7 @@ struct Samples {
     return values;
   }
 
-  /// Of the designs whose every flip-flop is on the clock itself.
+  /// The sum of a figure over the designs that have no clock gates.
   double ungated_total(const std::string& figure) const {
     double sum = 0;
     for (int index = 0; index < size_of(cases); ++index) {
@@ -86,7 +86,7 @@ Samples measure_all(const std::vector<TrainingCase>& cases, const Flow& flow,
 
 /// A flip-flop's own figures are measured, not fitted, so that the breakdown by kind of cell holds
 /// as well as the total.
-Features for_each_flip_flop(const Samples& samples, const std::string& figure, double scale) {
+Features per_flip_flop(const Samples& samples, const std::string& figure, double scale) {
   Features weights{};
   weights[kRegisterBits] =
       scale * samples.ungated_total(figure) / samples.ungated_total("flip_flops");
@@ -98,8 +98,9 @@ Picoseconds quantile_of(std::vector<double> times_ns, double share) {
   return std::llround(1000 * times_ns[static_cast<int>(share * size_of(times_ns))]);
 }
 
-/// The flip-flop's delays as the timing tool finds them, and logic of about the measured speed.
-Timing first_guess(const Samples& samples, bool has_wires) {
+/// The starting point of the fit. The flip-flop's delays are those that the timing tool reports,
+/// and the logic's are scaled to give the mean measured path.
+Timing initial_timing(const Samples& samples, bool has_wires) {
   const auto mean_path_ns = [&](const Timing& timing) {
     double sum = 0;
     for (const Netlist* netlist : samples.netlists()) {
@@ -124,8 +125,8 @@ void fit_delays(const Samples& samples, const std::vector<Delay>& delays, int jo
   }
 }
 
-/// The last fit replaces the one delay for each load by the finer model. A block RAM's output is
-/// measured: it is the slowest start of any path.
+/// The last fit replaces `control_per_load` with a delay for each kind of load. A block RAM's
+/// access time is not fitted: it comes from the slowest clock-to-output delay that was measured.
 void fit_general_delays(const Samples& samples, int jobs, Timing& timing) {
   if (!samples.has(kPath)) {
     return;
@@ -144,18 +145,18 @@ void fit_general_delays(const Samples& samples, int jobs, Timing& timing) {
 
 void fit_cmos_weights(const Samples& samples, Target& target) {
   const std::vector<Features> counts = samples.counts();
-  Features& area = target.area["area_um2"] = for_each_flip_flop(samples, "flip_flop_area_um2", 1);
-  target.leakage_mw = for_each_flip_flop(samples, "flip_flop_static_mw", 1);
-  const auto general_part = [](Features weights) {
+  Features& area = target.area["area_um2"] = per_flip_flop(samples, "flip_flop_area_um2", 1);
+  target.leakage_mw = per_flip_flop(samples, "flip_flop_static_mw", 1);
+  const auto without_flip_flops = [](Features weights) {
     weights[kRegisterBits] = 0;
     return weights;
   };
-  Target likely = with_assumed_logic(target);
+  Target prior = with_assumed_logic(target);
   area = fit_weights(counts, samples.measured("area_um2"), kAreaTerms, area,
-                     general_part(likely.area["area_um2"]));
+                     without_flip_flops(prior.area["area_um2"]));
   target.leakage_mw = fit_weights(counts, samples.measured("static_mw"), kAreaTerms,
-                                  target.leakage_mw, general_part(likely.leakage_mw));
-  Features clock = for_each_flip_flop(samples, "clock_mw_per_mhz", 1000);
+                                  target.leakage_mw, without_flip_flops(prior.leakage_mw));
+  Features clock = per_flip_flop(samples, "clock_mw_per_mhz", 1000);
   if (std::any_of(samples.cases.begin(), samples.cases.end(), is_gated)) {
     clock[kRestingBits] = clock[kRegisterBits];
   }
@@ -168,8 +169,9 @@ void fit_fpga_weights(const Samples& samples, Target& target) {
   for (auto& [resource, weights] : blank.area) {
     weights = {};
   }
-  Target likely = with_assumed_logic(blank);
-  // The frames of a fit are too narrow to tell this. Two LUTs of 4 inputs choose among 4 banks.
+  Target prior = with_assumed_logic(blank);
+  // The training frames are too narrow to need several banks of block RAM, so the weight of
+  // kBankBits is fixed: two LUTs of 4 inputs choose among 4 banks.
   FeatureList terms = kFpgaTerms;
   terms.erase(std::find(terms.begin(), terms.end(), kBankBits));
   Features known{};
@@ -183,16 +185,16 @@ void fit_fpga_weights(const Samples& samples, Target& target) {
   for (const char* resource : {"luts", "logic_cells"}) {
     if (samples.has(resource)) {
       target.area[resource] = fit_weights(samples.counts(), samples.measured(resource), terms,
-                                          known, likely.area[resource]);
+                                          known, prior.area[resource]);
     }
   }
-  target.energy_pj[kLogicToggles] = likely.energy_pj[kLogicToggles];
+  target.energy_pj[kLogicToggles] = prior.energy_pj[kLogicToggles];
 }
 
 ErrorSummary summary_of(const std::vector<double>& estimated, const std::vector<double>& measured) {
   ErrorSummary summary;
   int pairs = 0;
-  int alike = 0;
+  int concordant = 0;
   for (int one = 0; one < size_of(measured); ++one) {
     const double error = estimated[one] / measured[one] - 1;
     summary.mean += std::abs(error) / size_of(measured);
@@ -200,10 +202,11 @@ ErrorSummary summary_of(const std::vector<double>& estimated, const std::vector<
     summary.worst = std::max(summary.worst, std::abs(error));
     for (int other = 0; other < one; ++other) {
       pairs += measured[one] != measured[other] ? 1 : 0;
-      alike += (measured[one] - measured[other]) * (estimated[one] - estimated[other]) > 0 ? 1 : 0;
+      concordant +=
+          (measured[one] - measured[other]) * (estimated[one] - estimated[other]) > 0 ? 1 : 0;
     }
   }
-  summary.same_order = static_cast<double>(alike) / std::max(pairs, 1);
+  summary.same_order = static_cast<double>(concordant) / std::max(pairs, 1);
   return summary;
 }
 
@@ -226,30 +229,30 @@ std::map<std::string, ErrorSummary> errors_of(const Samples& samples, const Targ
   return errors;
 }
 
-void write_trust(Calibration& result) {
+void describe_accuracy(Calibration& result) {
   Target& target = result.target;
-  const auto judge = [&](const char* aspect, const char* figure, const char* verdict) {
+  const auto describe = [&](const char* aspect, const char* figure, const char* subject) {
     const ErrorSummary& errors = result.held_out_errors.at(figure);
     target.mean_errors[aspect] = std::round(1000 * errors.mean) / 1000;
     target.trust[aspect] = fmt::format(
         "On {} held-out designs, {} by {:.1f} % on average and {:.1f} % at worst, and {:.0f} % of "
         "pairs come in the same order.",
-        result.held_out_designs, verdict, 100 * errors.mean, 100 * errors.worst,
+        result.held_out_designs, subject, 100 * errors.mean, 100 * errors.worst,
         std::floor(100 * errors.same_order));
   };
   if (target.flow == "virtex5") {
-    judge("area", "luts", "LUTs err against Yosys");
+    describe("area", "luts", "LUTs err against Yosys");
     target.trust["area"] += " Slices are unchecked.";
     return;
   }
   if (target.is_fpga()) {
-    judge("area", "logic_cells", "logic cells err against nextpnr");
-    judge("delay", kPath, "it errs against nextpnr");
+    describe("area", "logic_cells", "logic cells err against nextpnr");
+    describe("delay", kPath, "it errs against nextpnr");
     return;
   }
-  judge("area", "area_um2", "it errs against Yosys");
-  judge("delay", kPath, "it errs against OpenSTA");
-  judge("power", kPower, "dynamic power errs against gate-level simulation");
+  describe("area", "area_um2", "it errs against Yosys");
+  describe("delay", kPath, "it errs against OpenSTA");
+  describe("power", kPower, "dynamic power errs against gate-level simulation");
   if (const auto errors = result.held_out_errors.find("static_mw");
       errors != result.held_out_errors.end()) {
     target.trust["power"] += fmt::format(
@@ -264,14 +267,14 @@ void write_trust(Calibration& result) {
 Calibration calibrate(const Flow& flow, Target target, const CalibrationPlan& plan) {
   const int scheduled = plan.designs / 2;
   const int lean = plan.designs / 4;
-  const int general = plan.designs / 2;
+  const int folded = plan.designs / 2;
   const int held_out_cores = plan.designs / 2;
-  const int held_out_general = plan.designs / 4;
+  const int held_out_folded = plan.designs / 4;
   const int encoders = plan.designs / 10;
   const int held_out_encoders = plan.designs / 20;
   const bool can_gate = flow.can_gate_clocks();
-  Calibration result{std::move(target), plan.designs + scheduled + lean + general + encoders,
-                     held_out_cores + held_out_general + held_out_encoders};
+  Calibration result{std::move(target), plan.designs + scheduled + lean + folded + encoders,
+                     held_out_cores + held_out_folded + held_out_encoders};
   Progress progress("designs", result.designs + result.held_out_designs, plan.progress);
   const auto measure = [&](const std::vector<TrainingCase>& cases) {
     return measure_all(cases, flow, plan, progress);
@@ -280,7 +283,7 @@ Calibration calibrate(const Flow& flow, Target target, const CalibrationPlan& pl
 
   Samples training = measure(training_set(plan.designs, fitted.mapping));
   if (training.has(kPath)) {
-    fitted.timing = first_guess(training, fitted.is_fpga());
+    fitted.timing = initial_timing(training, fitted.is_fpga());
   }
   fit_delays(training, kPipelineDelays, plan.jobs, fitted.timing);
   training.append(measure(scheduled_set(scheduled, fitted)));
@@ -288,17 +291,17 @@ Calibration calibrate(const Flow& flow, Target target, const CalibrationPlan& pl
   fit_delays(training, kPipelineDelays, plan.jobs, fitted.timing);
   fitted.timing = slowed(fitted.timing, fitted.is_fpga() ? 1 : kLargeDesignMargin);
 
-  training.append(measure(general_set(general, fitted, can_gate)));
+  training.append(measure(folded_set(folded, fitted, can_gate)));
   training.append(measure(encoder_set(encoders, fitted, can_gate)));
   fit_general_delays(training, plan.jobs, fitted.timing);
   (fitted.is_fpga() ? fit_fpga_weights : fit_cmos_weights)(training, fitted);
   result.fit_errors = errors_of(training, fitted);
 
   Samples held_out = measure(held_out_set(held_out_cores, fitted, can_gate));
-  held_out.append(measure(held_out_general_set(held_out_general, fitted, can_gate)));
+  held_out.append(measure(held_out_folded_set(held_out_folded, fitted, can_gate)));
   held_out.append(measure(held_out_encoder_set(held_out_encoders, fitted, can_gate)));
   result.held_out_errors = errors_of(held_out, result.target);
-  write_trust(result);
+  describe_accuracy(result);
   return result;
 }
 

@@ -20,9 +20,10 @@ struct CalibrationPlan {
 struct ErrorSummary {
   double mean = 0;
   double worst = 0;
-  /// The mean with its sign: below 0, estimates are too low.
+  /// The mean of the signed errors. Below 0, the estimates are too low.
   double bias = 0;
-  /// Of the pairs of designs that the flow tells apart, the share that the estimate orders alike.
+  /// The share of pairs of designs that the estimate ranks as the flow does. Pairs with equal
+  /// measurements do not count.
   double same_order = 0;
 };
 
@@ -33,12 +34,12 @@ struct Calibration {
   /// By figure.
   std::map<std::string, ErrorSummary> fit_errors;
   std::map<std::string, ErrorSummary> held_out_errors;
-  /// That of the speed mapping, if it was fitted too.
+  /// The calibration of the speed mapping, if that was fitted too.
   std::shared_ptr<const Calibration> for_speed;
 };
 
-/// Runs a flow on a fixed set of generated designs, and fits to what it measures the figures of
-/// `target`'s mapping that it can. The target's `trust` then gives its errors on other designs.
+/// Runs a flow on a fixed set of generated designs, and fits the delays and weights of `target`'s
+/// mapping to the measurements. The target's `trust` then gives its errors on held-out designs.
 Calibration calibrate(const Flow& flow, Target target, const CalibrationPlan& plan);
 
 }  // namespace dctsim

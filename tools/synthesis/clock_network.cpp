@@ -1,8 +1,8 @@
 #include "tools/synthesis/clock_network.h"
 
 #include <algorithm>
-
 #include <utility>
+
 #include "models/support/bits.h"
 #include "models/support/fail.h"
 #include "models/support/text.h"
@@ -11,6 +11,7 @@
 namespace dctsim {
 namespace {
 
+/// The pin of a function that has one variable, such as `!CLK`.
 int pin_in(const liberty::Logic& literal) {
   return trailing_zeros(literal.support());
 }
@@ -20,10 +21,10 @@ std::string name_of(const liberty::Cell& cell, int pin) {
 }
 
 /// A copy of the netlist's first flip-flop, which takes `data`, and drives `output` or nothing.
-GateNetlist::Gate flip_flop(const GateNetlist& gates, const std::vector<PlacedCell>& cells,
-                            int data, int output = PlacedCell::kOpen) {
-  const auto found = std::find_if(cells.begin(), cells.end(), [](const PlacedCell& placed) {
-    return placed.cell->is_flip_flop();
+GateNetlist::Gate flip_flop(const GateNetlist& gates, const std::vector<CellInstance>& cells,
+                            int data, int output = CellInstance::kOpen) {
+  const auto found = std::find_if(cells.begin(), cells.end(), [](const CellInstance& instance) {
+    return instance.cell->is_flip_flop();
   });
   const liberty::Cell& cell = *found->cell;
   GateNetlist::Gate gate = gates.gates[found - cells.begin()];
@@ -31,8 +32,8 @@ GateNetlist::Gate flip_flop(const GateNetlist& gates, const std::vector<PlacedCe
     if (cell.pins[pin].function) {
       gate.pins.erase(name_of(cell, pin));
     }
-    if (cell.pins[pin].function && output != PlacedCell::kOpen) {
-      gate.pins[name_of(cell, pin)] = std::exchange(output, PlacedCell::kOpen);
+    if (cell.pins[pin].function && output != CellInstance::kOpen) {
+      gate.pins[name_of(cell, pin)] = std::exchange(output, CellInstance::kOpen);
     }
   }
   gate.pins[name_of(cell, pin_in(cell.flip_flop.value().next_state))] = data;
@@ -62,7 +63,7 @@ void map_latches(GateNetlist& gates, const liberty::Cell& latch) {
   }
 }
 
-std::set<int> clock_nets(const GateNetlist& gates, const std::vector<PlacedCell>& cells) {
+std::set<int> clock_nets(const GateNetlist& gates, const std::vector<CellInstance>& cells) {
   std::set<int> nets = {gates.clock};
   const auto is_clock = [&](int net) { return nets.count(net) > 0; };
   for (std::size_t known = 0; known < nets.size();) {
@@ -72,7 +73,7 @@ std::set<int> clock_nets(const GateNetlist& gates, const std::vector<PlacedCell>
         continue;
       }
       for (int pin = 0; pin < size_of(pins); ++pin) {
-        if (cell->pins[pin].function && pins[pin] != PlacedCell::kOpen) {
+        if (cell->pins[pin].function && pins[pin] != CellInstance::kOpen) {
           nets.insert(pins[pin]);
         }
       }
@@ -81,7 +82,7 @@ std::set<int> clock_nets(const GateNetlist& gates, const std::vector<PlacedCell>
   return nets;
 }
 
-GateNetlist ungated(GateNetlist gates, const std::vector<PlacedCell>& cells) {
+GateNetlist timing_netlist(GateNetlist gates, const std::vector<CellInstance>& cells) {
   for (int index = 0; index < size_of(cells); ++index) {
     const liberty::Cell& cell = *cells[index].cell;
     if (cell.is_flip_flop()) {

@@ -9,17 +9,18 @@
 /// Gated clocks in the CMOS flow, which takes the whole clock network to be ideal.
 namespace dctsim {
 
-/// This command of Yosys leaves all latches of the polarity that the library's has.
+/// The Yosys command that gives all latches the polarity of the library's latch.
 std::string latch_command(const liberty::Library& library);
 
 /// Puts the library's latch in the place of each of Yosys's own.
 void map_latches(GateNetlist& gates, const liberty::Cell& latch);
 
 /// The clock, and every net that it reaches through gates alone.
-std::set<int> clock_nets(const GateNetlist& gates, const std::vector<PlacedCell>& cells);
+std::set<int> clock_nets(const GateNetlist& gates, const std::vector<CellInstance>& cells);
 
-/// The netlist for timing: every flip-flop is on the clock itself, and a latch becomes one, so that
-/// an enable must settle within the cycle. A memory macro becomes a flip-flop on each of its pins.
-GateNetlist ungated(GateNetlist gates, const std::vector<PlacedCell>& cells);
+/// The netlist that OpenSTA times. Every flip-flop is on the ungated clock. Each latch becomes a
+/// flip-flop, so that an enable must settle within the cycle. A memory macro becomes a flip-flop on
+/// each of its pins.
+GateNetlist timing_netlist(GateNetlist gates, const std::vector<CellInstance>& cells);
 
 }  // namespace dctsim

@@ -18,9 +18,10 @@ namespace {
 
 constexpr Tool kOpenSta{"sta", "opensta", "-version"};
 
-/// Newer versions of `dfflibmap` would refuse latches, which map_latches() maps, so they go by
-/// another name meanwhile. Yosys hands ABC an absolute path without quoting it; this one has
-/// nothing to quote. At the end, a net keeps its name in the top module and not one in an instance.
+/// Newer versions of `dfflibmap` refuse latches, so the script hides them under another type, and
+/// map_latches() maps them later. Yosys passes ABC the library's absolute path without quotes, so
+/// the path goes through /proc/self/cwd, which needs none. `rename -hide` makes each net keep its
+/// name in the top module, and not its name in an instance.
 constexpr const char* kSynthesis =
     "synth -top core -flatten {}; chtype -map $_DLATCH_N_ hidden_latch; "
     "dfflibmap -liberty cells.lib; chtype -map hidden_latch $_DLATCH_N_; {}"
@@ -93,7 +94,7 @@ class CmosFlow : public Flow {
     const ScratchFolder folder;
     write_file(folder.path("cells.lib"), text_);
     const GateNetlist gates = mapped(job, folder);
-    const std::vector<PlacedCell> cells = placed(gates);
+    const std::vector<CellInstance> cells = instances_of(gates);
     Figures figures;
     for (const auto& [cell, nets] : cells) {
       figures["area_um2"] += cell->area_um2;
@@ -103,19 +104,19 @@ class CmosFlow : public Flow {
       figures["flip_flop_area_um2"] += cell->is_flip_flop() ? cell->area_um2 : 0;
     }
     job.announce(fmt::format("Timing {} with OpenSTA", counted(cells.size(), "gate")));
-    figures.merge(time_paths(folder, ungated(gates, cells)));
+    figures.merge(time_paths(folder, timing_netlist(gates, cells)));
 
     job.announce(fmt::format("Simulating the gates for {}", counted(job.cycles.size(), "cycle")));
     GateSimulator simulator(cells, gates.nets, library_.volts);
     simulator.make_ideal(clock_nets(gates, cells));
-    const GateEnergy energy = play(job, gates, simulator);
+    const GateEnergy energy = simulate_gates(job, gates, simulator);
     const double to_mw_per_mhz = 1e-3 / static_cast<double>(job.cycles.size());
     figures["dynamic_mw_per_mhz"] = to_mw_per_mhz * energy.total_pj;
     figures["clock_mw_per_mhz"] = to_mw_per_mhz * energy.clock_pj;
     if (job.keep_files) {
       write_file(folder.path("mapped.v"), mapped_verilog(gates, cells));
     }
-    offer_files(job, folder);
+    pass_on_files(job, folder);
     return figures;
   }
 
@@ -140,17 +141,17 @@ class CmosFlow : public Flow {
     return gates;
   }
 
-  std::vector<PlacedCell> placed(const GateNetlist& gates) const {
-    std::vector<PlacedCell> cells;
+  std::vector<CellInstance> instances_of(const GateNetlist& gates) const {
+    std::vector<CellInstance> cells;
     for (const GateNetlist::Gate& gate : gates.gates) {
       const auto found = by_tool_name_.find(gate.type);
       if (found == by_tool_name_.end()) {
         fail("the library {} has no cell that Yosys can use for {}", library_.name, gate.type);
       }
-      PlacedCell& placed = cells.emplace_back(PlacedCell{found->second, {}});
-      for (int pin = 0; pin < size_of(placed.cell->pins); ++pin) {
-        const auto net = gate.pins.find(liberty::tool_name(placed.cell->variables[pin]));
-        placed.nets.push_back(net == gate.pins.end() ? PlacedCell::kOpen : net->second);
+      CellInstance& instance = cells.emplace_back(CellInstance{found->second, {}});
+      for (int pin = 0; pin < size_of(instance.cell->pins); ++pin) {
+        const auto net = gate.pins.find(liberty::tool_name(instance.cell->variables[pin]));
+        instance.nets.push_back(net == gate.pins.end() ? CellInstance::kOpen : net->second);
       }
     }
     return cells;

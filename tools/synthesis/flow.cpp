@@ -22,7 +22,7 @@ std::string version_of(const Tool& tool) {
                      [&] { return ScratchFolder().run(tool, {tool.version_option}); });
 }
 
-void offer_files(const Job& job, const ScratchFolder& folder) {
+void pass_on_files(const Job& job, const ScratchFolder& folder) {
   if (job.keep_files) {
     job.keep_files(folder);
   }

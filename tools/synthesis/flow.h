@@ -27,16 +27,17 @@ struct Job {
   std::vector<PortValues> cycles;
   Announce announce;
   bool is_for_speed = false;
-  /// Sees the tools' folder once they have all run.
+  /// If set, this is called with the tools' folder after they have all run.
   std::function<void(const ScratchFolder&)> keep_files;
 };
 
-/// A reference flow: the real tools, whose figures the estimates are held to.
+/// A reference flow: the real tools, against which the estimates are checked.
 class Flow {
  public:
   virtual ~Flow() = default;
 
-  /// All that the figures depend on besides the Verilog, the versions of the tools included.
+  /// The key of the cache: all that the figures depend on besides the Verilog, such as the versions
+  /// of the tools.
   virtual std::string key(const Job& job) const = 0;
   virtual Figures measure(const Job& job) const = 0;
   virtual bool can_gate_clocks() const { return false; }
@@ -52,11 +53,11 @@ constexpr Tool kYosys{"yosys", "yosys", "-V"};
 /// A critical path, and its three parts.
 Figures path_figures(double path_ns, double clock_to_output_ns, double setup_ns);
 
-/// What a tool says of its version. It is asked once in a process.
+/// The version text of a tool. Each process runs the tool for it only once.
 std::string version_of(const Tool& tool);
 
-/// Hands a flow's folder to the job, if that keeps files.
-void offer_files(const Job& job, const ScratchFolder& folder);
+/// Calls the job's `keep_files`, if that is set.
+void pass_on_files(const Job& job, const ScratchFolder& folder);
 
 /// Runs Yosys's `commands` on a job's Verilog, and returns the top module of the result.
 nlohmann::json synthesise(const Job& job, const ScratchFolder& folder, const std::string& commands);

@@ -20,7 +20,7 @@ constexpr Tool kTimeout{"timeout", "coreutils"};
 /// The Verilog leaves small memories to the user's tool. Here they are flip-flops, as estimated.
 const std::string kSmallMemories = "setattr -set ram_style \"logic\" m:* a:ram_style %d; ";
 
-/// Only a design that has any gets the figure.
+/// A design with no large memory and no block RAM gets no such figure.
 void add_block_rams(Figures& figures, const Job& job, int count) {
   if (count > 0 || job.module.netlist.memory_bits() > 0) {
     figures["block_rams"] = count;
@@ -38,7 +38,7 @@ class Virtex5Flow : public Flow {
         kSmallMemories + "synth_xilinx -top core -family xc5v -noiopad -nosrl; flatten";
     const ScratchFolder folder;
     const GateNetlist gates(synthesise(job, folder, script), job.module.netlist.clock);
-    offer_files(job, folder);
+    pass_on_files(job, folder);
     Figures figures = {{"luts", gates.count("LUT") + gates.count("INV")},
                        {"flip_flops", gates.count("FD")}};
     add_block_rams(figures, job, gates.count("RAMB18") + 2 * gates.count("RAMB36"));
@@ -46,9 +46,9 @@ class Virtex5Flow : public Flow {
   }
 };
 
-/// nextpnr's router can loop for ever on a LUT that has one net on two inputs. The later input is
-/// tied off, and the table follows.
-void remove_twin_inputs(nlohmann::json& lut) {
+/// nextpnr's router can loop for ever on a LUT that has one net on two inputs. This ties the later
+/// input to 0, and rewrites the truth table to read the earlier one instead.
+void remove_duplicate_inputs(nlohmann::json& lut) {
   nlohmann::json& pins = lut["connections"];
   for (int later = 1; later < 4; ++later) {
     nlohmann::json& net = pins[fmt::format("I{}", later)][0];
@@ -75,8 +75,8 @@ void replace_nets(nlohmann::json& bits, const std::map<int, int>& replacements) 
   }
 }
 
-/// Where the ports outnumber the pins, the last outputs stay inside and inputs share pins. That
-/// wrapper is only wires, and comes after synthesis, so it neither adds nor removes a cell.
+/// If the ports have more bits than the package has pins, the last outputs get no pin and inputs
+/// share pins. This changes only wires, after synthesis, so it neither adds nor removes a cell.
 void fit_to_pins(nlohmann::json& module, const std::string& clock, int pins) {
   std::vector<int> inputs;
   nlohmann::json outputs = nlohmann::json::array();
@@ -108,7 +108,7 @@ void fit_to_pins(nlohmann::json& module, const std::string& clock, int pins) {
 struct Ice40Part {
   std::string name;
   const char* package;
-  /// Apart from the clock's.
+  /// The I/O pins, without the clock's.
   int pins;
 };
 
@@ -131,14 +131,15 @@ class Ice40Flow : public Flow {
     const GateNetlist gates(module, job.module.netlist.clock);
     for (nlohmann::json& cell : module["cells"]) {
       if (cell["type"] == "SB_LUT4") {
-        remove_twin_inputs(cell);
+        remove_duplicate_inputs(cell);
       }
     }
     fit_to_pins(module, job.module.netlist.clock, part_.pins);
     write_file(folder.path("top.json"),
                nlohmann::json{{"modules", {{Job::kModule, module}}}}.dump());
 
-    const nlohmann::json use = run_nextpnr(folder, {"--pack-only"}, kPatienceS).at("utilization");
+    const nlohmann::json use =
+        run_nextpnr(folder, {"--pack-only"}, kPackTimeoutS).at("utilization");
     for (const auto& [kind, noun] :
          {std::pair("ICESTORM_LC", "logic cell"), {"ICESTORM_RAM", "block RAM"}}) {
       if (use.at(kind).at("used") > use.at(kind).at("available")) {
@@ -153,13 +154,13 @@ class Ice40Flow : public Flow {
                        {"flip_flops", gates.count("SB_DFF")},
                        {"logic_cells", cells.at("used")}};
     figures.merge(median_path(folder, cells.at("used")));
-    offer_files(job, folder);
+    pass_on_files(job, folder);
     add_block_rams(figures, job, gates.count("SB_RAM40_4K"));
     return figures;
   }
 
  private:
-  static constexpr int kPatienceS = 300;
+  static constexpr int kPackTimeoutS = 300;
 
   /// The slowest path between registers, from a report of nextpnr.
   static Figures path_in(const nlohmann::json& report) {
@@ -173,8 +174,8 @@ class Ice40Flow : public Flow {
     fail("nextpnr found no path between registers");
   }
 
-  /// On a rare placement the router loops for ever. After ten times the usual time, the next seed
-  /// takes its place.
+  /// The median critical path of three seeds. On a rare placement the router loops for ever, so a
+  /// run is stopped after ten times the usual time, and the next seed replaces it.
   Figures median_path(const ScratchFolder& folder, int cells) const {
     constexpr int kLastSeed = 6;
     constexpr int kTimedOut = 124;  // The exit status of `timeout`.

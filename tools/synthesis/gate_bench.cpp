@@ -15,7 +15,7 @@ class GateBench {
         outputs_(output_fields(netlist)),
         netlist_(netlist) {}
 
-  /// Until then, an address may be any that the flip-flops woke up with.
+  /// Call this after the reset. Before it, an address may be out of range.
   void start_memories() {
     const std::map<std::string, const Cell*> by_type = large_memories(netlist_);
     for (const GateNetlist::Macro& macro : gates_.macros) {
@@ -54,7 +54,7 @@ class GateBench {
                      read(ports->at("data")), {reads, read(ports->at("read_address"))}));
     }
     simulator_.drive(gates_.clock, true);
-    // Gated clocks must have their edge before the words that were read move on.
+    // The edge must reach the gated clocks before the memories' outputs change.
     simulator_.settle_clocks();
     for (int memory = 0; memory < size_of(memories_); ++memory) {
       drive(memories_[memory].first->at("q"), read_words[memory]);
@@ -106,7 +106,7 @@ std::map<std::string, const Cell*> large_memories(const Netlist& netlist) {
   return by_type;
 }
 
-GateEnergy play(const Job& job, const GateNetlist& gates, GateSimulator& simulator) {
+GateEnergy simulate_gates(const Job& job, const GateNetlist& gates, GateSimulator& simulator) {
   GateBench bench(job.module.netlist, gates, simulator);
   // A flip-flop may hold its bit inverted, so the gates do not start as the engines do.
   for (const StartStep& step : start_steps(job.module)) {

@@ -8,15 +8,15 @@ namespace dctsim {
 
 struct GateEnergy {
   double total_pj = 0;
-  /// The part of the clock net, and of the pins on it.
+  /// The part of the total that the clock net and the pins on it use.
   double clock_pj = 0;
 };
 
-/// A memory for each of the Verilog modules that stay black boxes, by that module's name.
+/// The large memories, by the name of their Verilog module, which synthesis leaves as a black box.
 std::map<std::string, const Cell*> large_memories(const Netlist& netlist);
 
-/// Plays a job's inputs on its gates, with a model in the place of each large memory. Throws a
-/// CheckFailed if an output differs in any cycle from what the scoreboard passed.
-GateEnergy play(const Job& job, const GateNetlist& gates, GateSimulator& simulator);
+/// Runs a job's inputs through its gates, with a model in the place of each large memory. Throws a
+/// CheckFailed if an output differs in any cycle from the run that the scoreboard checked.
+GateEnergy simulate_gates(const Job& job, const GateNetlist& gates, GateSimulator& simulator);
 
 }  // namespace dctsim

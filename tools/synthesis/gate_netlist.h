@@ -32,7 +32,7 @@ struct GateNetlist {
   /// Plain structural Verilog, of the gates alone, whose only port is `clk`.
   std::string verilog(const std::string& module) const;
 
-  /// The gates whose type starts so.
+  /// The number of gates whose type starts with `type`.
   int count(const std::string& type) const;
 
   std::vector<Gate> gates;

@@ -11,7 +11,7 @@ std::uint32_t with_bit(std::uint32_t state, int bit, bool value) {
   return (state & ~(1U << bit)) | (value ? 1U << bit : 0);
 }
 
-/// Sets a flip-flop's state and its inverse, which follow the pins.
+/// Sets a flip-flop's stored bit and its inverse, which are the two bits of `state` above the pins.
 std::uint32_t with_stored(const liberty::Cell& cell, std::uint32_t state, bool value) {
   return with_bit(with_bit(state, size_of(cell.pins), value), size_of(cell.pins) + 1, !value);
 }
@@ -25,22 +25,22 @@ std::uint32_t after_flip_flop(const liberty::Cell& cell, std::uint32_t before,
   if (flip_flop.preset && flip_flop.preset->holds(state)) {
     return with_stored(cell, state, true);
   }
-  const bool takes =
+  const bool captures =
       flip_flop.clock.holds(state) && (flip_flop.is_latch || !flip_flop.clock.holds(before));
-  return takes ? with_stored(cell, state, flip_flop.next_state.holds(state)) : state;
+  return captures ? with_stored(cell, state, flip_flop.next_state.holds(state)) : state;
 }
 
 }  // namespace
 
-GateSimulator::GateSimulator(const std::vector<PlacedCell>& cells, int nets, double volts)
+GateSimulator::GateSimulator(const std::vector<CellInstance>& cells, int nets, double volts)
     : volts_(volts), nets_(nets) {
   nets_[1].value = true;
-  for (const PlacedCell& placed : cells) {
-    const liberty::Cell& cell = *placed.cell;
-    Gate gate{placed, &reactions_[&cell], cell.flip_flop ? with_stored(cell, 0, false) : 0};
+  for (const CellInstance& instance : cells) {
+    const liberty::Cell& cell = *instance.cell;
+    Gate gate{instance, &reactions_[&cell], cell.flip_flop ? with_stored(cell, 0, false) : 0};
     for (int pin = 0; pin < size_of(cell.pins); ++pin) {
-      int& net = gate.placed.nets[pin];
-      if (net == PlacedCell::kOpen) {
+      int& net = gate.instance.nets[pin];
+      if (net == CellInstance::kOpen) {
         net = size_of(nets_);
         nets_.emplace_back();
       }
@@ -62,14 +62,15 @@ void GateSimulator::make_ideal(const std::set<int>& nets) {
   }
 }
 
-/// With every input and every flip-flop at 0. No loop runs through gates alone, so this ends.
+/// Settles the nets with every input and every flip-flop at 0. The netlist has no combinational
+/// loop, so the iteration ends.
 void GateSimulator::find_first_values() {
   for (bool has_changed = true; has_changed;) {
     has_changed = false;
     for (Gate& gate : gates_) {
-      const std::vector<liberty::Pin>& pins = gate.placed.cell->pins;
+      const std::vector<liberty::Pin>& pins = gate.instance.cell->pins;
       for (int pin = 0; pin < size_of(pins); ++pin) {
-        Net& net = nets_[gate.placed.nets[pin]];
+        Net& net = nets_[gate.instance.nets[pin]];
         const auto& function = pins[pin].function;
         net.value = function ? function->holds(gate.state) : net.value;
         const std::uint32_t state = with_bit(gate.state, pin, net.value);
@@ -109,10 +110,10 @@ void GateSimulator::change(const Event& event) {
   net.value = !net.value;
   net.pending = 0;
   net.energy_pj += event.energy_pj + net.load_pf * volts_ * volts_ / 2;
-  if (net.driver.gate != PlacedCell::kOpen) {
+  if (net.driver.gate != CellInstance::kOpen) {
     gates_[net.driver.gate].state ^= 1U << net.driver.pin;
   }
-  for (const Reader& reader : net.readers) {
+  for (const Terminal& reader : net.readers) {
     react(gates_[reader.gate], reader.pin, event);
   }
 }
@@ -138,15 +139,15 @@ void GateSimulator::react(Gate& gate, int pin, const Event& cause) {
   const std::uint64_t key = std::uint64_t{state} << 8 | pin;
   auto known = gate.reactions->find(key);
   if (known == gate.reactions->end()) {
-    known = gate.reactions->emplace(key, reaction_to(*gate.placed.cell, pin, state)).first;
+    known = gate.reactions->emplace(key, reaction_to(*gate.instance.cell, pin, state)).first;
   }
   const Reaction& reaction = known->second;
   gate.state = reaction.state;
   nets_[cause.net].energy_pj += reaction.input_energy.at(cause.slew, 0);
   for (const Reaction::Output& output : reaction.outputs) {
-    const int net = gate.placed.nets[output.pin];
+    const int net = gate.instance.nets[output.pin];
     Net& driven = nets_[net];
-    // Back at its value before the pending change, the output swallows the pulse.
+    // Inertial delay: if the output returns to its present value, its pending change is cancelled.
     driven.pending = output.value == driven.value ? 0 : ++event_count_;
     if (driven.pending != 0) {
       const int edge = output.value ? 1 : 0;

@@ -1,18 +1,18 @@
 #pragma once
 
 #include <cstdint>
+#include <limits>
 #include <queue>
 #include <set>
 #include <unordered_map>
 #include <vector>
 
-#include <limits>
 #include "tools/synthesis/arcs.h"
 
 namespace dctsim {
 
 /// A cell, and the net at each of its pins.
-struct PlacedCell {
+struct CellInstance {
   static constexpr int kOpen = -1;
 
   const liberty::Cell* cell;
@@ -25,16 +25,16 @@ struct PlacedCell {
 /// load. Nets 0 and 1 are the constants.
 class GateSimulator {
  public:
-  GateSimulator(const std::vector<PlacedCell>& cells, int nets, double volts);
+  GateSimulator(const std::vector<CellInstance>& cells, int nets, double volts);
 
   /// These nets change with no delay and no slew, as behind a balanced clock tree.
   void make_ideal(const std::set<int>& nets);
 
   /// Changes an input with an ideal edge.
   void drive(int net, bool value);
-  /// Lets all that follows from the inputs happen.
+  /// Runs until no event is pending.
   void settle() { run_until(std::numeric_limits<double>::infinity()); }
-  /// Only what takes no time, which is the ideal nets.
+  /// Runs only the events with no delay, which are those of the ideal nets.
   void settle_clocks() { run_until(0); }
 
   bool value(int net) const { return nets_[net].value; }
@@ -44,7 +44,7 @@ class GateSimulator {
   double energy_pj() const;
 
  private:
-  struct Reader {
+  struct Terminal {
     int gate;
     int pin;
   };
@@ -54,10 +54,10 @@ class GateSimulator {
     bool is_ideal = false;
     double load_pf = 0;
     double energy_pj = 0;
-    /// The number of the event that will change it; 0 if none will.
+    /// The number of the event that will change this net; 0 if none will.
     std::uint64_t pending = 0;
-    Reader driver{PlacedCell::kOpen, 0};
-    std::vector<Reader> readers;
+    Terminal driver{CellInstance::kOpen, 0};
+    std::vector<Terminal> readers;
   };
 
   struct Event {
@@ -88,7 +88,7 @@ class GateSimulator {
   using Reactions = std::unordered_map<std::uint64_t, Reaction>;
 
   struct Gate {
-    PlacedCell placed;
+    CellInstance instance;
     Reactions* reactions;
     std::uint32_t state = 0;
   };

@@ -9,7 +9,7 @@
 namespace dctsim {
 namespace {
 
-/// A library's name may be any text, which an escaped identifier holds if it has no space.
+/// A name in a library may be any text. An escaped identifier can hold all of it but spaces.
 std::string identifier(const std::string& name) {
   const bool is_plain =
       std::all_of(name.begin(), name.end(), is_word_letter) && std::isalpha(name.front()) != 0;
@@ -24,8 +24,8 @@ std::string pin_name(const std::string& name, const std::vector<int>& nets, int 
   return nets.size() > 1 ? fmt::format("{}[{}]", name, bit) : name;
 }
 
-/// A net keeps its name in the RTL where it has one, as in our SAIF files. That serves only a
-/// power tool that annotates nets: OpenSTA's `read_saif` looks up pins.
+/// A net keeps its RTL name if it has one, as in our SAIF files. Those names help only a power tool
+/// that annotates nets, since OpenSTA's `read_saif` looks up pins.
 class MappedWriter {
  public:
   explicit MappedWriter(const GateNetlist& gates) : names_(gates.nets) {
@@ -53,15 +53,15 @@ class MappedWriter {
     }
   }
 
-  void add_cell(const PlacedCell& placed, int index) {
+  void add_cell(const CellInstance& instance, int index) {
     std::vector<std::string> pins;
-    for (int pin = 0; pin < size_of(placed.nets); ++pin) {
-      if (placed.nets[pin] != PlacedCell::kOpen) {
-        pins.push_back(fmt::format(".{}({})", identifier(placed.cell->variables[pin]),
-                                   names_[placed.nets[pin]]));
+    for (int pin = 0; pin < size_of(instance.nets); ++pin) {
+      if (instance.nets[pin] != CellInstance::kOpen) {
+        pins.push_back(fmt::format(".{}({})", identifier(instance.cell->variables[pin]),
+                                   names_[instance.nets[pin]]));
       }
     }
-    text += fmt::format("  {} g{} ({});\n", identifier(placed.cell->name), index, joined(pins));
+    text += fmt::format("  {} g{} ({});\n", identifier(instance.cell->name), index, joined(pins));
   }
 
   void add_macro(const GateNetlist::Macro& macro, int index) {
@@ -95,7 +95,7 @@ class MappedWriter {
 
 }  // namespace
 
-std::string mapped_verilog(const GateNetlist& gates, const std::vector<PlacedCell>& cells) {
+std::string mapped_verilog(const GateNetlist& gates, const std::vector<CellInstance>& cells) {
   MappedWriter writer(gates);
   std::vector<std::string> ports;
   for (const auto& [name, nets] : gates.ports) {

@@ -5,8 +5,8 @@
 
 namespace dctsim {
 
-/// A mapped netlist for users' own tools: with the module's ports, and the library's own names for
-/// its cells, which `cells` has in the order of the gates.
-std::string mapped_verilog(const GateNetlist& gates, const std::vector<PlacedCell>& cells);
+/// The mapped netlist for users' own tools, with the module's ports and the library's own cell
+/// names. `cells` has an entry for each gate, in the same order.
+std::string mapped_verilog(const GateNetlist& gates, const std::vector<CellInstance>& cells);
 
 }  // namespace dctsim

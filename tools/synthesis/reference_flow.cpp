@@ -32,7 +32,7 @@ std::optional<Figures> read_cached(const std::string& path) {
   }
 }
 
-/// An entry is named after all that the tools read, so that a stale one is never found.
+/// A cache entry is named by a hash of all that the tools read, so a stale entry is never found.
 Figures measure(const Flow& flow, const Job& job, const std::string& cache_folder) {
   if (cache_folder.empty()) {
     return flow.measure(job);
@@ -115,10 +115,11 @@ Comparison compare_with_flow(const Design& design, const Workload& workload, con
   plan.workload = workload;
   plan.engine = EngineKind::kFast;
   if (pixel_rate) {
-    // A design that the estimate only just rules out is measured, if the flow can time it.
+    // The estimated path may be too long by this share. So if the flow can time designs, it still
+    // measures one whose estimate misses the rate by less.
     constexpr double kWorstPathError = 0.3;
-    const double doubt = flat.target.flow == "virtex5" ? 0 : kWorstPathError;
-    plan.clock_period = period_for_rate(flat, *pixel_rate, pace_of(design, plan), doubt);
+    const double tolerance = flat.target.flow == "virtex5" ? 0 : kWorstPathError;
+    plan.clock_period = period_for_rate(flat, *pixel_rate, pace_of(design, plan), tolerance);
   }
   plan.observer = [&](const Batch& inputs, const Batch& outputs) {
     for (int cycle = 0; cycle < inputs.cycles; ++cycle) {

@@ -20,8 +20,9 @@ struct KeptFiles {
 };
 
 /// Runs a reference flow on a design, with the same input as its estimate. A `cache_folder` keeps
-/// measurements for another run. `announce`, if there is one, hears of each step as it starts. With
-/// a `pixel_rate`, both sides get the total power at its clock.
+/// measurements for another run. `announce`, if set, is called as each step starts. With a
+/// `pixel_rate`, the estimate and the measurement also get the total power at the clock for that
+/// rate.
 Comparison compare_with_flow(const Design& design, const Workload& workload, const Flow& flow,
                              const std::string& cache_folder, const Announce& announce = {},
                              std::optional<double> pixel_rate = std::nullopt,

@@ -7,6 +7,7 @@
 #include "models/support/dice.h"
 #include "models/support/lists.h"
 #include "models/support/text.h"
+#include "models/transform/real_matrix.h"
 #include "tools/pictures/test_picture.h"
 
 namespace dctsim {
@@ -15,11 +16,11 @@ namespace {
 constexpr std::uint64_t kVectorsPerInput = 24;
 
 /// The first rows of a DCT, scaled and rounded coarsely, with a few entries changed.
-std::vector<std::vector<double>> dct_like_matrix(Dice& dice, bool is_small) {
+RealMatrix dct_like_matrix(Dice& dice, bool is_small) {
   const int size = is_small ? dice.between(4, 7) : dice.between(5, 9);
   const double gain = std::sqrt(size / 2.0) * (dice.chance(0.7) ? 1.1 : dice.between(2, 12));
   const int frac_bits = dice.between(0, 1);
-  std::vector<std::vector<double>> rows(dice.between(3, std::min(size, gain > 5 ? 4 : 7)));
+  RealMatrix rows(dice.between(3, std::min(size, gain > 5 ? 4 : 7)));
   for (int row = 0; row < size_of(rows); ++row) {
     for (int column = 0; column < size; ++column) {
       const double entry = std::round(std::ldexp(gain * dct_entry(size, row, column), frac_bits));
@@ -33,9 +34,9 @@ std::vector<std::vector<double>> dct_like_matrix(Dice& dice, bool is_small) {
 }
 
 /// Rows of 1, -1 and a few 0 that mirror about their middle, as those of published transforms do.
-std::vector<std::vector<double>> butterfly_matrix(Dice& dice) {
+RealMatrix butterfly_matrix(Dice& dice) {
   constexpr int kSize = 8;
-  std::vector<std::vector<double>> rows(dice.between(4, 6), std::vector<double>(kSize, 1));
+  RealMatrix rows(dice.between(4, 6), std::vector<double>(kSize, 1));
   for (int row = 1; row < size_of(rows); ++row) {
     for (int column = 0; column < kSize / 2; ++column) {
       const double entry = column > 0 && dice.chance(0.25) ? 0 : 2 * dice.between(0, 1) - 1;
@@ -46,8 +47,12 @@ std::vector<std::vector<double>> butterfly_matrix(Dice& dice) {
   return rows;
 }
 
-/// Every fourth is 2-D.
-DesignSpec options_for(int index, Dice& dice) {
+RealMatrix mixed_matrix(int index, const DesignSpec& options, Dice& dice) {
+  return index % 2 == 0 ? butterfly_matrix(dice) : dct_like_matrix(dice, options.dims == 2);
+}
+
+/// Every fourth design is 2-D.
+DesignSpec parallel_options(int index, Dice& dice) {
   constexpr std::array kWidths = {4, 6, 8, 8, 10, 12, 14, 16, 20, 24};
   DesignSpec options;
   options.dims = index % 4 == 3 ? 2 : 1;
@@ -59,7 +64,7 @@ DesignSpec options_for(int index, Dice& dice) {
   return options;
 }
 
-/// Most have an addressed buffer and clock gates, and drop bits.
+/// Most of these designs have an addressed buffer and clock gates, and drop bits.
 DesignSpec lean_options(int index, bool can_gate, Dice& dice) {
   DesignSpec options;
   options.dims = 2;
@@ -72,7 +77,8 @@ DesignSpec lean_options(int index, bool can_gate, Dice& dice) {
   return options;
 }
 
-/// `lanes` stands for the first, the second or the third divisor of the columns.
+/// Here `lanes` is 1, 2 or 3. case_of() replaces it with that divisor of the columns, counting from
+/// the smallest.
 DesignSpec folded_options(int index, bool can_gate, Dice& dice) {
   DesignSpec options = lean_options(index, false, dice);
   options.buffer = BufferKind::kShift;
@@ -84,10 +90,10 @@ DesignSpec folded_options(int index, bool can_gate, Dice& dice) {
   return options;
 }
 
-/// The first rows of a DCT at a few bits, which a decoder can make sense of.
-std::vector<std::vector<double>> coder_matrix(Dice& dice) {
+/// The first rows of a DCT, rounded to a few bits, but close enough for a JPEG decoder.
+RealMatrix encoder_matrix(Dice& dice) {
   const double gain = dice.chance(0.7) ? 2.2 + 0.5 * dice.between(0, 3) : dice.between(6, 14);
-  std::vector<std::vector<double>> rows(dice.between(3, 6));
+  RealMatrix rows(dice.between(3, 6));
   for (int row = 0; row < size_of(rows); ++row) {
     for (int column = 0; column < 8; ++column) {
       rows[row].push_back(std::round(gain * dct_entry(8, row, column)));
@@ -96,7 +102,8 @@ std::vector<std::vector<double>> coder_matrix(Dice& dice) {
   return rows;
 }
 
-/// Frames are small, since gate-level simulation is slow. The strip is still a large memory.
+/// Frames are small, since gate-level simulation is slow. The strip of 8 lines still needs a large
+/// memory.
 TrainingCase encoder_case(int index, DesignSpec options, const Target& target, bool can_gate,
                           Dice& dice) {
   options.encoder = index % 4 == 3 ? EncoderKind::kColour : EncoderKind::kGrey;
@@ -108,14 +115,15 @@ TrainingCase encoder_case(int index, DesignSpec options, const Target& target, b
   return {build_design(options, derive_algorithm(options), target), {}};
 }
 
-/// Fixed here, so that a longer catalogue changes no target's trust.
+/// The list is fixed here, so that a new design in the catalogue changes no reported error.
 std::string held_out_name(int index) {
   static const std::vector<std::string> names = words_in(
       "pruned-lodct pruned-mrdct sdct bas2008 bas2009 bas2013 rdct mrdct lodct t4 t5 t6 h264");
   return names[index % names.size()];
 }
 
-/// A third each: adders in chains, a register after each adder, and cut carry chains.
+/// A third of the designs chain adders within a stage, a third have a register after each adder,
+/// and a third have cut carry chains.
 int stages_for(int index, int depth, Dice& dice) {
   if (index % 3 == 0) {
     return dice.between(1, std::max(1, depth - 1));
@@ -141,6 +149,32 @@ TrainingCase case_of(int index, DesignSpec options, const Target& target, Dice& 
   return {build_design(options, algorithm, target), workload};
 }
 
+TrainingCase generated_case(int index, DesignSpec options, RealMatrix matrix, const Target& target,
+                            Dice& dice) {
+  options.design = "training";
+  options.matrix = std::move(matrix);
+  return case_of(index, std::move(options), target, dice);
+}
+
+TrainingCase held_out_case(int index, DesignSpec options, const Target& target, Dice& dice) {
+  options.design = held_out_name(index);
+  // 2-D cores are pruned, since whole ones would take most of the time.
+  options.keep = options.dims == 2 ? std::optional(dice.between(3, 4)) : std::nullopt;
+  return case_of(index, std::move(options), target, dice);
+}
+
+/// The cases that `make(index, dice)` gives, all drawn from one random sequence.
+template <typename Make>
+std::vector<TrainingCase> seeded_cases(int count, std::uint64_t seed, Make make) {
+  Dice dice(seed);
+  std::vector<TrainingCase> cases;
+  cases.reserve(count);
+  for (int index = 0; index < count; ++index) {
+    cases.push_back(make(index, dice));
+  }
+  return cases;
+}
+
 }  // namespace
 
 Timing nominal_timing() {
@@ -160,101 +194,62 @@ std::vector<TrainingCase> training_set(int count, Mapping mapping) {
   Target nominal;
   nominal.mapping = mapping;
   nominal.timing = nominal_timing();
-  Dice dice(2024);
-  std::vector<TrainingCase> cases;
-  for (int index = 0; index < count; ++index) {
-    DesignSpec options = options_for(index, dice);
-    options.design = "training";
-    options.matrix = dct_like_matrix(dice, options.dims == 2);
-    cases.push_back(case_of(index, options, nominal, dice));
-  }
-  return cases;
+  return seeded_cases(count, 2024, [&](int index, Dice& dice) {
+    const DesignSpec options = parallel_options(index, dice);
+    return generated_case(index, options, dct_like_matrix(dice, options.dims == 2), nominal, dice);
+  });
 }
 
 std::vector<TrainingCase> scheduled_set(int count, const Target& target) {
-  Dice dice(2025);
-  std::vector<TrainingCase> cases;
-  for (int index = 0; index < count; ++index) {
-    DesignSpec options = options_for(0, dice);
-    options.design = "training";
-    options.matrix = butterfly_matrix(dice);
-    cases.push_back(case_of(index % 2 == 0 ? 2 : index, options, target, dice));
-  }
-  return cases;
+  return seeded_cases(count, 2025, [&](int index, Dice& dice) {
+    const DesignSpec options = parallel_options(0, dice);
+    return generated_case(index % 2 == 0 ? 2 : index, options, butterfly_matrix(dice), target,
+                          dice);
+  });
 }
 
 std::vector<TrainingCase> lean_set(int count, const Target& target, bool can_gate) {
-  Dice dice(2027);
-  std::vector<TrainingCase> cases;
-  for (int index = 0; index < count; ++index) {
-    DesignSpec options = lean_options(index, can_gate, dice);
-    options.design = "training";
-    options.matrix = index % 2 == 0 ? butterfly_matrix(dice) : dct_like_matrix(dice, true);
-    cases.push_back(case_of(index, options, target, dice));
-  }
-  return cases;
+  return seeded_cases(count, 2027, [&](int index, Dice& dice) {
+    const DesignSpec options = lean_options(index, can_gate, dice);
+    return generated_case(index, options, mixed_matrix(index, options, dice), target, dice);
+  });
 }
 
 std::vector<TrainingCase> held_out_set(int count, const Target& target, bool can_gate) {
-  Dice dice(2026);
-  std::vector<TrainingCase> cases;
-  for (int index = 0; index < count; ++index) {
-    // The last fifth are lean.
-    DesignSpec options =
-        index < count - count / 5 ? options_for(index, dice) : lean_options(index, can_gate, dice);
-    options.design = held_out_name(index);
-    // Whole 2-D cores would take most of the time.
-    options.keep = options.dims == 2 ? std::optional(dice.between(3, 4)) : std::nullopt;
-    cases.push_back(case_of(index, options, target, dice));
-  }
-  return cases;
+  return seeded_cases(count, 2026, [&](int index, Dice& dice) {
+    const bool is_lean = index >= count - count / 5;
+    const DesignSpec options =
+        is_lean ? lean_options(index, can_gate, dice) : parallel_options(index, dice);
+    return held_out_case(index, options, target, dice);
+  });
 }
 
-std::vector<TrainingCase> general_set(int count, const Target& target, bool can_gate) {
-  Dice dice(2028);
-  std::vector<TrainingCase> cases;
-  for (int index = 0; index < count; ++index) {
-    DesignSpec options = folded_options(index, can_gate, dice);
-    options.design = "training";
-    options.matrix =
-        index % 2 == 0 ? butterfly_matrix(dice) : dct_like_matrix(dice, options.dims == 2);
-    cases.push_back(case_of(index, options, target, dice));
-  }
-  return cases;
+std::vector<TrainingCase> folded_set(int count, const Target& target, bool can_gate) {
+  return seeded_cases(count, 2028, [&](int index, Dice& dice) {
+    const DesignSpec options = folded_options(index, can_gate, dice);
+    return generated_case(index, options, mixed_matrix(index, options, dice), target, dice);
+  });
 }
 
-std::vector<TrainingCase> held_out_general_set(int count, const Target& target, bool can_gate) {
-  Dice dice(2029);
-  std::vector<TrainingCase> cases;
-  for (int index = 0; index < count; ++index) {
-    DesignSpec options = folded_options(index, can_gate, dice);
-    options.design = held_out_name(index);
-    options.keep = options.dims == 2 ? std::optional(dice.between(3, 4)) : std::nullopt;
-    cases.push_back(case_of(index, options, target, dice));
-  }
-  return cases;
+std::vector<TrainingCase> held_out_folded_set(int count, const Target& target, bool can_gate) {
+  return seeded_cases(count, 2029, [&](int index, Dice& dice) {
+    return held_out_case(index, folded_options(index, can_gate, dice), target, dice);
+  });
 }
 
 std::vector<TrainingCase> encoder_set(int count, const Target& target, bool can_gate) {
-  Dice dice(2030);
-  std::vector<TrainingCase> cases;
-  for (int index = 0; index < count; ++index) {
-    DesignSpec options{"training", coder_matrix(dice)};
-    cases.push_back(encoder_case(index, options, target, can_gate, dice));
-  }
-  return cases;
+  return seeded_cases(count, 2030, [&](int index, Dice& dice) {
+    return encoder_case(index, {"training", encoder_matrix(dice)}, target, can_gate, dice);
+  });
 }
 
 std::vector<TrainingCase> held_out_encoder_set(int count, const Target& target, bool can_gate) {
   const std::vector<std::string> names = words_in("pruned-lodct h264 rdct");
-  Dice dice(2031);
-  std::vector<TrainingCase> cases;
-  for (int index = 0; index < count; ++index) {
+  return seeded_cases(count, 2031, [&](int index, Dice& dice) {
     DesignSpec options{names[index % names.size()]};
     options.keep = index % 3 == 1 ? 5 : 4;
-    cases.push_back(encoder_case(index, options, target, can_gate, dice));
-  }
-  return cases;
+    return encoder_case(index, options, target, can_gate, dice);
+  });
 }
 
 }  // namespace dctsim

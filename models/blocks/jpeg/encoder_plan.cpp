@@ -16,11 +16,12 @@ using Step = EncoderPlan::Step;
 constexpr int kCoarsestStep = 255;
 constexpr int kMultiplierBits = 8;
 constexpr int kLongestShift = 24;
-/// A file states whole steps, so a real one may differ from its entry by this share.
+/// A file's table has integer steps. The step that the hardware applies may differ from its entry
+/// by this share.
 constexpr double kStepTolerance = 0.04;
-/// A shift that we choose may add this share to the squared error, which is 0.1 dB for both.
-constexpr double kMiddleNoise = 0.018;
-constexpr double kOutputNoise = 0.005;
+/// The shares by which the automatic shifts may raise the squared error. Together they cost 0.1 dB.
+constexpr double kMiddleNoiseBudget = 0.018;
+constexpr double kOutputNoiseBudget = 0.005;
 
 void check_frame(const FrameSize& frame, bool is_colour) {
   const int block_width = is_colour ? 2 * jpeg::kSide : jpeg::kSide;
@@ -37,11 +38,11 @@ void check_frame(const FrameSize& frame, bool is_colour) {
   }
 }
 
-/// A decoder takes each row for the DCT's row of the same number.
+/// A decoder inverts the exact DCT, so each row must resemble the DCT's row of the same number.
 void check_decodable(const Matrix& matrix) {
-  constexpr double kLeastLikeness = 0.25;
+  constexpr double kLeastCorrelation = 0.25;
   // The higher rows carry so little of a picture that some published matrices swap two of them.
-  constexpr int kRowsThatMatter = 4;
+  constexpr int kCheckedRows = 4;
   if (matrix.columns() != jpeg::kSide || matrix.rows() > jpeg::kSide) {
     fail("a JPEG encoder needs a matrix of 8 columns and at most 8 rows, and this one is {} x {}",
          matrix.rows(), matrix.columns());
@@ -59,35 +60,35 @@ void check_decodable(const Matrix& matrix) {
     if (std::count(entries.begin(), entries.end(), 0) == jpeg::kSide) {
       fail("row {} of the matrix, counting from 0, is all zeros; --keep prunes rows", row);
     }
-    const double likeness =
+    const double correlation =
         std::abs(std::inner_product(rows[row].begin(), rows[row].end(), dct[row].begin(), 0.0));
-    if (row < kRowsThatMatter && likeness < kLeastLikeness) {
+    if (row < kCheckedRows && correlation < kLeastCorrelation) {
       fail(
           "row {0} of the matrix, counting from 0, has a correlation of only {1:.2f} with the "
           "DCT's row {0}, for which a JPEG decoder takes it; put the rows in the order of their "
           "frequency",
-          row, likeness);
+          row, correlation);
     }
   }
 }
 
-/// Turns each row to point as the DCT's does, and scales it by a power of two to about the length
-/// of the shortest, or to that of a row of ones if that is more. All rows then lose alike by a
-/// shift.
-Matrix turned_and_levelled(const Matrix& matrix) {
+/// Gives each row the sign of the DCT's row, and scales it by a power of two to about a common
+/// norm: that of the shortest row, or of a row of ones if that is larger. A shift then costs all
+/// rows the same precision.
+Matrix with_uniform_rows(const Matrix& matrix) {
   const std::vector<int> signs = signs_like_dct(normalised(matrix));
   std::vector<int> gains;
   for (const double scale : row_scales(matrix)) {
-    // A length halfway between two powers of two, as that of four ones is, counts as the longer.
+    // A norm halfway between two powers of two, as that of four ones is, rounds up.
     constexpr double kAboveHalf = 0.501;
     gains.push_back(
         static_cast<int>(std::floor(kAboveHalf - std::log2(scale * std::sqrt(jpeg::kSide)))));
   }
-  const int wanted = std::max(0, *std::min_element(gains.begin(), gains.end()));
+  const int common_gain = std::max(0, *std::min_element(gains.begin(), gains.end()));
   RealMatrix rows = matrix.values();
   for (int row = 0; row < matrix.rows(); ++row) {
     for (double& entry : rows[row]) {
-      entry = std::ldexp(entry * signs[row], wanted - gains[row]);
+      entry = std::ldexp(entry * signs[row], common_gain - gains[row]);
     }
   }
   return Matrix::from_values(rows);
@@ -104,9 +105,19 @@ Range row_range(const Matrix& matrix, int row, Range input, int shift, bool to_n
   return {sum.low >> dropped, sum.high >> dropped};
 }
 
-/// The spread of a coefficient in a typical photograph, in grey levels.
-double typical_spread(int row, int column) {
+/// The standard deviation of a coefficient in a typical photograph, in grey levels.
+double typical_deviation(int row, int column) {
   return row + column == 0 ? 400 : 60 / std::pow(row + column, 1.5);
+}
+
+/// Counts up from 0 while the next shift still `fits`.
+template <typename Fits>
+int longest_shift(Fits fits) {
+  int shift = 0;
+  while (shift < kLongestShift && fits(shift + 1)) {
+    ++shift;
+  }
+  return shift;
 }
 
 class Planner {
@@ -114,9 +125,10 @@ class Planner {
   explicit Planner(const EncoderNeeds& needs) : needs_(needs) {
     plan_.frame = needs.frame;
     plan_.pixel_bits = needs.pixel_bits;
-    plan_.matrix = turned_and_levelled(needs.matrix);
+    plan_.matrix = with_uniform_rows(needs.matrix);
     scales_ = row_scales(plan_.matrix);
-    // So that a flat block keeps its brightness, even if the first row is not flat.
+    // The first row is scaled by its sum, so that a flat block keeps its brightness even if the
+    // entries of that row differ.
     const std::vector<double> first = plan_.matrix.values().front();
     scales_.front() = std::sqrt(jpeg::kSide) / std::accumulate(first.begin(), first.end(), 0.0);
     for (const int rows : needs.rows) {
@@ -128,7 +140,7 @@ class Planner {
     plan_.shift_middle = needs_.shift_middle ? *needs_.shift_middle : longest_middle_shift();
     plan_.shift_output = needs_.shift_output ? *needs_.shift_output : longest_output_shift();
     choose_steps();
-    if (!needs_.multiplies && finest_shift() == 0) {
+    if (!needs_.multiplies && shortest_step_shift() == 0) {
       plan_.rounds_output = true;
       choose_steps();
     }
@@ -148,8 +160,9 @@ class Planner {
     }
   }
 
-  /// A multiplier gives libjpeg's whole steps. Shifts aim at the steps before that rounding.
-  double wanted_step(int table, int row, int column) const {
+  /// The step that the quality asks for. A multiplying quantiser aims at libjpeg's integer step,
+  /// and a shifting one at the step before that rounding.
+  double target_step(int table, int row, int column) const {
     const double quality = needs_.quality;
     const double percent = quality < 50 ? 5000 / quality : 200 - 2 * quality;
     const bool is_whole = quality == std::floor(quality);
@@ -160,22 +173,24 @@ class Planner {
 
   double pixel_unit() const { return std::ldexp(1, 8 - plan_.pixel_bits); }
 
-  /// What the lowest bit of a word is worth, for rows of unit length.
+  /// The weight of the lowest bit of a coefficient's word, in a transform whose rows have unit
+  /// norm.
   double word_unit(int row, int column, int shift_output) const {
     return std::ldexp(pixel_unit() * scales_[row] * scales_[column],
                       plan_.shift_middle + shift_output);
   }
 
   /// The share by which rounding to `unit(row, column)` raises the squared error of a typical
-  /// photograph's luma. It harms only the coefficients that are large enough to get a level.
+  /// photograph's luma. The rounding affects only the coefficients that are large enough to get a
+  /// nonzero level.
   template <typename Unit>
   double added_noise(Unit unit) const {
     double error = 0;
     double added = 0;
     for (int row = 0; row < jpeg::kSide; ++row) {
       for (int column = 0; column < jpeg::kSide; ++column) {
-        const double energy = std::pow(typical_spread(row, column), 2);
-        const double step_noise = std::pow(wanted_step(0, row, column), 2) / 12;
+        const double energy = std::pow(typical_deviation(row, column), 2);
+        const double step_noise = std::pow(target_step(0, row, column), 2) / 12;
         const bool is_coded = std::max(row, column) < needs_.rows.front() && energy > step_noise;
         error += is_coded ? step_noise : energy;
         added += is_coded ? std::pow(unit(row, column), 2) / 12 : 0;
@@ -190,40 +205,35 @@ class Planner {
         return std::ldexp(pixel_unit() * scales_[column], shift);
       });
     };
-    // All lines of a flat block round alike, so their errors add up in its DC coefficient. They
-    // must stay under 2.5 grey levels, or far below that coefficient's step.
-    const double flat_error = std::max(2.5 * jpeg::kSide, wanted_step(0, 0, 0) / 8);
+    // All lines of a flat block have the same rounding error, so the errors add up in its DC
+    // coefficient. That sum must stay under 2.5 grey levels, or far below the DC step.
+    const double flat_error = std::max(2.5 * jpeg::kSide, target_step(0, 0, 0) / 8);
     double coarsest_unit = flat_error / (std::sqrt(jpeg::kSide) * pixel_unit() * scales_[0]);
-    // With few rows the pruning hides any noise, but each step must still be within reach.
+    // With few rows, the error of pruning hides any rounding noise. So the shift has another limit:
+    // the lowest bit must not be worth more than any target step.
     for_each_kept([&](int table, int row, int column) {
       coarsest_unit = std::min(coarsest_unit,
-                               wanted_step(table, row, column) / (pixel_unit() * scales_[column]));
+                               target_step(table, row, column) / (pixel_unit() * scales_[column]));
     });
-    int shift = 0;
-    while (shift < kLongestShift && noise_at(shift + 1) <= kMiddleNoise &&
-           std::ldexp(1, shift + 1) <= coarsest_unit) {
-      ++shift;
-    }
-    return shift;
+    return longest_shift([&](int shift) {
+      return noise_at(shift) <= kMiddleNoiseBudget && std::ldexp(1, shift) <= coarsest_unit;
+    });
   }
 
-  /// A shifting quantiser reads one bit below its level, so the bits below that cost nothing.
+  /// A shifting quantiser reads only one bit below its level, so dropping the bits below that one
+  /// adds no error.
   int longest_output_shift() {
     if (!needs_.multiplies) {
       choose_steps();
-      return std::clamp(finest_shift() - 1, 0, kLongestShift);
+      return std::clamp(shortest_step_shift() - 1, 0, kLongestShift);
     }
-    const auto noise_at = [&](int shift) {
-      return added_noise([&](int row, int column) { return word_unit(row, column, shift); });
-    };
-    int shift = 0;
-    while (shift < kLongestShift && noise_at(shift + 1) <= kOutputNoise) {
-      ++shift;
-    }
-    return shift;
+    return longest_shift([&](int shift) {
+      const auto unit = [&](int row, int column) { return word_unit(row, column, shift); };
+      return added_noise(unit) <= kOutputNoiseBudget;
+    });
   }
 
-  int finest_shift() const {
+  int shortest_step_shift() const {
     int finest = Format::kWidest;
     for_each_kept([&](int table, int row, int column) {
       finest = std::min(finest, plan_.components[table].step(row, column).shift);
@@ -231,7 +241,7 @@ class Planner {
     return finest;
   }
 
-  /// The largest AC level, or for the first place the largest difference of DC levels.
+  /// The largest magnitude of an AC level, or for (0, 0) of the difference between two DC levels.
   int largest_level(const Step& step, int row, int column) const {
     const auto level = [&](Wide word) {
       return (((2 * word * step.multiplier) >> step.shift) + 1) >> 1;
@@ -248,21 +258,21 @@ class Planner {
             static_cast<int>(std::clamp<double>(std::round(real), 1, kCoarsestStep))};
   }
 
-  /// Steps that the hardware can apply, the nearest to the wanted one first.
-  std::vector<Step> candidates(double unit, double wanted) const {
+  /// The steps that the hardware can apply, sorted by their distance from `target`.
+  std::vector<Step> candidates(double unit, double target) const {
     std::vector<Step> steps;
     for (int index = 0; index < Format::kWidest / 2; ++index) {
       if (!needs_.multiplies) {
         steps.push_back(step_of(unit, 1, index));
         continue;
       }
-      const double gain = unit / std::min<double>(wanted + index, kCoarsestStep);
+      const double gain = unit / std::min<double>(target + index, kCoarsestStep);
       const int shift = std::max(0, kMultiplierBits - 1 - std::ilogb(gain));
       const double multiplier =
           std::min<double>(std::round(std::ldexp(gain, shift)), low_mask(kMultiplierBits));
       steps.push_back(step_of(unit, static_cast<int>(multiplier), shift));
     }
-    const auto distance = [&](const Step& step) { return std::abs(std::log(step.real / wanted)); };
+    const auto distance = [&](const Step& step) { return std::abs(std::log(step.real / target)); };
     std::stable_sort(steps.begin(), steps.end(), [&](const Step& one, const Step& other) {
       return distance(one) < distance(other);
     });
@@ -272,7 +282,7 @@ class Planner {
   Step chosen_step(int table, int row, int column) const {
     const double unit = word_unit(row, column, plan_.shift_output);
     const int limit = row + column == 0 ? jpeg::kLargestDcDifference : jpeg::kLargestAc;
-    for (const Step& step : candidates(unit, wanted_step(table, row, column))) {
+    for (const Step& step : candidates(unit, target_step(table, row, column))) {
       if (std::abs(step.stated / step.real - 1) <= kStepTolerance &&
           largest_level(step, row, column) <= limit) {
         return step;
@@ -299,7 +309,7 @@ class Planner {
     int coarse = 0;
     for_each_kept([&](int table, int row, int column) {
       const double real = plan_.components[table].step(row, column).real;
-      coarse += real > 2 * wanted_step(table, row, column) ? 1 : 0;
+      coarse += real > 2 * target_step(table, row, column) ? 1 : 0;
     });
     if (coarse > 0) {
       plan_.warnings.push_back(fmt::format(
@@ -311,7 +321,7 @@ class Planner {
 
   const EncoderNeeds& needs_;
   EncoderPlan plan_;
-  /// What gives each row unit length.
+  /// The factor that gives each row unit norm.
   std::vector<double> scales_;
 };
 
