@@ -13,12 +13,12 @@ packages_for() {
         libjpeg-dev libmatio-dev zlib1g-dev libgtest-dev libgmock-dev python3-dev pybind11-dev
       ;;
     test)
-      echo iverilog yosys opensta qflow-tech-osu018 imagemagick graphviz python3 python3-numpy \
+      echo iverilog yosys opensta imagemagick graphviz python3 python3-numpy \
         python3-pil python3-tifffile python3-h5py python3-yaml libtiff-tools file \
         libimage-exiftool-perl libjpeg-turbo-progs time make procps parallel man-db bash-completion
       ;;
     all-tests)
-      echo verilator ghdl clang nextpnr-ice40 fpga-icestorm-chipdb gtkwave xvfb \
+      echo qflow-tech-osu018 verilator ghdl clang nextpnr-ice40 fpga-icestorm-chipdb gtkwave xvfb \
         xauth octave octave-instrument-control ffmpeg chromium chromium-driver python3-selenium \
         python3-pandas python3-matplotlib python3-venv mypy texlive-latex-extra texlive-pictures \
         poppler-utils git dpkg-dev

@@ -58,10 +58,6 @@ Architecture pipelined(Architecture design, int stages) {
   return design;
 }
 
-double fmax_mhz(const Architecture& design) {
-  return 1000 / in_ns(shortest_period(design.netlist, design.target.timing));
-}
-
 /// The clock never falls as stages are added, so bisection finds the fewest that reach it.
 int stages_for(const Architecture& blank, double mhz) {
   int low = 1;
@@ -109,6 +105,10 @@ std::vector<Format> Architecture::output_formats() const {
   return formats;
 }
 
+double fmax_mhz(const Architecture& design) {
+  return 1000 / in_ns(shortest_period(design.netlist, design.target.timing));
+}
+
 Design build_design(const DesignSpec& options) {
   const Algorithm algorithm = derive_algorithm(options);
   return build_design(options, algorithm, load_target(options.target));
@@ -127,7 +127,8 @@ Design deepest(const Architecture& design, std::optional<int> lanes) {
   options.fmax_mhz.reset();
   options.stages = design.kind->most_stages();
   options.lanes = lanes ? lanes : options.lanes;
-  return build_design(options, design.algorithm, design.target);
+  const Design deep = build_design(options, design.algorithm, design.target);
+  return design.netlist.wrapped ? with_axi_stream(deep) : deep;
 }
 
 }  // namespace dctsim

@@ -65,6 +65,9 @@ DesignSpec with_transform(DesignSpec options, const Transform& transform);
 GraphSearch graph_search(const DesignSpec& options);
 Algorithm derive_algorithm(const DesignSpec& options);
 
+/// The fastest clock, by the estimate.
+double fmax_mhz(const Architecture& design);
+
 /// Both throw an Error for options that cannot be built.
 Design build_design(const DesignSpec& options);
 Design build_design(const DesignSpec& options, const Algorithm& algorithm, const Target& target);

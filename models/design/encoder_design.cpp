@@ -127,7 +127,8 @@ void EncoderDesign::build(Architecture& design) const {
   contract.vector_samples = contract.vectors_per_block = jpeg::kSide;
   contract.cycles_per_beat = plan_.cycles_per_pixel();
   contract.response_cycles = contract.latency_cycles = encoder_tail_cycles(plan_);
-  contract.latency_span = "from a frame's last pixel to its file's end, with a ready receiver";
+  contract.latency_span =
+      "from a frame's last pixel to its file's end, if its coder and its receiver keep up";
   contract.frame = plan_.frame;
   contract.gives_files = contract.has_parts = true;
   contract.memory_bits_per_sample = hardware.memory_bits_per_pixel;

@@ -38,6 +38,12 @@ class StreamDesign : public DesignKind {
     // The FIFO takes a cycle.
     ++contract.response_cycles;
     ++contract.latency_cycles;
+    design.warnings.clear();
+    if (const double mhz = fmax_mhz(design); mhz < design.options.fmax_mhz.value_or(0)) {
+      design.warnings.push_back(fmt::format(
+          "the core meets --fmax {}, but with its AXI4-Stream wrapper it reaches only {:.1f} MHz",
+          *design.options.fmax_mhz, mhz));
+    }
   }
 
   const AdderGraph& graph(const Architecture& /*design*/) const override { return core_.graph(); }

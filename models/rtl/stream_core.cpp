@@ -1,5 +1,7 @@
 #include "dctsim/stream_core.h"
 
+#include <map>
+
 #include "models/design/architecture.h"
 #include "models/rtl/core_nets.h"
 

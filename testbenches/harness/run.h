@@ -17,6 +17,8 @@ struct RunResult {
   /// first offer until the last beat was taken.
   std::uint64_t input_waits = 0;
   std::uint64_t input_cycles = 0;
+  /// From the last beat that it took to the last that it gave.
+  std::uint64_t tail_cycles = 0;
   /// Of an encoder: those waits that came after a frame's first pixel, and the files that it gave.
   std::uint64_t waits_in_frames = 0;
   std::vector<std::string> files;

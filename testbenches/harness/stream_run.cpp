@@ -136,6 +136,7 @@ class StreamBench {
     const bool is_given = offered && is_ready;
     if (is_given) {
       checker_.check(*offered, result_.cycles);
+      result_.tail_cycles = result_.cycles - result_.input_cycles;
       if (plan_.on_output) {
         plan_.on_output(*offered);
       }

@@ -165,6 +165,7 @@ TEST_F(Api, EveryPublicOptionIsParsedInAnySpellingThatTheCommandLineTakes) {
   output_of("convert -size 16x8 gradient:red-blue colours.png");
   EXPECT_EQ(output_of("dctsim sim --images colours.png --encoder Colour"),
             output_of("dctsim sim --images colours.png --encoder colour"));
+  output_of("dctsim sim --vectors 8 --lanes ALL --shift-output Exact");
   expect_refusal("dctsim sim --encoder grey --rounding Floor", "cannot have --rounding floor");
 }
 

@@ -34,6 +34,31 @@ TEST_F(Rates, AnEncodersClockCountsItsOwnWaits) {
   expect_refusal(busy + " --pixel-rate 70", "with the encoder's own waits");
 }
 
+TEST_F(Rates, AnEncodersClockIsForItsSlowestPictureAndItsTailIsMeasured) {
+  write("flat.pgm", "P5 128 64 255\n" + std::string(std::size_t{128} * 64, 'a'));
+  const std::string busy =
+      "dctsim sim --encoder grey --design hevc --quantiser multiply "
+      "--quality 90 --target ice40 --pixel-rate 25" +
+      picture("grainy.pgm");
+  const Json alone = json_of(busy);
+  EXPECT_EQ(json_of(busy + " --images flat.pgm")["estimate"]["clock_ns"],
+            alone["estimate"]["clock_ns"]);
+  EXPECT_THAT(shell(busy + " --images flat.pgm").err,
+              HasSubstr("waits less than the clock allows"));
+  const Json& run = alone["run"];
+  EXPECT_NEAR(run["tail_cycles"].get<int>(),
+              run["cycles"].get<int>() - run["pixels"].get<int>() - run["input_waits"].get<int>(),
+              6);
+  EXPECT_GT(run["tail_cycles"], alone["design"]["latency_cycles"]);
+}
+
+TEST_F(Rates, AWrapperThatMissesTheCoresClockIsTold) {
+  const std::string wrapped = "dctsim sim --target ice40 --vectors 64 --dims 2 --axi-stream";
+  EXPECT_THAT(shell(wrapped + " --fmax 187.5").err, HasSubstr("wrapper it reaches only"));
+  EXPECT_EQ(shell(wrapped + " --fmax 100").err, "");
+  expect_refusal(wrapped + " --pixel-rate 1500", "No depth");
+}
+
 TEST_F(Rates, TheSearchHoldsAnEncoderToTheRateWithItsWaits) {
   const std::string search =
       "dctsim explore --search --encoder grey --design hevc --keep 8 --width 8 --graph shallow "

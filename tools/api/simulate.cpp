@@ -4,6 +4,7 @@
 
 #include "models/support/fail.h"
 #include "models/support/output_file.h"
+#include "models/support/text.h"
 #include "tools/api/steps.h"
 #include "tools/export/saif.h"
 #include "tools/readers/formats/open_table.h"
@@ -17,19 +18,23 @@ double likely_vectors(const Workload& workload, const Architecture& design) {
   if (workload.file.path.empty()) {
     return static_cast<double>(workload.open(design)->size().value_or(UINT64_MAX));
   }
-  // A word takes two bytes or more, unless the file is compressed.
+  // A word takes a byte or more, but a .mat file may be compressed.
+  const std::string file = TablePath(workload.file.path).file;
   std::error_code unknown;
   const std::uintmax_t bytes =
-      std::filesystem::file_size(TablePath(workload.file.path).file, unknown);
-  return static_cast<double>(bytes) / (2 * design.inputs());
+      ends_with(lower_case(file), ".mat") ? UINTMAX_MAX : std::filesystem::file_size(file, unknown);
+  return static_cast<double>(bytes) / design.inputs();
 }
 
-/// The time of the SystemC engine is about in proportion to its cells times its cycles.
+/// The time of the SystemC engine grows with its cycles and its cells. Each cell takes longer once
+/// they outgrow the processor's cache.
 double systemc_seconds(const SimulationPlan& plan, const Architecture& design) {
-  constexpr double kCellCyclesPerSecond = 3e7;
+  constexpr double kSecondsForCell = 4e-8;
+  constexpr double kCellsInCache = 1500;
+  const double cells = design.netlist.size();
   const double samples = likely_vectors(plan.workload, design) * design.inputs();
   const double cycles = samples / steady_pace(design.contract, plan.gap) / (1 - plan.stalls);
-  return cycles * design.netlist.size() / kCellCyclesPerSecond;
+  return cycles * cells * kSecondsForCell * (1 + cells / kCellsInCache);
 }
 
 /// SystemC is the default, unless it would keep the user waiting. Outside the window of a waveform
@@ -39,7 +44,7 @@ EngineKind default_engine(const SimulationPlan& plan, const Architecture& design
   if (plan.waveform.is_wanted() && !can_skip_ahead) {
     return EngineKind::kSystemC;
   }
-  const double patience_s = can_skip_ahead ? 0.02 : 1;
+  const double patience_s = can_skip_ahead ? 0.03 : 1;
   const bool is_long = design.contract.frame || systemc_seconds(plan, design) > patience_s;
   return is_long ? EngineKind::kFast : EngineKind::kSystemC;
 }
@@ -91,6 +96,7 @@ Design build(const DesignRequest& request, Messages& messages, const Workload& w
   messages.warn(design.architecture().warnings);
   if (request.has_axi_stream) {
     design = with_axi_stream(design);
+    messages.warn(design.architecture().warnings);
   }
   if (request.fault.empty()) {
     return design;
@@ -112,13 +118,16 @@ SimResult sim(const SimRequest& request, Messages& messages) {
                                     ? simulate(design, plan)
                                     : simulate_with_saif(design, plan, request.saif_path);
   judge(design.architecture().target, simulation, messages);
-  constexpr double kNearlyAll = 0.99;
+  constexpr double kTolerance = 0.01;
   if (const double rate = simulation.estimate.samples_per_s / 1e6;
-      plan.pixel_rate && plan.stalls > 0 && rate < kNearlyAll * *plan.pixel_rate) {
-    messages.warnings.push_back(
-        fmt::format("the stalls hold this run to {:.3g} million samples a second, so its power is "
-                    "not that of --pixel-rate {}",
-                    rate, *plan.pixel_rate));
+      plan.pixel_rate && std::abs(rate / *plan.pixel_rate - 1) > kTolerance) {
+    // A short run may miss a gap, and an encoder's clock is for its slowest picture.
+    const char* cause = rate < *plan.pixel_rate
+                            ? "the stalls hold this run to"
+                            : "this run waits less than the clock allows for, and takes";
+    messages.warnings.push_back(fmt::format(
+        "{} {:.3g} million samples a second, so its power is not that of --pixel-rate {}", cause,
+        rate, *plan.pixel_rate));
   }
   if (design.architecture().contract.frame && simulation.run.files.empty()) {
     messages.warnings.emplace_back(
@@ -179,6 +188,7 @@ ExportResult export_core(const ExportRequest& request, Messages& messages) {
   const Export written = export_design(design, request.run, plan, request.input_paths);
   judge(design.architecture().target, written.simulation, messages);
   if (written.wrapper) {
+    messages.warn(written.wrapper->first.architecture().warnings);
     judge_checks(written.wrapper->second, messages);
   }
   return {written, design, plan.module};

@@ -33,7 +33,7 @@ OptionGroup design_group(const std::string& command, std::vector<Option> matrix_
 
 Setting parse_setting(const DesignOption& row, const std::string& name, const std::string& text) {
   const auto& [form, least, most, open] = row.value;
-  if (row.type() != DesignOption::kWord && !text.empty() && text == open) {
+  if (row.type() != DesignOption::kWord && !text.empty() && lower_case(text) == open) {
     return {};
   }
   switch (row.type()) {

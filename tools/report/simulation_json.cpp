@@ -73,7 +73,8 @@ Json run_json(const Architecture& design, const Simulation& simulation) {
     json.update({{"pixels", run.vectors},
                  {"frames", run.files.size()},
                  {"bytes", run.verdict.results},
-                 {"input_waits_in_frames", run.waits_in_frames}});
+                 {"input_waits_in_frames", run.waits_in_frames},
+                 {"tail_cycles", run.tail_cycles}});
   }
   if (const auto& mismatch = run.verdict.first_mismatch) {
     json["first_mismatch"] = {{mismatch->unit, mismatch->cycle},
@@ -113,7 +114,8 @@ Json estimate_json(const Architecture& design, const Estimate& estimate) {
   if (design.contract.has_parts) {
     json["by_part"] = shares_json(estimate.by_part);
   }
-  if (design.contract.frame) {
+  if (const auto& frame = design.contract.frame) {
+    json["frames_per_s"] = frames_in(design, estimate.blocks_per_s, *frame);
     json["pj_per_pixel"] = estimate.energy_pj_per_sample;
   }
   if (design.contract.frame && !design.target.is_fpga()) {

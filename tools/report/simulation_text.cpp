@@ -219,6 +219,9 @@ std::string run_text(const Architecture& design, const Simulation& simulation) {
       labelled("Input", counted(run.vectors, contract.input_noun()) + ", " + simulation.workload);
   text += contract.gives_files ? labelled("Output", files_text(run)) : "";
   text += contract.can_stall() ? labelled("Input waits", waits_text(contract, run)) : "";
+  if (!run.files.empty() && run.tail_cycles > 0) {
+    text += labelled("Last byte", counted(run.tail_cycles, "cycle") + " after the last pixel");
+  }
   text += labelled("Activity", counted(run.cycles, "cycle") + ", " +
                                    counted(run.total_toggles(design.netlist), "toggle"));
   text += labelled("Check",

@@ -63,7 +63,7 @@ double pace_of_run(const Contract& contract, const RunResult& run) {
 }
 
 double highest_pixel_rate(const Architecture& design, double pace) {
-  return 1000 * pace / in_ns(shortest_period(design.netlist, design.target.timing));
+  return pace * fmax_mhz(design);
 }
 
 Picoseconds period_for_rate(const Architecture& design, double pixel_rate, double pace,

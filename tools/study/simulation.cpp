@@ -1,5 +1,7 @@
 #include "tools/study/simulation.h"
 
+#include <cmath>
+
 #include "models/engines/fast_engine.h"
 #include "models/support/fail.h"
 #include "testbenches/harness/result_file.h"
@@ -131,9 +133,18 @@ double pace_of(const Design& design, const SimulationPlan& plan) {
   if (!architecture.contract.frame) {
     return steady_pace(architecture.contract, plan.gap);
   }
-  SimulationPlan whole_frames{plan.workload, plan.gap, EngineKind::kFast};
-  whole_frames.workload.vectors.reset();
-  return pace_of_run(architecture.contract, simulate(design, whole_frames).run);
+  SimulationPlan trial{plan.workload, plan.gap, EngineKind::kFast};
+  trial.workload.vectors.reset();
+  const auto pace = [&] { return pace_of_run(architecture.contract, simulate(design, trial).run); };
+  if (plan.workload.tiles || plan.workload.images.empty()) {
+    return pace();
+  }
+  double slowest = HUGE_VAL;
+  for (const auto& picture : plan.workload.images) {
+    trial.workload.images = {picture};
+    slowest = std::min(slowest, pace());
+  }
+  return slowest;
 }
 
 Simulation simulate(const Design& design, SimulationPlan plan) {

@@ -53,7 +53,8 @@ void check_plan(const Contract& contract, const SimulationPlan& plan);
 std::unique_ptr<ResultFile> open_results(const Architecture& design, const SimulationPlan& plan);
 
 /// The samples that a design takes in a cycle of a plan's stream, with a ready receiver. The
-/// waits within a frame depend on the picture, so a design that takes frames runs on them.
+/// waits within a frame depend on the picture, so a design that takes frames runs on each, and
+/// the slowest counts.
 double pace_of(const Design& design, const SimulationPlan& plan);
 
 /// Runs a design, checks every output, writes the files of the plan, and estimates the hardware.
