@@ -2,6 +2,7 @@
 
 #include <cmath>
 #include <filesystem>
+#include <nlohmann/json.hpp>
 
 #include "testbenches/tests/support/workspace.h"
 #include "tools/explore/answer.h"
@@ -108,7 +109,7 @@ TEST_F(Api, ExploreRanksAFreshSweepAndAStoredOneAgain) {
   EXPECT_EQ(answers(result)[0].best.winner->options.keep, 6);
 
   result.goal.best = objective_named("psnr");
-  const SweepResult again = api::explore({api::StoredSweep{result}}, messages_);
+  const SweepResult again = api::explore({result}, messages_);
   EXPECT_EQ(answers(again)[0].best.winner->options.keep, 8);
 }
 
@@ -122,7 +123,9 @@ TEST_F(Api, AFreshPointHasTheValuesThatItsStoredFormGivesBack) {
   for (const PointRecord& point : fresh.points) {
     EXPECT_THAT(point.values, testing::Pointwise(testing::NanSensitiveDoubleEq(),
                                                  stored.point(point.index).values));
-    EXPECT_EQ(point.area_unit, stored.point(point.index).area_unit);
+    EXPECT_STREQ(point.area_unit(), stored.point(point.index).area_unit());
+    EXPECT_EQ(options_json(point.asked.value()),
+              options_json(stored.point(point.index).asked.value()));
     EXPECT_EQ(option_words(point.options), option_words(stored.point(point.index).options));
   }
 }

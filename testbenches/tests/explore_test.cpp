@@ -153,6 +153,74 @@ TEST_F(Explore, ASweepOfVersionOneOpensWhole) {
   expect_refusal("dctsim explore --merge newer.json", "needs a newer dctsim");
 }
 
+TEST_F(Explore, AMergedSweepExportsItsWinnerWithoutItsFilesOrItsCommands) {
+  write("own.txt", "1 1 1 1\n1 0.3 -0.3 -1\n");
+  write("own.graph", "y0 = x0 + x1\ny1 = x0 - (x1 >> 1)\n");
+  write("v.txt", "7f 01 80 10\n");
+  for (const std::string options :
+       {"--matrix own.txt --round-bits 3 --graph fewest --max-depth 3 --fmax 500 --input v.txt "
+        "--radix 16",
+        "--graph-file own.graph --stages 1,2 --seed 18446744073709551615 --vectors 8",
+        "--design rdct --keep 3 --encoder grey --frame 16x16 --rate 2 --images rose.png",
+        "--keep 3 --quality 20,80 --images rose.png --bit-depth 7 --vectors 16"}) {
+    SCOPED_TRACE(options);
+    Json stored = json_of("dctsim explore --out live " + options);
+    for (Json& point : stored["points"]) {
+      point["command"] = "not a command";
+    }
+    write("stored.json", stored.dump());
+    output_of("mkdir away && mv own.* away && dctsim explore --merge stored.json --out gone");
+    write("own.txt", "1 1\n1 -1\n");
+    output_of("dctsim explore --merge stored.json --out changed");
+    output_of("diff -r live gone && diff -r live changed");
+    output_of("mv away/* . && rm -r away live gone changed");
+  }
+}
+
+TEST_F(Explore, BadStoredOptionsAndInputsAreRefusedWithTheirPlace) {
+  write("own.txt", "1 1\n1 -1\n");
+  const Json stored = json_of("dctsim explore --matrix own.txt --vectors 8");
+  for (const auto& [pointer, value, message] :
+       std::vector<std::tuple<std::string, Json, std::string>>{
+           {"/points/0/options/width", 99, "options: --width must be from"},
+           {"/points/0/options/buffer", "heap", "options.buffer: "},
+           {"/points/0/options/truncate", 1, "options.truncate: "},
+           {"/points/0/options/design", "lodct", "point 0 has a transform that the sweep does not"},
+           {"/inputs/transforms/own/matrix/1", {1}, "inputs.transforms.own: row 2"},
+           {"/inputs/seed", -1, "inputs.seed: "},
+           {"/inputs/radix", 3, "inputs.radix: "}}) {
+    Json damaged = stored;
+    damaged[Json::json_pointer(pointer)] = value;
+    write("damaged.json", damaged.dump());
+    expect_refusal("dctsim explore --merge damaged.json", message);
+  }
+}
+
+TEST_F(Explore, TheCommandOfAnOldSweepStaysText) {
+  write("own.txt", "1 1\n1 -1\n");
+  Json old = json_of("dctsim explore --matrix own.txt --vectors 8");
+  old.erase("inputs");
+  old["points"][0].erase("options");
+  old["points"][0].erase("is_fpga");
+  const auto store = [&](const std::string& words) {
+    old["points"][0]["command"] = "dctsim sim --vectors 8 --matrix " + words;
+    write("old.json", old.dump());
+  };
+  for (const std::string name : {"$HOME", "~", "*.txt", "`touch${IFS}ran`", "a 'b' \"c\" \\d"}) {
+    for (const std::string& word :
+         {shell_word(name), contains(name, " ") ? shell_word(name) : name}) {
+      store(word);
+      output_of("dctsim explore --merge old.json --best area");
+      expect_refusal("dctsim explore --merge old.json --out rtl", name);
+      write(name, "1 1\n1 -1\n");
+      output_of("dctsim explore --merge old.json --out rtl && rm " + shell_word(name));
+    }
+  }
+  EXPECT_THAT(files_here(), ElementsAre("old.json", "own.txt", "rose.png", "rtl"));
+  store("own.txt --config own.txt");
+  expect_refusal("dctsim explore --merge old.json --out rtl", "point 0 has '--config'");
+}
+
 TEST_F(Explore, RefusesBadOptions) {
   expect_refusal("dctsim explore --stages 8..2", "ends before it starts");
   expect_refusal("dctsim explore --shard 0/4", "1 <= I <= N");

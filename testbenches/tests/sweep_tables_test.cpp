@@ -84,7 +84,7 @@ TEST_F(SweepTables, EveryFigureReachesTheJsonAndTheCsvAndEveryObjectiveLimits) {
     const Json point = json_of(sweep)["points"][0];
     const Json row = csv_rows()[0];
     const Json& part = point[figure.column.part];
-    const double value = part.at(figure.key_in(part));
+    const double value = part.at(figure.key_for(contains(sweep, "ice40")));
     EXPECT_EQ(std::stod(row.at(figure.column.key).get<std::string>()), value);
     if (figure.limit_form.empty()) {
       continue;

@@ -148,20 +148,6 @@ Calibration calibrate(const CalibrateRequest& request, Messages& messages);
 ImageStudy image(const ImagePlan& request, Messages& messages);
 PaperStudy paper(const ImagePlan& request, Messages& messages);
 
-/// How to run a sweep's points again, for the reference flow.
-struct PointInputs {
-  std::function<DesignSpec(const PointRecord&)> options;
-  std::function<Workload(const PointRecord&)> workload;
-};
-
-/// A sweep from merge_sweeps(), to be ranked again by its `goal`.
-struct StoredSweep {
-  SweepResult result;
-  /// Needed only with `synth` or an export, since a stored point holds neither its matrix nor its
-  /// vectors.
-  PointInputs inputs;
-};
-
 /// Sends the winner and its ties, or the ladder, through the reference flow.
 struct ShortListRequest {
   FlowRequest flow;
@@ -172,8 +158,9 @@ struct ShortListRequest {
 };
 
 struct ExploreRequest {
-  /// A plan without images measures quality on the generated test picture.
-  std::variant<SweepPlan, StoredSweep> sweep;
+  /// A plan without images measures quality on the generated test picture. A result, such as one
+  /// from merge_sweeps(), is ranked again by its `goal`.
+  std::variant<SweepPlan, SweepResult> sweep;
   std::optional<ShortListRequest> synth;
   /// Empty for none.
   std::string csv_path;

@@ -1,7 +1,6 @@
 #include <fmt/core.h>
 
 #include <algorithm>
-#include <climits>
 #include <cmath>
 
 #include "models/support/fail.h"
@@ -10,6 +9,8 @@
 #include "models/support/text.h"
 #include "tools/api/steps.h"
 #include "tools/explore/answer.h"
+#include "tools/explore/image_runs.h"
+#include "tools/explore/migration.h"
 #include "tools/explore/sweep_report.h"
 #include "tools/pictures/image_reader.h"
 
@@ -18,6 +19,21 @@ namespace {
 
 /// Of all the images together, since gate-level simulation is slow.
 constexpr std::uint64_t kMostVectors = 4096;
+
+PointSetup setup_of(const PointRecord& point, const SweepResult& result, Messages& messages) {
+  return point.asked ? result.inputs.setup_for(*point.asked)
+                     : setup_from_command(point, messages.note);
+}
+
+/// Reads the images of a stored workload. Its sweep has already said if it drops their colour.
+SweepWorkload loaded(SweepWorkload workload, Messages& messages) {
+  workload.file.notify = messages.note;
+  if (workload.images.empty()) {
+    workload.images = load_images(list_images(workload.image_paths), workload.bit_depth,
+                                  available_cores(), messages, /*keeps_colour=*/true);
+  }
+  return workload;
+}
 
 Workload sample_of(Workload workload, const Architecture& design) {
   workload.tiles = true;
@@ -33,7 +49,7 @@ Workload sample_of(Workload workload, const Architecture& design) {
 /// The measured over the estimated; nothing unless the flow measures all that the figure rests on.
 std::optional<double> measured_ratio(const Figure& figure, const Comparison& comparison,
                                      bool is_fpga) {
-  const std::map<std::string, std::string> keys = {{"area", is_fpga ? "luts" : "area_um2"},
+  const std::map<std::string, std::string> keys = {{"area", figure_named("area").key_for(is_fpga)},
                                                    {"delay", "critical_path_ns"},
                                                    {"power", "dynamic_mw_per_mhz"}};
   // Leakage does not scale with the dynamic power, and a clock that a rate sets does not move.
@@ -71,13 +87,16 @@ std::map<std::string, double> measured_figures(const Architecture& design,
   return found;
 }
 
-void measure(const Points& listed, SweepResult& result, const PointInputs& inputs,
-             const ShortListRequest& request, Messages& messages) {
+void measure(const Points& listed, SweepResult& result, const ShortListRequest& request,
+             Messages& messages) {
   std::vector<Design> designs;
+  PointSetup setup;
   for (const PointRecord* point : listed) {
-    designs.push_back(build({inputs.options(*point)}, messages));
+    setup = setup_of(*point, result, messages);
+    designs.push_back(build({setup.options}, messages));
   }
-  const Workload workload = inputs.workload(*listed[0]);
+  // All the points of a sweep have the same workload.
+  const Workload workload = loaded(setup.workload, messages);
   const std::unique_ptr<Flow> flow =
       flow_for(designs[0].architecture().target, given_library(request.flow, messages),
                request.flow, messages);
@@ -86,7 +105,7 @@ void measure(const Points& listed, SweepResult& result, const PointInputs& input
     const Comparison comparison =
         compare_with_flow(designs[at], sample_of(workload, designs[at].architecture()), *flow,
                           request.flow.cache_folder, {}, result.pixel_rate);
-    PointRecord& point = result.points[listed[at]->index - result.shard.first_point(result.size)];
+    PointRecord& point = result.point(listed[at]->index);
     for (const auto& [name, value] :
          measured_figures(designs[at].architecture(), comparison, point)) {
       point.measured[name] = value;
@@ -95,12 +114,11 @@ void measure(const Points& listed, SweepResult& result, const PointInputs& input
   });
 }
 
-void measure_short_list(SweepResult& result, const PointInputs& inputs,
-                        const ShortListRequest& request, Messages& messages) {
+void measure_short_list(SweepResult& result, const ShortListRequest& request, Messages& messages) {
   const Figure& best = *result.goal.best;
   for (const Answer& answer : answers(result)) {
     const Points listed = request.takes_front ? answer.front : answer.short_list();
-    measure(listed, result, inputs, request, messages);
+    measure(listed, result, request, messages);
     if (!best.rests_on.empty() && listed.front()->measured.count(best.name) == 0) {
       messages.warnings.push_back(fmt::format(
           "the flow for {} does not measure {}, so the order still rests on the estimate",
@@ -109,89 +127,33 @@ void measure_short_list(SweepResult& result, const PointInputs& inputs,
   }
 }
 
-void export_winner(const SweepResult& result, const PointInputs& inputs,
-                   const ExploreRequest& request, Messages& messages) {
+void export_winner(const SweepResult& result, const ExploreRequest& request, Messages& messages) {
   const std::vector<Answer> all = answers(result);
   const PointRecord* winner = all.empty() ? nullptr : all.front().final_winner();
   if (winner == nullptr) {
     messages.warnings.emplace_back("no design meets the limits, so nothing is exported");
     return;
   }
+  const PointSetup setup = setup_of(*winner, result, messages);
   ExportRequest wanted;
-  wanted.design = {inputs.options(*winner)};
+  wanted.design = {setup.options};
   wanted.files = {request.out_folder};
   wanted.input_paths = request.input_paths;
-  wanted.run.workload = inputs.workload(*winner);
+  wanted.run.workload = loaded(setup.workload, messages);
   wanted.run.engine = EngineKind::kFast;
   wanted.run.pixel_rate = result.pixel_rate;
-  wanted.run.workload.tiles = wanted.design.options.has_encoder();
+  wanted.run.workload.tiles = winner->options.frame.has_value();
   const ExportResult written = export_core(wanted, messages);
   messages.note(fmt::format("the winner is the module {}, in {}", written.module,
                             printable(request.out_folder)));
 }
 
 void require_one_target(const ExploreRequest& request) {
-  std::size_t targets = 1;
-  if (const auto* stored = std::get_if<StoredSweep>(&request.sweep)) {
-    targets = stored->result.trust.size();
-  } else {
-    for (const SweepAxis& axis : std::get<SweepPlan>(request.sweep).axes) {
-      targets = axis.option->name == "target" ? axis.values.size() : targets;
-    }
-  }
+  const auto* plan = std::get_if<SweepPlan>(&request.sweep);
+  const std::size_t targets = plan != nullptr ? values_on(plan->axes, "target").size()
+                                              : std::get<SweepResult>(request.sweep).trust.size();
   if (targets > 1) {
     fail("--out exports one winner, and each --target has its own; name one target");
-  }
-}
-
-bool has_encoder_of(const SweepPlan& plan, const std::string& kind) {
-  const auto is_on_axis = [&](const SweepAxis& axis) {
-    return std::count(axis.values.begin(), axis.values.end(), Setting(kind)) > 0;
-  };
-  const auto is_of_kind = [&](const SweepDesign& design) {
-    return option_named("encoder").get(design.options) == Setting(kind);
-  };
-  return std::any_of(plan.axes.begin(), plan.axes.end(), is_on_axis) ||
-         std::any_of(plan.designs.begin(), plan.designs.end(), is_of_kind);
-}
-
-bool has_colour(const SweepPlan& plan) {
-  return has_encoder_of(plan, "colour");
-}
-
-/// The whole blocks of the pictures' size; or nothing, if no one encoder could take them.
-std::optional<FrameSize> frame_for_pictures(const SweepPlan& plan, Messages& messages) {
-  const GreyImage& first = *plan.images.front();
-  const FrameSize size{first.width, first.height};
-  const auto is_as_first = [&](const auto& image) {
-    return image->width == size.width && image->height == size.height;
-  };
-  const auto give_up = [&](const std::string& cause) {
-    messages.note(fmt::format("{}, so encoders are built for {}; --frame names another size", cause,
-                              FrameSize().text()));
-    return std::nullopt;
-  };
-  if (!std::all_of(plan.images.begin(), plan.images.end(), is_as_first)) {
-    return give_up("the pictures differ in size");
-  }
-  if (std::max(size.width, size.height) > FrameSize::kLongestSide) {
-    return give_up(fmt::format("no frame is as large as {}", size.text()));
-  }
-  const FrameSize frame = size.in_whole_blocks(has_colour(plan));
-  if (frame.pixels() != size.pixels()) {
-    messages.note(fmt::format("{} is not whole blocks, so encoders are built for {}", size.text(),
-                              frame.text()));
-  }
-  return frame;
-}
-
-void fit_frames_to_pictures(SweepPlan& plan, Messages& messages) {
-  const bool has_encoders = has_encoder_of(plan, "grey") || has_colour(plan);
-  if (has_encoders && plan.has_own_images && !plan.designs.front().options.frame) {
-    const std::optional<FrameSize> frame = frame_for_pictures(plan, messages);
-    for (SweepDesign& design : plan.designs) {
-      design.options.frame = frame;
-    }
   }
 }
 
@@ -205,11 +167,7 @@ void warn_of_open_needs(const SweepPlan& plan, Messages& messages) {
         "nothing says how good the pictures must be, so the search gives up all the quality that "
         "it can; add a limit such as --min-psnr");
   }
-  const auto names_chroma = [](const SweepAxis& axis) {
-    return axis.option->name == "keep-chroma" && !axis.values.empty();
-  };
-  if (has_colour(plan) && !values_chroma(plan) &&
-      std::none_of(plan.axes.begin(), plan.axes.end(), names_chroma)) {
+  if (has_colour(plan) && !values_chroma(plan) && values_on(plan.axes, "keep-chroma").empty()) {
     messages.warnings.emplace_back(
         "PSNR is of luma, so the search keeps only the mean colour of each block; add "
         "--min-chroma-psnr or --keep-chroma");
@@ -217,12 +175,7 @@ void warn_of_open_needs(const SweepPlan& plan, Messages& messages) {
 }
 
 void warn_of_missed_rate(const SweepResult& result, Messages& messages) {
-  const auto meets_rate = [](const PointRecord& point) {
-    return point.is_built() && point.images_over_rate == 0;
-  };
-  if (result.search && result.rate &&
-      std::none_of(result.points.begin(), result.points.end(), meets_rate) &&
-      fewest_over_rate(result.points) != INT_MAX) {
+  if (result.search && result.rate && fewest_over_rate(result.points) > 0) {
     messages.warnings.push_back(
         fmt::format("no design gets down to {} bits per pixel, so each has its coarsest table, and "
                     "the answer does not meet that rate; give a higher --rate",
@@ -230,91 +183,19 @@ void warn_of_missed_rate(const SweepResult& result, Messages& messages) {
   }
 }
 
-void warn_of_misplaced_rows(const std::vector<SweepDesign>& designs, Messages& messages) {
-  for (const SweepDesign& design : designs) {
-    const Transform transform = chosen_transform(design.options);
-    if (const auto warning = misplaced_rows(transform.name, transform.matrix)) {
-      messages.warnings.push_back(*warning);
-    }
-  }
-}
-
 void rank_again(SweepResult& result, Messages& messages) {
   rank(result.points, result.goal);
+  const Points built = result.built();
   for (const Figure& figure : figures()) {
-    const auto lacks = [&](const auto& point) {
-      return point.is_built() && std::isnan(point.value(figure));
-    };
-    if (result.goal.uses(&figure) &&
-        std::any_of(result.points.begin(), result.points.end(), lacks)) {
+    const auto lacks = [&](const PointRecord* point) { return std::isnan(point->value(figure)); };
+    if (result.goal.uses(&figure) && std::any_of(built.begin(), built.end(), lacks)) {
       messages.warnings.push_back("stored points that have no " + figure.name + " rank last in it");
     }
   }
 }
 
-/// What follows the ranking. It opens its files first, so that a bad path is found before the
-/// sweep.
-class SweepFinisher {
- public:
-  SweepFinisher(const ExploreRequest& request, Messages& messages)
-      : request_(request),
-        messages_(messages),
-        csv_(opened(request.csv_path)),
-        html_(opened(request.html_path)) {
-    if (!request.out_folder.empty()) {
-      require_one_target(request);
-      make_folder(request.out_folder);
-      require_writable(std::filesystem::path(request.out_folder) / "winner.v");
-    }
-  }
-
-  void operator()(SweepResult& result, const PointInputs& inputs) const {
-    if (request_.synth) {
-      measure_short_list(result, inputs, *request_.synth, messages_);
-    }
-    warn_of_missed_rate(result, messages_);
-    write(csv_.get(), result, sweep_csv);
-    write(html_.get(), result, sweep_html);
-    if (!request_.out_folder.empty()) {
-      export_winner(result, inputs, request_, messages_);
-    }
-    for (const PointRecord& point : result.points) {
-      if (point.has_mismatch) {
-        messages_.failures.push_back("a mismatch in: " + point.command);
-      }
-    }
-  }
-
- private:
-  static std::unique_ptr<OutputFile> opened(const std::string& path) {
-    return path.empty() ? nullptr : std::make_unique<OutputFile>(path);
-  }
-
-  static void write(OutputFile* file, const SweepResult& result,
-                    std::string (*writer)(const SweepResult&)) {
-    if (file != nullptr) {
-      file->write(writer(result));
-      file->commit();
-    }
-  }
-
-  const ExploreRequest& request_;
-  Messages& messages_;
-  /// Null if they are not wanted.
-  std::unique_ptr<OutputFile> csv_;
-  std::unique_ptr<OutputFile> html_;
-};
-
-}  // namespace
-
-SweepResult explore(ExploreRequest request, Messages& messages) {
-  const SweepFinisher finish(request, messages);
-  if (auto* stored = std::get_if<StoredSweep>(&request.sweep)) {
-    rank_again(stored->result, messages);
-    finish(stored->result, stored->inputs);
-    return std::move(stored->result);
-  }
-  SweepPlan& plan = std::get<SweepPlan>(request.sweep);
+/// Completes a plan, and says what is doubtful in it.
+void prepare_plan(SweepPlan& plan, Messages& messages) {
   if (values_chroma(plan) && !has_colour(plan)) {
     fail("only --encoder colour has a chroma-psnr to limit or to rank by");
   }
@@ -322,21 +203,66 @@ SweepResult explore(ExploreRequest request, Messages& messages) {
   if (plan.images.empty()) {
     plan.images = load_images({kTestPictureName}, std::nullopt, 1, messages);
   }
-  fit_frames_to_pictures(plan, messages);
+  fit_frames_to_pictures(plan, messages.note);
   if (plan.searches) {
     warn_of_open_needs(plan, messages);
   } else if (plan.coding.decoder == Decoder::kStandard) {
-    warn_of_misplaced_rows(plan.designs, messages);
+    for (const SweepDesign& design : plan.designs) {
+      const Transform transform = chosen_transform(design.options);
+      if (const auto warning = misplaced_rows(transform.name, transform.matrix)) {
+        messages.warnings.push_back(*warning);
+      }
+    }
   }
-  return run_sweep(plan, [&](SweepResult& result, const SweepSpace& space) {
-    const auto options = [&](const PointRecord& point) {
-      DesignSpec chosen = space.options(point.index);
-      chosen.quality = point.options.quality;
-      return hardware_options(chosen);
-    };
-    const auto workload = [&](const PointRecord& /*point*/) { return plan.workload; };
-    finish(result, {options, workload});
-  });
+}
+
+/// Null if the file is not wanted.
+std::unique_ptr<OutputFile> opened_report(const std::string& path) {
+  return path.empty() ? nullptr : std::make_unique<OutputFile>(path);
+}
+
+void write_report(OutputFile* file, const SweepResult& result,
+                  std::string (*writer)(const SweepResult&)) {
+  if (file != nullptr) {
+    file->write(writer(result));
+    file->commit();
+  }
+}
+
+}  // namespace
+
+SweepResult explore(ExploreRequest request, Messages& messages) {
+  // The files are opened first, so that a bad path is found before the sweep.
+  const std::unique_ptr<OutputFile> csv = opened_report(request.csv_path);
+  const std::unique_ptr<OutputFile> html = opened_report(request.html_path);
+  if (!request.out_folder.empty()) {
+    require_one_target(request);
+    make_folder(request.out_folder);
+    require_writable(std::filesystem::path(request.out_folder) / "winner.v");
+  }
+  const auto finish = [&](SweepResult& result) {
+    if (request.synth) {
+      measure_short_list(result, *request.synth, messages);
+    }
+    warn_of_missed_rate(result, messages);
+    write_report(csv.get(), result, sweep_csv);
+    write_report(html.get(), result, sweep_html);
+    if (!request.out_folder.empty()) {
+      export_winner(result, request, messages);
+    }
+    for (const PointRecord* point :
+         filtered(result.built(), std::mem_fn(&PointRecord::has_mismatch))) {
+      messages.failures.push_back("a mismatch in: " + point->command);
+    }
+  };
+  if (auto* plan = std::get_if<SweepPlan>(&request.sweep)) {
+    prepare_plan(*plan, messages);
+    return run_sweep(*plan, finish);
+  }
+  SweepResult stored = std::get<SweepResult>(std::move(request.sweep));
+  rank_again(stored, messages);
+  finish(stored);
+  return stored;
 }
 
 }  // namespace dctsim::api

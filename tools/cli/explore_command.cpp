@@ -1,59 +1,12 @@
-#include <wordexp.h>
-
-#include <filesystem>
-
 #include "models/support/fail.h"
 #include "models/support/output_file.h"
 #include "models/support/text.h"
 #include "tools/cli/shared_options.h"
 #include "tools/cli/sweep_options.h"
 #include "tools/explore/sweep_report.h"
-#include "tools/readers/formats/open_table.h"
 
 namespace dctsim::cli {
 namespace {
-
-/// Of each image. They give the energy of all its vectors within a few per cent.
-constexpr std::uint64_t kSearchedVectors = 512;
-
-void read_input(const Arguments& arguments, SweepPlan& plan, Outcome& outcome) {
-  const std::vector<std::string> paths = chosen_images(arguments);
-  plan.images = read_images(paths, arguments, outcome);
-  plan.has_own_images = arguments.has("images");
-  plan.bit_depth = read_bit_depth(arguments);
-
-  Workload& workload = plan.workload = read_vectors(arguments, outcome);
-  if (wants_encoder(arguments) && workload.vectors) {
-    outcome.note("--vectors is not used: an encoder's activity comes from one whole frame");
-    workload.vectors.reset();
-  }
-  const bool is_random = !wants_encoder(arguments) && !arguments.has("images") &&
-                         (workload.vectors || arguments.has("seed"));
-  std::string& words = plan.workload_arguments;
-  if (!workload.file.path.empty()) {
-    std::error_code ignored;
-    if (!std::filesystem::is_regular_file(TablePath(workload.file.path).file, ignored)) {
-      fail("--input {} must be a file, since each point reads it again",
-           excerpt(workload.file.path));
-    }
-    words = " --input " + shell_word(workload.file.path);
-    words += workload.file.radix ? fmt::format(" --radix {}", *workload.file.radix) : "";
-  } else if (is_random) {
-    words = fmt::format(" --seed {}", workload.seed);
-  } else {
-    workload.images = plan.images;
-    if (arguments.has("search") && !wants_encoder(arguments)) {
-      workload.vectors = workload.vectors.value_or(kSearchedVectors);
-    }
-    for (const std::string& place : arguments.has("images") ? arguments.texts("images") : paths) {
-      words += " --images " + shell_word(place);
-    }
-    words += plan.bit_depth ? fmt::format(" --bit-depth {}", *plan.bit_depth) : "";
-  }
-  words += workload.vectors ? fmt::format(" --vectors {}", *workload.vectors) : "";
-  plan.pixel_rate = read_pixel_rate(arguments);
-  words += plan.pixel_rate ? fmt::format(" --pixel-rate {}", *plan.pixel_rate) : "";
-}
 
 SweepPlan read_sweep_plan(const Arguments& arguments, Outcome& outcome) {
   SweepPlan plan;
@@ -66,7 +19,7 @@ SweepPlan read_sweep_plan(const Arguments& arguments, Outcome& outcome) {
   plan.engine = read_engine(arguments, EngineKind::kFast);
   plan.journal_folder = arguments.text("journal");
   plan.progress = Progress::Show::kAlways;
-  read_input(arguments, plan, outcome);
+  read_sweep_input(arguments, plan, outcome);
   return plan;
 }
 
@@ -93,21 +46,7 @@ OptionGroup short_list_group() {
   return group;
 }
 
-/// The options of a stored point. A sweep's file names the matrix file, the target file, the depth
-/// limit and the vectors only in each point's command, so the other keys cannot rebuild it.
-Arguments stored_arguments(const PointRecord& point) {
-  constexpr std::string_view kStart = "dctsim sim ";
-  wordexp_t parsed{};
-  if (!starts_with(point.command, kStart) ||
-      wordexp(point.command.c_str() + kStart.size(), &parsed, WRDE_NOCMD | WRDE_UNDEF) != 0) {
-    fail("{} is not the command of a point", excerpt(point.command));
-  }
-  const std::vector<std::string> words(parsed.we_wordv, parsed.we_wordv + parsed.we_wordc);
-  wordfree(&parsed);
-  return {synth_command(), words};
-}
-
-api::StoredSweep read_stored_sweep(const Arguments& arguments, Outcome& outcome) {
+SweepResult read_stored_sweep(const Arguments& arguments) {
   for (const OptionGroup& group : {axes_group(), input_options()}) {
     for (const Option& option : group.options) {
       arguments.exclude("merge", option.name);
@@ -115,14 +54,8 @@ api::StoredSweep read_stored_sweep(const Arguments& arguments, Outcome& outcome)
   }
   arguments.exclude("merge", "shard");
   arguments.exclude("merge", "search");
-  api::StoredSweep stored{merge_sweeps(arguments.texts("merge"))};
-  stored.result.goal = read_goal(arguments, stored.result.goal);
-  stored.inputs.options = [&outcome](const PointRecord& point) {
-    return read_design(stored_arguments(point), outcome).options;
-  };
-  stored.inputs.workload = [&outcome](const PointRecord& point) {
-    return read_workload(stored_arguments(point), outcome);
-  };
+  SweepResult stored = merge_sweeps(arguments.texts("merge"));
+  stored.goal = read_goal(arguments, stored.goal);
   return stored;
 }
 
@@ -167,7 +100,7 @@ void run_explore(const Arguments& arguments, Outcome& outcome) {
                      !table.empty()};
   }
   if (arguments.has("merge")) {
-    request.sweep = read_stored_sweep(arguments, outcome);
+    request.sweep = read_stored_sweep(arguments);
   } else {
     request.sweep = read_sweep_plan(arguments, outcome);
   }

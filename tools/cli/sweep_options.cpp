@@ -1,17 +1,21 @@
 #include "tools/cli/sweep_options.h"
 
 #include <algorithm>
+#include <filesystem>
 
 #include "models/support/fail.h"
 #include "models/support/lists.h"
 #include "models/support/text.h"
 #include "tools/cli/shared_options.h"
+#include "tools/readers/formats/open_table.h"
 
 namespace dctsim::cli {
 namespace {
 
 /// Near what JPEG's unscaled table spends on a photograph.
 constexpr double kUsualRate = 0.75;
+/// Of each image. They give the energy of all its vectors within a few per cent.
+constexpr std::uint64_t kSearchedVectors = 512;
 
 /// What `all` stands for. An axis that ends with the design is left open.
 std::vector<std::string> all_items(const DesignOption& row) {
@@ -49,15 +53,8 @@ std::vector<SweepDesign> read_designs(const Arguments& arguments, const Outcome&
                                       const std::string& otherwise) {
   DesignSpec settings = read_design_settings(arguments, true);
   const std::vector<DesignSpec> listed = read_design_list(arguments, settings, outcome);
-  const std::optional<int> bits = read_round_bits(arguments);
-  std::vector<std::string> files;
-  for (const std::string& path : arguments.texts("matrix")) {
-    files.push_back("--matrix " + shell_word(path) +
-                    (bits ? fmt::format(" --round-bits {}", *bits) : ""));
-  }
-  for (const std::string& path : arguments.texts("graph-file")) {
-    files.push_back("--graph-file " + shell_word(path));
-  }
+  const std::vector<std::string> files =
+      concatenated(arguments.texts("matrix"), arguments.texts("graph-file"));
   std::vector<SweepDesign> designs;
   UniqueNames names;
   for (int index = 0; index < size_of(listed); ++index) {
@@ -65,14 +62,16 @@ std::vector<SweepDesign> read_designs(const Arguments& arguments, const Outcome&
     DesignSpec options = listed[index];
     options.design = names.take(options.design);
     if (file >= 0) {
-      designs.push_back({options, files[file]});
+      const bool is_matrix = options.flow_graph.empty();
+      designs.push_back(
+          {options, files[file], is_matrix ? read_round_bits(arguments) : std::nullopt});
     } else if (options.design == listed[index].design) {  // A repeated name is swept once.
-      designs.push_back({options, "--design " + options.design});
+      designs.push_back({options});
     }
   }
   for (const std::string& name : words_in(listed.empty() ? otherwise : "")) {
     settings.design = name;
-    designs.push_back({settings, "--design " + name});
+    designs.push_back({settings});
   }
   return designs;
 }
@@ -160,6 +159,34 @@ void read_space(const Arguments& arguments, SweepPlan& plan, const Outcome& outc
     }
   }
   plan.designs = read_designs(arguments, outcome, defaults.designs);
+}
+
+void read_sweep_input(const Arguments& arguments, SweepPlan& plan, Outcome& outcome) {
+  const std::vector<std::string> paths = chosen_images(arguments);
+  plan.images = read_images(paths, arguments, outcome);
+  plan.has_own_images = arguments.has("images");
+  plan.workload = {read_vectors(arguments, outcome), {}, read_bit_depth(arguments)};
+  SweepWorkload& workload = plan.workload;
+  if (wants_encoder(arguments) && workload.vectors) {
+    outcome.note("--vectors is not used: an encoder's activity comes from one whole frame");
+    workload.vectors.reset();
+  }
+  const bool is_random = !wants_encoder(arguments) && !plan.has_own_images &&
+                         (workload.vectors || arguments.has("seed"));
+  if (!workload.file.path.empty()) {
+    std::error_code ignored;
+    if (!std::filesystem::is_regular_file(TablePath(workload.file.path).file, ignored)) {
+      fail("--input {} must be a file, since each point reads it again",
+           excerpt(workload.file.path));
+    }
+  } else if (!is_random) {
+    workload.images = plan.images;
+    workload.image_paths = plan.has_own_images ? arguments.texts("images") : paths;
+    if (arguments.has("search") && !wants_encoder(arguments)) {
+      workload.vectors = workload.vectors.value_or(kSearchedVectors);
+    }
+  }
+  plan.pixel_rate = read_pixel_rate(arguments);
 }
 
 OptionGroup goal_group() {

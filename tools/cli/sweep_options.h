@@ -13,6 +13,9 @@ OptionGroup goal_group();
 /// rivals, as whole 2-D coders at an equal rate.
 void read_space(const Arguments& arguments, SweepPlan& plan, const Outcome& outcome);
 
+/// The images, the workload and the pixel rate.
+void read_sweep_input(const Arguments& arguments, SweepPlan& plan, Outcome& outcome);
+
 /// `goal`, with whatever the options change.
 Goal read_goal(const Arguments& arguments, Goal goal);
 

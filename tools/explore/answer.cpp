@@ -25,12 +25,11 @@ double margin_of(const Figure& figure, const std::map<std::string, double>& mean
 
 /// Of points that come best first.
 Choice choose(const Points& points, const Figure& figure, double margin) {
-  Choice choice{points.front()};
-  const double best = choice.winner->rank_value(figure);
-  std::copy_if(
-      points.begin() + 1, points.end(), std::back_inserter(choice.tied),
-      [&](const auto* point) { return std::abs(point->rank_value(figure) / best - 1) < margin; });
-  return choice;
+  const double best = points.front()->rank_value(figure);
+  const auto is_tied = [&](const PointRecord* point) {
+    return point != points.front() && std::abs(point->rank_value(figure) / best - 1) < margin;
+  };
+  return {points.front(), filtered(points, is_tied)};
 }
 
 /// Round numbers of dB, from the highest that any point reaches down to the best point's own.
@@ -58,9 +57,7 @@ std::vector<Choice> ladder_of(const Points& points, const Figure& cost, double m
   const Figure& psnr = *objective_named("psnr");
   std::vector<Choice> ladder;
   for (const double step : steps_of(points, psnr)) {
-    Points good;
-    std::copy_if(points.begin(), points.end(), std::back_inserter(good),
-                 [&](const auto* point) { return point->value(psnr) >= step; });
+    const Points good = filtered(points, [&](auto point) { return point->value(psnr) >= step; });
     if (!good.empty() && (ladder.empty() || ladder.front().winner != good.front())) {
       ladder.insert(ladder.begin(), choose(good, cost, margin))->least_psnr_db = step;
     }
@@ -94,16 +91,8 @@ std::vector<PointRecord> measured_ranking(const Points& points, const SweepResul
 }  // namespace
 
 Points Answer::short_list() const {
-  Points list;
-  for (const Choice& rung : ladder) {
-    list.push_back(rung.winner);
-  }
-  if (ladder.empty()) {
-    list = best.tied;
-    list.insert(list.begin(), best.winner);
-    list.resize(std::min(size_of(list), kLongestShortList));
-  }
-  return list;
+  return ladder.empty() ? first_few(concatenated({best.winner}, best.tied), kLongestShortList)
+                        : transformed(ladder, std::mem_fn(&Choice::winner));
 }
 
 std::vector<Answer> answers(const SweepResult& result) {
@@ -121,8 +110,7 @@ std::vector<Answer> answers(const SweepResult& result) {
     });
     const double margin = margin_of(*goal.best, result.mean_errors.at(target));
     Answer& answer = all.emplace_back(Answer{target, choose(points, *goal.best, margin), margin});
-    std::copy_if(points.begin(), points.end(), std::back_inserter(answer.front),
-                 [](const auto* point) { return point->pareto; });
+    answer.front = filtered(points, std::mem_fn(&PointRecord::pareto));
     // All depths of one design give the same picture.
     if (leaves_quality_open(goal) && !is_depth_study(points) && !result.search) {
       answer.ladder = ladder_of(points, *goal.best, margin);

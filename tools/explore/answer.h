@@ -4,8 +4,6 @@
 
 namespace dctsim {
 
-using Points = std::vector<const PointRecord*>;
-
 /// The best of some points, and the others that the estimator cannot tell from it, best first.
 struct Choice {
   const PointRecord* winner = nullptr;

@@ -7,7 +7,6 @@
 #include "models/support/lists.h"
 #include "models/support/text.h"
 #include "tools/explore/point_table.h"
-#include "tools/report/text_table.h"
 
 namespace dctsim {
 namespace {
@@ -25,50 +24,8 @@ double clock_of(const PointRecord* point) {
   return point->value(*objective_named("clock"));
 }
 
-std::vector<const Figure*> study_figures(const Goal& goal) {
-  std::vector<const Figure*> shown;
-  for (const std::string& name : words_in("cycles latency clock registers area energy")) {
-    shown.push_back(&figure_named(name));
-  }
-  for (const Figure& figure : figures()) {
-    if (goal.uses(&figure) && !figure.rests_on.empty()) {
-      add_once(shown, &figure);
-    }
-  }
-  return shown;
-}
-
-std::string family_table(const Points& family, const Goal& goal) {
-  const std::vector<const Figure*> shown = study_figures(goal);
-  TextTable table(std::string(shown.size() + 2, 'r') + "l");
-  std::vector<std::string> titles = {"Stages"};
-  std::vector<std::string> units = {""};
-  for (const Figure* figure : shown) {
-    titles.push_back(figure->column.title);
-    units.push_back(filled(figure->shown.unit, {{"AREA", family.front()->area_unit}}));
-  }
-  titles.emplace_back("Clock gain");
-  table.add(titles);
-  table.add(units);
-  const PointRecord* const knee = knee_of(family);
-  const PointRecord* before = nullptr;
-  for (const PointRecord* point : family) {
-    std::vector<std::string> row = {std::to_string(stages_of(point))};
-    for (const Figure* figure : shown) {
-      row.push_back(figure_text(*figure, point->value(*figure)));
-    }
-    row.push_back(before == nullptr ? ""
-                                    : fmt::format("x{:.2f}", clock_of(point) / clock_of(before)));
-    row.push_back(
-        fmt::format("{}{}", point == knee ? "knee " : "", point->feasible ? "" : "misses a limit"));
-    table.add(row);
-    before = point;
-  }
-  return table.text();
-}
-
-}  // namespace
-
+/// The points of each design at its several depths, shallowest first. A design here is all of a
+/// point's options but its stages.
 std::vector<Points> depth_families(const Points& points) {
   std::map<std::string, Points> by_key;
   for (const PointRecord* point : points) {
@@ -84,6 +41,8 @@ std::vector<Points> depth_families(const Points& points) {
   return families;
 }
 
+/// The depth past which a stage buys less clock: the one furthest above the straight line from the
+/// shallowest to the deepest. Null if none is above it.
 const PointRecord* knee_of(const Points& family) {
   const PointRecord* const first = family.front();
   const auto lead = [&](const PointRecord* point) {
@@ -95,15 +54,37 @@ const PointRecord* knee_of(const Points& family) {
   return lead(knee) > 0 ? knee : nullptr;
 }
 
-std::vector<int> knees_of(const SweepResult& result) {
-  Points built;
-  for (const PointRecord& point : result.points) {
-    if (point.is_built()) {
-      built.push_back(&point);
+std::string family_table(const Points& family, const Goal& goal) {
+  std::vector<const Figure*> shown;
+  for (const std::string& name : words_in("cycles latency clock registers area energy")) {
+    shown.push_back(&figure_named(name));
+  }
+  for (const Figure& figure : figures()) {
+    if (goal.uses(&figure) && !figure.rests_on.empty()) {
+      add_once(shown, &figure);
     }
   }
+  std::vector<TableColumn> columns = {option_column(option_named("stages"), family)};
+  for (const Figure* figure : shown) {
+    columns.push_back(figure_column(*figure, family));
+  }
+  TableColumn gains{"Clock gain", "", {""}};
+  for (int at = 1; at < size_of(family); ++at) {
+    gains.cells.push_back(fmt::format("x{:.2f}", clock_of(family[at]) / clock_of(family[at - 1])));
+  }
+  const auto remark = [knee = knee_of(family)](const PointRecord* point) {
+    return fmt::format("{}{}", point == knee ? "knee " : "",
+                       point->feasible ? "" : "misses a limit");
+  };
+  return table_of(concatenated(columns, {gains, {"", "", transformed(family, remark), 'l'}}))
+      .text();
+}
+
+}  // namespace
+
+std::vector<int> knees_of(const SweepResult& result) {
   std::vector<int> knees;
-  for (const Points& family : depth_families(built)) {
+  for (const Points& family : depth_families(result.built())) {
     if (const PointRecord* knee = knee_of(family)) {
       knees.push_back(knee->index);
     }
@@ -118,21 +99,18 @@ bool is_depth_study(const Points& points) {
     return family_key(options);
   };
   const auto is_same_design = [&](auto point) { return design_of(point) == design_of(points[0]); };
-  const auto is_other_depth = [&](auto point) { return stages_of(point) != stages_of(points[0]); };
-  return std::all_of(points.begin(), points.end(), is_same_design) &&
-         std::any_of(points.begin(), points.end(), is_other_depth);
+  return grouped(points, stages_of).size() > 1 &&
+         std::all_of(points.begin(), points.end(), is_same_design);
 }
 
 std::string depth_study_text(const Points& points, const Goal& goal) {
   std::string text;
   for (const Points& family : depth_families(points)) {
     const PointRecord& first = *family.front();
-    const std::string mapped =
-        first.area_unit == "LUTs"
-            ? ""
-            : fmt::format(", mapped for {}", mapping_name(first.options.mapping));
+    const std::string mapping =
+        first.is_fpga ? "" : fmt::format(", mapped for {}", mapping_name(first.options.mapping));
     text += fmt::format("\nDepth against latency: {} on {}{}\n", first.options.design,
-                        first.options.target, mapped) +
+                        first.options.target, mapping) +
             family_table(family, goal);
   }
   return text +

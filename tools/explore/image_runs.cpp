@@ -6,6 +6,7 @@
 #include <nlohmann/json.hpp>
 
 #include "models/design/encoder_design.h"
+#include "models/design/option_rules.h"
 #include "models/graph/graph_file.h"
 #include "models/support/fail.h"
 #include "models/support/text.h"
@@ -30,25 +31,10 @@ Json rate_point(const Quality& quality) {
   return {quality.bits_per_pixel.value_or(NAN), quality.psnr_db.value_or(NAN)};
 }
 
-/// `code_at` codes the image at a JPEG quality.
-Json preview_of(const std::function<CodedImage(int)>& code_at, const GreyImage& image,
-                const CodedImage& coded, const Box& box) {
-  Json curve = Json::array();
-  for (const int quality : {10, 25, 50, 75, 90}) {
-    curve.push_back(rate_point(code_at(quality).quality));
-  }
-  return {{"curve", curve},
-          {"point", rate_point(coded.quality)},
-          {"crop_width", box.width},
-          {"crop", crop_text(rounded(image, coded.reconstruction), box)}};
-}
-
-Json preview_of(const ImageCoder& coder, const GreyImage& image, const CodedImage& coded,
-                Decoder decoder, const Box& box) {
-  const auto code_at = [&](int quality) {
+std::function<CodedImage(int)> at_any_quality(const ImageCoder& coder, Decoder decoder) {
+  return [&coder, decoder](int quality) {
     return coder.code({quality, std::nullopt, std::nullopt, decoder}, ImageCoder::kWithoutSsim);
   };
-  return preview_of(code_at, image, coded, box);
 }
 
 CodedImage modelled(DesignSpec options, std::optional<double> quality, const GreyImage& image,
@@ -57,13 +43,6 @@ CodedImage modelled(DesignSpec options, std::optional<double> quality, const Gre
   const EncoderPlan plan = plan_encoder(sized_for(options, image));
   require_colour(plan, image);
   return measured_file(plan, image, predicted_file(plan, image), with_ssim);
-}
-
-int whole_quality(double quality) {
-  if (quality != std::floor(quality)) {
-    fail("only an encoder takes a --quality with a fraction, such as {}", quality);
-  }
-  return static_cast<int>(quality);
 }
 
 /// The options of the simplest core that gives an image's coefficients as these do.
@@ -80,7 +59,56 @@ DesignSpec coding_options(DesignSpec options, const Algorithm& algorithm) {
   return options;
 }
 
+bool has_encoder_of(const SweepPlan& plan, EncoderKind kind) {
+  const SweepAxes kinds =
+      filtered(plan.axes, [](const SweepAxis& axis) { return axis.option->name == "encoder"; });
+  const auto is_of_kind = [&](const SweepDesign& design) { return design.options.encoder == kind; };
+  return std::any_of(plan.designs.begin(), plan.designs.end(), [&](const SweepDesign& design) {
+    return !filtered(combinations_of(design, kinds), is_of_kind).empty();
+  });
+}
+
+/// The whole blocks of the pictures' size; or nothing, if no one encoder could take them.
+std::optional<FrameSize> frame_for_pictures(const SweepPlan& plan, const Notify& note) {
+  const GreyImage& first = *plan.images.front();
+  const FrameSize size{first.width, first.height};
+  const auto is_as_first = [&](const auto& image) {
+    return image->width == size.width && image->height == size.height;
+  };
+  const auto give_up = [&](const std::string& cause) {
+    note(fmt::format("{}, so encoders are built for {}; --frame names another size", cause,
+                     FrameSize().text()));
+    return std::nullopt;
+  };
+  if (!std::all_of(plan.images.begin(), plan.images.end(), is_as_first)) {
+    return give_up("the pictures differ in size");
+  }
+  if (std::max(size.width, size.height) > FrameSize::kLongestSide) {
+    return give_up(fmt::format("no frame is as large as {}", size.text()));
+  }
+  const FrameSize frame = size.in_whole_blocks(has_colour(plan));
+  if (frame.pixels() != size.pixels()) {
+    note(fmt::format("{} is not whole blocks, so encoders are built for {}", size.text(),
+                     frame.text()));
+  }
+  return frame;
+}
+
 }  // namespace
+
+bool has_colour(const SweepPlan& plan) {
+  return has_encoder_of(plan, EncoderKind::kColour);
+}
+
+void fit_frames_to_pictures(SweepPlan& plan, const Notify& note) {
+  const bool has_encoders = has_encoder_of(plan, EncoderKind::kGrey) || has_colour(plan);
+  if (has_encoders && plan.has_own_images && !plan.designs.front().options.frame) {
+    const std::optional<FrameSize> frame = frame_for_pictures(plan, note);
+    for (SweepDesign& design : plan.designs) {
+      design.options.frame = frame;
+    }
+  }
+}
 
 /// Every graph gives the same words, unless it drops bits.
 std::string arithmetic_of(const DesignSpec& options, const Algorithm& algorithm) {
@@ -122,9 +150,11 @@ const ImageRuns::Qualities& ImageRuns::qualities_of(const DesignSpec& options,
     built.mapping = target.mapping;
     const Design core = build_design(built, algorithm, target);
     Coding coding = plan_.coding;
-    if (options.quality) {
-      coding.jpeg_quality = whole_quality(*options.quality);
+    const double quality = options.quality.value_or(coding.jpeg_quality);
+    if (quality != std::floor(quality)) {
+      fail("only an encoder takes a --quality with a fraction, such as {}", quality);
     }
+    coding.jpeg_quality = static_cast<int>(quality);
     return code_images(hardware_transform(core, coding_engine(core)), coding, key, exact);
   });
 }
@@ -146,11 +176,10 @@ const ImageRuns::Result& ImageRuns::encoded(const DesignSpec& options, const Alg
   const std::string key = arithmetic_of(options, algorithm);
   return encoders_.of(key, [&] {
     const std::optional<double> rate = plan_.coding.rate;
-    Result result{
-        {},
-        {},
-        key,
-        rate ? std::optional(quality_for_rate(options, plan_.images, *rate)) : std::nullopt};
+    Result result{{}, {}, key};
+    if (rate) {
+      result.encoder_quality = quality_for_rate(options, plan_.images, *rate);
+    }
     const ForwardTransform transform = transform_of(algorithm.name, algorithm.matrix);
     Qualities qualities;
     for (const auto& image : plan_.images) {
@@ -160,7 +189,7 @@ const ImageRuns::Result& ImageRuns::encoded(const DesignSpec& options, const Alg
           take_ ? energy_kept(*image, transform) : 0;
       if (take_ && image == previewed()) {
         const auto code_at = [&](int quality) { return modelled(options, quality, *image, false); };
-        take_preview(key, preview_of(code_at, *image, coded, crop_));
+        take_preview({{"key", key}}, coded, code_at);
       }
     }
     if (rate) {
@@ -176,9 +205,8 @@ void ImageRuns::preview_reference() const {
   const ForwardTransform dct = floating_point_transform("dct");
   const ImageCoder coder(previewed(), dct);
   const CodedImage coded = coder.code(plan_.coding, ImageCoder::kWithoutSsim);
-  Json preview = {{"image", image.name}, {"original", crop_text(image, crop_)}};
-  preview.update(preview_of(coder, image, coded, plan_.coding.decoder, crop_));
-  take_preview("dct", preview);
+  take_preview({{"key", "dct"}, {"image", image.name}, {"original", crop_text(image, crop_)}},
+               coded, at_any_quality(coder, plan_.coding.decoder));
 }
 
 ImageRuns::Qualities ImageRuns::code_images(const ForwardTransform& transform, const Coding& coding,
@@ -195,16 +223,21 @@ ImageRuns::Qualities ImageRuns::code_images(const ForwardTransform& transform, c
         coder.code(coding, needs_ssim_ ? ImageCoder::kAllFigures : ImageCoder::kWithoutSsim);
     qualities.push_back(coded.quality);
     if (take_ && image == previewed()) {
-      take_preview(key, preview_of(coder, *image, coded, coding.decoder, crop_));
+      take_preview({{"key", key}}, coded, at_any_quality(coder, coding.decoder));
     }
   }
   return qualities;
 }
 
-void ImageRuns::take_preview(const std::string& key, const Json& preview) const {
-  Json keyed = {{"key", key}};
-  keyed.update(preview);
-  take_(key, std::string(trimmed(json_text(keyed, -1))));
+void ImageRuns::take_preview(Json head, const CodedImage& coded,
+                             const std::function<CodedImage(int)>& code_at) const {
+  for (const int quality : {10, 25, 50, 75, 90}) {
+    head["curve"].push_back(rate_point(code_at(quality).quality));
+  }
+  head.update({{"point", rate_point(coded.quality)},
+               {"crop_width", crop_.width},
+               {"crop", crop_text(rounded(*previewed(), coded.reconstruction), crop_)}});
+  take_(head["key"].get<std::string>(), std::string(trimmed(json_text(head, -1))));
 }
 
 const std::shared_ptr<const GreyImage>& ImageRuns::previewed() const {

@@ -6,6 +6,11 @@
 
 namespace dctsim {
 
+bool has_colour(const SweepPlan& plan);
+
+/// Gives encoders that have no frame the size of the user's pictures.
+void fit_frames_to_pictures(SweepPlan& plan, const Notify& note);
+
 /// A fingerprint that two designs share if they give an image the same coefficients.
 std::string arithmetic_of(const DesignSpec& options, const Algorithm& algorithm);
 
@@ -48,7 +53,9 @@ class ImageRuns {
   Result of_encoder(const DesignSpec& options, const Algorithm& algorithm);
   /// Without `exact_quality`.
   const Result& encoded(const DesignSpec& options, const Algorithm& algorithm);
-  void take_preview(const std::string& key, const Json& preview) const;
+  /// `code_at` codes the previewed image at a JPEG quality. `head` has the preview's first keys.
+  void take_preview(Json head, const CodedImage& coded,
+                    const std::function<CodedImage(int)>& code_at) const;
   const std::shared_ptr<const GreyImage>& previewed() const;
 
   const SweepPlan& plan_;

@@ -16,16 +16,12 @@
 #include "models/support/text.h"
 
 namespace dctsim {
-namespace {
-
-namespace fs = std::filesystem;
-
-}  // namespace
 
 Journal::Journal(const std::string& folder, const std::string& name) {
-  const fs::path parent = folder.empty() ? cache_folder() : fs::path(folder);
+  const std::filesystem::path parent =
+      folder.empty() ? cache_folder() : std::filesystem::path(folder);
   std::error_code ignored;
-  fs::create_directories(parent, ignored);
+  std::filesystem::create_directories(parent, ignored);
   path_ = parent / (name + ".journal");
   descriptor_ = ::open(path_.c_str(), O_WRONLY | O_APPEND | O_CREAT | O_CLOEXEC, 0666);
   if (descriptor_ < 0) {

@@ -5,18 +5,27 @@
 #include <cmath>
 
 #include "models/support/text.h"
-#include "tools/explore/answer.h"
 #include "tools/explore/point_table.h"
 
 namespace dctsim {
 namespace {
 
-double step_of(const Figure& figure, double limit) {
-  static const std::map<std::string, double> fixed = {{"psnr", 0.5},        {"worst-psnr", 0.5},
-                                                      {"chroma-psnr", 0.5}, {"loss", 0.1},
-                                                      {"ssim", 0.01},       {"block-rams", 1}};
-  const auto found = fixed.find(figure.name);
-  return found == fixed.end() ? limit / 10 : found->second;
+/// Such as `29.12 dB`.
+std::string amount_text(const Figure& figure, double value, const PointRecord& point) {
+  const std::string unit = unit_text(figure, point);
+  return figure_text(figure, value) + (unit.empty() ? "" : " " + unit);
+}
+
+/// Such as `the area would be 612 LUTs, 7.9 % less`.
+std::string gain_text(const Figure& named, const PointRecord& winner, const PointRecord& other) {
+  const Figure& figure = winner.block_side == other.block_side ? named : named.ranked_by();
+  const double gain = std::abs(other.value(figure) - winner.value(figure));
+  const std::string size = figure.is_of_coding()
+                               ? amount_text(figure, gain, other)
+                               : fmt::format("{:.1f} %", 100 * gain / winner.value(figure));
+  return fmt::format("the {} would be {}, {} {}", named.name,
+                     amount_text(figure, other.value(figure), other), size,
+                     figure.better == Figure::kMore ? "more" : "less");
 }
 
 class LimitStudy {
@@ -24,12 +33,9 @@ class LimitStudy {
   LimitStudy(const SweepResult& result, const std::string& target)
       : goal_(result.goal), at_rate_(result.pixel_rate ? " at this pixel rate" : "") {
     const int unavoidable = fewest_over_rate(result.points);
-    for (const PointRecord& point : result.points) {
-      if (point.is_built() && point.options.target == target &&
-          point.images_over_rate == unavoidable) {
-        points_.push_back(&point);
-      }
-    }
+    points_ = filtered(result.built(), [&](const PointRecord* point) {
+      return point->options.target == target && point->images_over_rate == unavoidable;
+    });
   }
 
   std::optional<LimitFinding> of(const Figure* figure) const {
@@ -41,17 +47,12 @@ class LimitStudy {
 
  private:
   const PointRecord* best_for(const Goal& goal) const {
-    const PointRecord* best = nullptr;
-    for (const PointRecord* point : points_) {
-      if (meets_limits(*point, goal) && (best == nullptr || is_preferred(*point, *best, goal))) {
-        best = point;
-      }
-    }
-    return best;
+    const auto is_allowed = [&](const PointRecord* point) { return meets_limits(*point, goal); };
+    return best_point(filtered(points_, is_allowed), goal);
   }
 
   std::string amount(const Figure& figure, double value) const {
-    return amount_text(figure, value, points_.front()->area_unit);
+    return amount_text(figure, value, *points_.front());
   }
 
   std::string option_text(const Figure* figure) const {
@@ -80,26 +81,16 @@ class LimitStudy {
                           gain_text(*goal_.best, winner, *next)),
               next};
     }
-    const PointRecord* next = first_gain(figure, winner, unbound);
+    // Of the points that beat the winner and miss only this limit, the one that misses it least.
+    const Points gaining = filtered(points_, [&](const PointRecord* point) {
+      return gains(point) && is_preferred(*point, winner, goal_) && meets_limits(*point, without);
+    });
+    const PointRecord* next = best_point(concatenated({unbound}, gaining), aimed_at(goal_, figure));
     return {
         figure, "binds",
         fmt::format("{} A limit of {} gains nothing; at {}, {}.", opening, step,
                     amount(*figure, next->value(*figure)), gain_text(*goal_.best, winner, *next)),
         next};
-  }
-
-  /// Of the points that beat the winner and miss only this limit, the one that misses it least.
-  const PointRecord* first_gain(const Figure* figure, const PointRecord& winner,
-                                const PointRecord* nearest) const {
-    const Goal aim = aimed_at(goal_, figure);
-    for (const PointRecord* point : points_) {
-      const bool beats = point->rank_value(*goal_.best) != winner.rank_value(*goal_.best) &&
-                         is_preferred(*point, winner, goal_);
-      if (beats && meets_limits(*point, aim) && is_preferred(*point, *nearest, aim)) {
-        nearest = point;
-      }
-    }
-    return nearest;
   }
 
   std::optional<LimitFinding> unreachable(const Figure* figure) const {
@@ -134,11 +125,30 @@ class LimitStudy {
   Points points_;
 };
 
+/// Of the designs that miss only the pixel rate, the fastest; with a `winner`, of those that beat
+/// it.
+const Trial* fastest_too_slow(const Trials& trials, const Goal& goal, const Trial* winner) {
+  const Trial* fastest = nullptr;
+  for (const auto& [key, trial] : trials.all()) {
+    const bool counts = trial.has_coded && trial.rate_miss > 0 &&
+                        meets_limits(trial.record, goal) &&
+                        (winner == nullptr || trial.beats(*winner, goal));
+    if (counts && (fastest == nullptr || trial.highest_rate > fastest->highest_rate)) {
+      fastest = &trial;
+    }
+  }
+  return fastest;
+}
+
 }  // namespace
 
 Goal eased(Goal goal, const Figure* figure) {
+  static const std::map<std::string, double> steps = {{"psnr", 0.5},        {"worst-psnr", 0.5},
+                                                      {"chroma-psnr", 0.5}, {"loss", 0.1},
+                                                      {"ssim", 0.01},       {"block-rams", 1}};
   double& limit = goal.limits.at(figure);
-  limit += (figure->better == Figure::kMore ? -1 : 1) * step_of(*figure, limit);
+  const double step = steps.count(figure->name) > 0 ? steps.at(figure->name) : limit / 10;
+  limit += figure->better == Figure::kMore ? -step : step;
   return goal;
 }
 
@@ -146,22 +156,6 @@ Goal aimed_at(Goal goal, const Figure* figure) {
   goal.limits.erase(figure);
   goal.best = figure;
   return goal;
-}
-
-std::string amount_text(const Figure& figure, double value, const std::string& area_unit) {
-  const std::string unit = filled(figure.shown.unit, {{"AREA", area_unit}});
-  return figure_text(figure, value) + (unit.empty() ? "" : " " + unit);
-}
-
-std::string gain_text(const Figure& named, const PointRecord& winner, const PointRecord& other) {
-  const Figure& figure = winner.block_side == other.block_side ? named : named.ranked_by();
-  const double gain = std::abs(other.value(figure) - winner.value(figure));
-  const std::string size = figure.is_of_coding()
-                               ? amount_text(figure, gain, "")
-                               : fmt::format("{:.1f} %", 100 * gain / winner.value(figure));
-  return fmt::format("the {} would be {}, {} {}", named.name,
-                     amount_text(figure, other.value(figure), other.area_unit), size,
-                     figure.better == Figure::kMore ? "more" : "less");
 }
 
 std::vector<LimitFinding> limit_findings(const SweepResult& result, const std::string& target) {
@@ -173,6 +167,33 @@ std::vector<LimitFinding> limit_findings(const SweepResult& result, const std::s
     }
   }
   return findings;
+}
+
+std::string rate_finding(const SweepPlan& plan, const Trials& trials, const Trial& best,
+                         bool is_met) {
+  const std::string option = fmt::format("--pixel-rate {}", plan.pixel_rate.value());
+  const auto reach = [](const Trial& trial) {
+    return significant(trial.highest_rate) + " million a second";
+  };
+  const Trial* const slower = fastest_too_slow(trials, plan.goal, is_met ? &best : nullptr);
+  if (!is_met && slower != nullptr) {
+    return fmt::format(
+        "{} is not met within the other limits: the fastest design that meets "
+        "those reaches {}.",
+        option, reach(*slower));
+  }
+  if (!is_met) {
+    return fmt::format("{} is {}: the nearest design reaches {}.", option,
+                       best.rate_miss > 0 ? "not met" : "not the obstacle", reach(best));
+  }
+  if (plan.goal.best->name == "power") {
+    return fmt::format("{} sets the power. The winner reaches {}.", option, reach(best));
+  }
+  if (slower == nullptr) {
+    return fmt::format("{} does not bind: the winner reaches {}.", option, reach(best));
+  }
+  return fmt::format("{} binds: the winner reaches {}. At {}, {}.", option, reach(best),
+                     reach(*slower), gain_text(*plan.goal.best, best.record, slower->record));
 }
 
 }  // namespace dctsim

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "tools/explore/sweep_result.h"
+#include "tools/explore/search_trials.h"
 
 namespace dctsim {
 
@@ -21,13 +21,12 @@ Goal eased(Goal goal, const Figure* figure);
 /// The goal of coming as near as can be to one limit, within the others.
 Goal aimed_at(Goal goal, const Figure* figure);
 
-/// Such as `29.12 dB`.
-std::string amount_text(const Figure& figure, double value, const std::string& area_unit);
-
-/// Such as `the area would be 612 LUTs, 7.9 % less`.
-std::string gain_text(const Figure& named, const PointRecord& winner, const PointRecord& other);
-
 /// For each limit, from the points of one target.
 std::vector<LimitFinding> limit_findings(const SweepResult& result, const std::string& target);
+
+/// A sentence on what the plan's pixel rate does to a search's answer. `is_met` says whether the
+/// best design meets all the needs.
+std::string rate_finding(const SweepPlan& plan, const Trials& trials, const Trial& best,
+                         bool is_met);
 
 }  // namespace dctsim

@@ -1,35 +1,55 @@
 #pragma once
 
 #include "tools/explore/image_runs.h"
-#include "tools/explore/work_order.h"
 
 namespace dctsim {
 
-/// Works out the points of a sweep: on any number of threads, or on one if it starts workers.
+/// What a design's run and the coding of the pictures have shown.
+struct Evaluation {
+  Simulation simulation;
+  /// In millions of samples a second, at its fastest clock.
+  double highest_rate = 0;
+  /// The share by which that misses the plan's pixel rate.
+  double rate_miss = 0;
+};
+
+/// Builds, runs and estimates designs for a sweep or a search, on any number of threads.
 class PointEvaluator {
  public:
-  /// Gives their records, once.
-  using Pending = std::function<std::vector<PointRecord>()>;
+  enum Purpose {
+    /// A quick estimate of the cost, for which no picture is coded.
+    kPrice,
+    /// All that the goal decides by.
+    kTrial,
+    /// All figures, from the plan's engine. To miss the pixel rate is then an Error.
+    kReport
+  };
 
-  PointEvaluator(const SweepSpace& space, const SweepPlan& plan, ImageRuns& images)
-      : space_(space), plan_(plan), images_(images) {}
+  struct Job {
+    Purpose purpose;
+    Design design;
+    ImageRuns::Result coded;
+    Workload workload;
 
-  /// SystemC elaborates only once in a process, so with that engine this starts a worker.
-  Pending start(const Twins& twins);
+    Measured measured(const Architecture& named, const Evaluation& found) const {
+      return {named, found.simulation.estimate, coded.quality, coded.exact_quality};
+    }
+  };
+
+  PointEvaluator(const SweepPlan& plan, ImageRuns& images) : plan_(plan), images_(images) {}
+
+  /// These are two steps, because a SystemC run needs a process of its own.
+  Job prepare(const DesignSpec& options, const Algorithm& algorithm, const Target& target,
+              Purpose purpose);
+  Evaluation run(const Job& job) const;
 
  private:
-  std::string command(int index) const;
-  std::vector<PointRecord> skipped(const Twins& twins, const Error& error) const;
-  std::vector<PointRecord> measure(const Twins& twins, const Design& design,
-                                   const ImageRuns::Result& coded, const Workload& workload) const;
-  Pending start_worker(const Twins& twins, const Design& design, const ImageRuns::Result& coded,
-                       Workload workload) const;
+  Workload workload_for(const Architecture& design, Purpose purpose);
 
-  const SweepSpace& space_;
   const SweepPlan& plan_;
   ImageRuns& images_;
-  /// By the number of inputs, or 0 for encoders.
-  Memo<int, Workload> workloads_;
+  /// By the number of inputs.
+  Memo<int, Workload> samples_;
 };
 
 }  // namespace dctsim

@@ -3,7 +3,6 @@
 #include <fmt/core.h>
 
 #include <algorithm>
-#include <climits>
 #include <cmath>
 
 #include "models/support/lists.h"
@@ -13,26 +12,19 @@
 namespace dctsim {
 namespace {
 
-double lowest_rate(const std::vector<PointRecord>& points) {
-  double lowest = HUGE_VAL;
-  for (const PointRecord& point : points) {
-    lowest = point.is_built() ? std::fmin(lowest, point.value(*objective_named("bpp"))) : lowest;
-  }
-  return lowest;
-}
-
 std::vector<std::string> cost_caveats(const SweepResult& result) {
   std::vector<std::string> sentences;
   std::vector<std::string> mappings;
   std::vector<std::string> frames;
   bool has_memories = false;
-  for (const PointRecord& point : result.points) {
-    if (point.is_built() && point.options.has_encoder()) {
-      add_once(frames, point.options.frame.value_or(FrameSize()).text());
+  for (const PointRecord* point : result.built()) {
+    if (point->options.frame) {
+      add_once(frames, point->options.frame->text());
     }
-    if (point.is_built() && point.area_unit != "LUTs") {
-      add_once(mappings, std::string(mapping_name(point.options.mapping)));
-      has_memories = has_memories || point.options.has_encoder();
+    if (!point->is_fpga) {
+      add_once(mappings, std::string(mapping_name(point->options.mapping)));
+      // A design that takes frames keeps some of their lines in memories.
+      has_memories = has_memories || point->options.frame;
     }
   }
   if (!frames.empty()) {
@@ -64,35 +56,33 @@ std::vector<std::string> cost_caveats(const SweepResult& result) {
   return sentences;
 }
 
-template <typename Holds>
-std::ptrdiff_t count_built(const SweepResult& result, Holds holds) {
-  return std::count_if(result.points.begin(), result.points.end(),
-                       [&](const PointRecord& point) { return point.is_built() && holds(point); });
-}
-
 std::vector<std::string> rate_caveats(const SweepResult& result) {
   std::vector<std::string> sentences;
   const int unavoidable = fewest_over_rate(result.points);
-  const auto overspends = [&](const auto& point) { return point.images_over_rate > unavoidable; };
   std::vector<std::string> spenders;
-  for (const PointRecord& point : result.points) {
-    if (point.is_built() && overspends(point)) {
-      add_once(spenders, point.options.design);
+  int overspending = 0;
+  double lowest_rate = HUGE_VAL;
+  bool has_estimates = false;
+  for (const PointRecord* point : result.built()) {
+    if (point->images_over_rate > unavoidable) {
+      add_once(spenders, point->options.design);
+      ++overspending;
     }
+    lowest_rate = std::fmin(lowest_rate, point->value(figure_named("bpp")));
+    has_estimates = has_estimates || point->rate_is_estimate;
   }
   if (!spenders.empty()) {
     sentences.push_back(
         fmt::format("Not ranked, for taking more bits than the rate allows: {} of {}.",
-                    counted(count_built(result, overspends), "point"), joined(spenders)));
+                    counted(overspending, "point"), joined(spenders)));
   }
-  if (count_built(result, [](const auto& point) { return point.images_over_rate == 0; }) == 0 &&
-      unavoidable != INT_MAX) {
+  if (unavoidable > 0) {
     sentences.push_back(
         fmt::format("No design gets down to the rate on {} of the images. The lowest mean is "
                     "{:.3f} bits per pixel, headers included.",
-                    with_commas(unavoidable), lowest_rate(result.points)));
+                    with_commas(unavoidable), lowest_rate));
   }
-  if (count_built(result, [](const auto& point) { return point.rate_is_estimate; }) > 0) {
+  if (has_estimates) {
     sentences.emplace_back(
         "Blocks other than 8 x 8 have no JPEG file, so their rate is an estimate, and lower than a "
         "file's would be.");
@@ -103,13 +93,7 @@ std::vector<std::string> rate_caveats(const SweepResult& result) {
 }  // namespace
 
 bool has_unequal_blocks(const SweepResult& result) {
-  std::set<int> sides;
-  for (const PointRecord& point : result.points) {
-    if (point.is_built()) {
-      sides.insert(point.block_side);
-    }
-  }
-  return sides.size() > 1;
+  return grouped(result.built(), [](auto point) { return point->block_side; }).size() > 1;
 }
 
 std::vector<const DesignOption*> shown_options(const SweepResult& result) {
@@ -176,7 +160,9 @@ std::string goal_text(const Goal& goal) {
 
 std::vector<std::string> caveats(const SweepResult& result) {
   std::vector<std::string> sentences;
-  if (count_built(result, [](const auto& point) { return point.options.dims == 1; }) > 0) {
+  const Points built = result.built();
+  if (std::any_of(built.begin(), built.end(),
+                  [](auto point) { return point->options.dims == 1; })) {
     sentences.emplace_back(
         "A 1-D point leaves out the transposition buffer, which can reverse the order; --dims 2 "
         "includes it.");
@@ -186,10 +172,8 @@ std::vector<std::string> caveats(const SweepResult& result) {
           "a block. So compare power at a camera's rate with --dims 2.");
     }
   }
-  const std::vector<std::string> on_costs = cost_caveats(result);
-  sentences.insert(sentences.end(), on_costs.begin(), on_costs.end());
-  if (const auto too_large =
-          count_built(result, [](const auto& point) { return point.overfills; })) {
+  sentences = concatenated(sentences, cost_caveats(result));
+  if (const auto too_large = filtered(built, std::mem_fn(&PointRecord::overfills)).size()) {
     sentences.push_back(fmt::format("Not ranked, for being too large for the FPGA: {}.",
                                     counted(too_large, "point")));
   }
@@ -197,9 +181,7 @@ std::vector<std::string> caveats(const SweepResult& result) {
     sentences.emplace_back(
         "At one JPEG quality, designs spend unequal bits; --rate compares them at an equal rate.");
   }
-  const std::vector<std::string> on_rates = rate_caveats(result);
-  sentences.insert(sentences.end(), on_rates.begin(), on_rates.end());
-  return sentences;
+  return concatenated(sentences, rate_caveats(result));
 }
 
 }  // namespace dctsim

@@ -4,48 +4,16 @@
 #include <climits>
 #include <cmath>
 
+#include "models/design/option_rules.h"
 #include "models/support/json_reader.h"
 #include "models/support/text.h"
+#include "tools/explore/migration.h"
 
 namespace dctsim {
 namespace {
 
-const char* area_unit_name(bool is_fpga) {
-  return is_fpga ? "LUTs" : "um^2";
-}
-
-Setting read_setting(const JsonReader& value, DesignOption::Type type) {
-  switch (type) {
-    case DesignOption::kFlag:
-      return value.json() == true;
-    case DesignOption::kWhole:
-      return value.integer(0, INT_MAX);
-    case DesignOption::kReal:
-      return value.number(-DBL_MAX, DBL_MAX);
-    default:
-      return printable(value.text());
-  }
-}
-
-DesignSpec read_options(const JsonReader& entry) {
-  DesignSpec options{printable(entry["design"]["name"].text())};
-  for (const DesignOption& option : design_options()) {
-    const auto& [part, key, position, title] = option.column;
-    if (entry.has(part) && entry[part].has(key) && !entry[part][key].json().is_null()) {
-      option.set(options, read_setting(entry[part][key], option.type()));
-    }
-  }
-  const JsonReader design = entry["design"];
-  const bool is_parallel =
-      design.has("inputs") && options.lanes == design["inputs"].integer(0, INT_MAX);
-  if (is_parallel || options.has_encoder()) {
-    options.lanes.reset();
-  }
-  return options;
-}
-
-double read_figure(const JsonReader& part, const Figure& figure) {
-  const std::string key = figure.key_in(part.json());
+double read_figure(const JsonReader& part, const Figure& figure, bool is_fpga) {
+  const std::string key = figure.key_for(is_fpga);
   if (part.has(key) && !part[key].json().is_null()) {
     const double memories =
         part.has(figure.memory_key) ? part[figure.memory_key].number(0, DBL_MAX) : 0;
@@ -54,34 +22,31 @@ double read_figure(const JsonReader& part, const Figure& figure) {
   return part.has(key) && figure.has(Figure::kMayBePerfect) ? HUGE_VAL : NAN;
 }
 
-/// Releases up to 1.2.0 stored only the figures of a block.
-void derive_pixel_figures(PointRecord& point) {
-  for (const Figure& figure : figures()) {
-    const Figure& per_pixel = figure.ranked_by();
-    if (!std::isnan(point.value(per_pixel))) {
-      continue;
-    }
-    const double pixels = point.block_side * point.block_side;
-    const double scale = figure.better == Figure::kLess ? 1 / pixels : pixels;
-    point.set_value(per_pixel, scale * point.value(figure));
-    if (point.measured.count(figure.name) > 0) {
-      point.measured[per_pixel.name] = scale * point.measured.at(figure.name);
+DesignSpec read_built_options(const JsonReader& entry, int inputs) {
+  DesignSpec options{printable(entry["design"]["name"].text())};
+  for (const DesignOption& option : design_options()) {
+    if (entry.has(option.column.part)) {
+      read_option(entry[option.column.part], option.column.key, option, options);
     }
   }
+  return without_implied_lanes(options, inputs);
 }
 
 void read_results(const JsonReader& entry, PointRecord& point) {
-  point.options = read_options(entry);
+  point.block_side = entry["design"]["inputs"].integer(1, Matrix::kMostLines);
+  point.options = read_built_options(entry, point.block_side);
+  if (entry.has("options")) {
+    point.asked = read_asked_options(entry["options"]);
+  }
+  point.is_fpga = point.asked ? entry["is_fpga"].json() == true : is_old_fpga_point(entry);
   for (const Figure& figure : figures()) {
     const auto& [part, key, position, title] = figure.column;
-    point.values.push_back(entry.has(part) ? read_figure(entry[part], figure) : NAN);
+    point.values.push_back(entry.has(part) ? read_figure(entry[part], figure, point.is_fpga) : NAN);
     if (entry.has("measured") && entry["measured"].has(key)) {
       point.measured[figure.name] = entry["measured"][key].number(0, DBL_MAX);
     }
   }
-  point.block_side = entry["design"]["inputs"].integer(1, Matrix::kMostLines);
   derive_pixel_figures(point);
-  point.area_unit = area_unit_name(entry["estimate"].has("luts"));
   point.has_mismatch = entry["run"]["mismatches"].json() != 0;
   point.overfills = entry["estimate"].has("fits") && entry["estimate"]["fits"].json() == false;
   const JsonReader quality = entry["quality"];
@@ -110,7 +75,7 @@ PointRecord read_point(const JsonReader& entry) {
 }
 
 void PointRecord::set_results(const Measured& found) {
-  const bool is_fpga = found.design.target.is_fpga();
+  is_fpga = found.design.target.is_fpga();
   options = options_as_built(found.design);
   for (const Figure& figure : figures()) {
     // Reports give whole LUTs, and a point must rank the same once it has been stored.
@@ -118,7 +83,6 @@ void PointRecord::set_results(const Measured& found) {
     values.push_back(is_count ? std::round(figure.value_of(found)) : figure.value_of(found));
   }
   block_side = found.design.inputs();
-  area_unit = area_unit_name(is_fpga);
   overfills = !fits(found.design.target, found.estimate);
   images_over_rate = found.quality.over_rate;
   rate_is_estimate = found.quality.rate_is_estimate;
@@ -126,6 +90,9 @@ void PointRecord::set_results(const Measured& found) {
 
 void PointRecord::write_entry(const Json& report) {
   Json json = {{"index", index}, {"command", command}};
+  if (asked) {
+    json["options"] = options_json(*asked);
+  }
   json.update(report);
   for (const char* added_later : {"measured", "feasible", "pareto", "same_as"}) {
     json.erase(added_later);
@@ -134,9 +101,6 @@ void PointRecord::write_entry(const Json& report) {
 }
 
 std::string PointRecord::ranked_entry() const {
-  if (!is_built()) {
-    return entry;
-  }
   Json added;
   for (const Figure& figure : figures()) {
     if (measured.count(figure.name) > 0) {
@@ -153,10 +117,8 @@ std::string PointRecord::ranked_entry() const {
 
 PointRecord PointRecord::as_measured() const {
   PointRecord point = *this;
-  for (int row = 0; row < size_of(figures()); ++row) {
-    if (const auto found = measured.find(figures()[row].name); found != measured.end()) {
-      point.values[row] = found->second;
-    }
+  for (const auto& [name, value] : measured) {
+    point.set_value(figure_named(name), value);
   }
   return point;
 }

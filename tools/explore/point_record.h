@@ -1,5 +1,6 @@
 #pragma once
 
+#include "tools/explore/selection.h"
 #include "tools/report/figure_table.h"
 
 namespace dctsim {
@@ -13,12 +14,14 @@ struct PointRecord {
   /// Why it could not be built.
   std::string reason;
 
-  /// As built, and without the matrix.
+  /// Its options as they were asked for, with any quality that a rate chose, and as they were
+  /// built. Neither has the matrix. Releases up to 1.2.0 did not store the first.
+  std::optional<DesignSpec> asked;
   DesignSpec options;
   /// By the rows of figures().
   std::vector<double> values;
   int block_side = 0;
-  std::string area_unit;
+  bool is_fpga = false;
   bool has_mismatch = false;
   /// It needs more of some resource than its FPGA has.
   bool overfills = false;
@@ -38,6 +41,7 @@ struct PointRecord {
   std::optional<int> same_as;
 
   bool is_built() const { return reason.empty(); }
+  const char* area_unit() const { return is_fpga ? "LUTs" : "um^2"; }
   double value(const Figure& figure) const { return values[&figure - figures().data()]; }
   /// In a unit in which points of any block size compare.
   double rank_value(const Figure& figure) const { return value(figure.ranked_by()); }
@@ -46,14 +50,21 @@ struct PointRecord {
   /// Takes the options and the figures of a point that has just been simulated.
   void set_results(const Measured& found);
 
-  /// Makes the entry, of the index, the command and `report`.
+  /// Makes the entry, of the index, the command, the options that were asked for and `report`.
   void write_entry(const Json& report);
-  /// The entry, with what was measured and how the point ranks.
+  /// The entry of a built point, with what was measured and how the point ranks.
   std::string ranked_entry() const;
 
   /// With what was measured in place of the estimates.
   PointRecord as_measured() const;
 };
+
+using Points = std::vector<const PointRecord*>;
+
+inline Points built_points(const std::vector<PointRecord>& points) {
+  const Points all = transformed(points, [](const PointRecord& point) { return &point; });
+  return filtered(all, std::mem_fn(&PointRecord::is_built));
+}
 
 /// Reads an entry of `points` or of `skipped`, from a stored sweep, a journal or a worker process.
 /// An option that it lacks has its default.

@@ -7,7 +7,6 @@
 
 #include "models/support/text.h"
 #include "tools/explore/point_names.h"
-#include "tools/report/text_table.h"
 
 namespace dctsim {
 
@@ -24,51 +23,64 @@ std::string figure_text(const Figure& figure, double unscaled) {
   return std::stod(text) == 0 ? replaced(text, "-", "") : text;
 }
 
-PointTable::PointTable(const SweepResult& result)
-    : goal_(result.goal),
-      options_(shown_options(result)),
-      other_names_(other_names(result)),
-      has_unequal_blocks_(has_unequal_blocks(result)) {}
+std::string unit_text(const Figure& figure, const PointRecord& point) {
+  return filled(figure.shown.unit, {{"AREA", point.area_unit()}});
+}
 
-std::string PointTable::of(const Points& points, const std::vector<Lead>& leads) const {
+TableColumn design_column(const Points& points) {
+  return {"Design", "", transformed(points, [](auto point) { return point->options.design; }), 'l'};
+}
+
+TableColumn option_column(const DesignOption& option, const Points& points) {
+  const auto cell = [&](auto point) { return setting_text(shown_setting(option, point->options)); };
+  const char alignment = option.type() == DesignOption::kWhole ? 'r' : 'l';
+  return {option.column.title, "", transformed(points, cell), alignment};
+}
+
+TableColumn figure_column(const Figure& figure, const Points& points) {
+  const auto cell = [&](auto point) { return figure_text(figure, point->value(figure)); };
+  return {figure.column.title, unit_text(figure, *points.front()), transformed(points, cell)};
+}
+
+TextTable table_of(const std::vector<TableColumn>& columns, bool is_for_paper) {
   std::string alignments;
-  std::vector<std::vector<std::string>> rows(2 + points.size());
-  const auto add = [&](char side, const std::string& title, const std::string& unit, auto cell) {
-    alignments += side;
-    rows[0].push_back(title);
-    rows[1].push_back(filled(unit, {{"AREA", points.front()->area_unit}}));
-    for (int at = 0; at < size_of(points); ++at) {
-      rows[2 + at].push_back(cell(at));
+  std::vector<std::vector<std::string>> rows;
+  for (const auto& [title, unit, cells, alignment] : columns) {
+    std::vector<std::string> heading = {title, unit};
+    if (is_for_paper) {
+      heading = {unit.empty() ? title : title + " (" + replaced(unit, "um^2", "µm²") + ")"};
     }
-  };
-  for (const Lead& lead : leads) {
-    add('r', lead.title, lead.unit, [&](int at) { return lead.cells[at]; });
+    const std::vector<std::string> texts = concatenated(heading, cells);
+    rows.resize(texts.size());
+    for (int row = 0; row < size_of(rows); ++row) {
+      rows[row].push_back(texts[row]);
+    }
+    alignments += alignment;
   }
-  add('l', "Design", "", [&](int at) { return points[at]->options.design; });
-  for (const DesignOption* option : options_) {
-    add(option->type() == DesignOption::kWhole ? 'r' : 'l', option->column.title, "",
-        [&](int at) { return setting_text(shown_setting(*option, points[at]->options)); });
+  return TextTable(alignments, is_for_paper ? 0 : 2, rows);
+}
+
+std::string point_table(const SweepResult& result, const Points& points,
+                        std::vector<TableColumn> columns) {
+  columns.push_back(design_column(points));
+  for (const DesignOption* option : shown_options(result)) {
+    columns.push_back(option_column(*option, points));
   }
-  const auto add_figure = [&](const Figure& figure) {
-    add('r', figure.column.title, figure.shown.unit,
-        [&](int at) { return figure_text(figure, points[at]->value(figure)); });
-  };
   for (const Figure& figure : figures()) {
     const bool has_rams = figure.name == "block-rams" && points.front()->value(figure) > 0;
-    if (figure.has(Figure::kInSummary) || goal_.uses(&figure) || has_rams) {
-      if (has_unequal_blocks_ && !figure.per_pixel.empty()) {
-        add_figure(figure.ranked_by());
+    if (figure.has(Figure::kInSummary) || result.goal.uses(&figure) || has_rams) {
+      if (!figure.per_pixel.empty() && has_unequal_blocks(result)) {
+        columns.push_back(figure_column(figure.ranked_by(), points));
       }
-      add_figure(figure);
+      columns.push_back(figure_column(figure, points));
     }
   }
-  const auto has_names = [&](const auto* point) { return other_names_.count(point->index) > 0; };
-  if (std::any_of(points.begin(), points.end(), has_names)) {
-    add('l', "Also", "", [&](int at) {
-      return has_names(points[at]) ? joined(other_names_.at(points[at]->index)) : "";
-    });
+  std::map<int, std::vector<std::string>> names = other_names(result);
+  const auto also = transformed(points, [&](auto point) { return joined(names[point->index]); });
+  if (!joined(also, "").empty()) {
+    columns.push_back({"Also", "", also, 'l'});
   }
-  return TextTable(alignments, 2, rows).text();
+  return table_of(columns).text();
 }
 
 }  // namespace dctsim

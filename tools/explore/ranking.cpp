@@ -1,7 +1,6 @@
 #include "tools/explore/ranking.h"
 
 #include <algorithm>
-#include <climits>
 #include <cmath>
 
 #include "models/support/text.h"
@@ -89,12 +88,15 @@ bool is_preferred(const PointRecord& one, const PointRecord& other, const Goal& 
   return compare(one, other, goal.objectives) < 0;
 }
 
+const PointRecord* best_point(const Points& points, const Goal& goal) {
+  const auto precedes = [&](auto one, auto other) { return is_preferred(*one, *other, goal); };
+  return points.empty() ? nullptr : *std::min_element(points.begin(), points.end(), precedes);
+}
+
 int fewest_over_rate(const std::vector<PointRecord>& points) {
-  int fewest = INT_MAX;
-  for (const PointRecord& point : points) {
-    fewest = point.is_built() ? std::min(fewest, point.images_over_rate) : fewest;
-  }
-  return fewest;
+  const auto counts =
+      transformed(built_points(points), std::mem_fn(&PointRecord::images_over_rate));
+  return counts.empty() ? 0 : *std::min_element(counts.begin(), counts.end());
 }
 
 void rank(std::vector<PointRecord>& points, const Goal& goal) {

@@ -42,4 +42,7 @@ double shortfall(const PointRecord& point, const Goal& goal);
 /// Whether a point comes before another: by the best figure, and then by each objective.
 bool is_preferred(const PointRecord& one, const PointRecord& other, const Goal& goal);
 
+/// The first of the most preferred, whatever the limits; null if there are no points.
+const PointRecord* best_point(const Points& points, const Goal& goal);
+
 }  // namespace dctsim

@@ -1,25 +1,29 @@
 #include "tools/explore/search.h"
 
 #include <cmath>
-#include <map>
-#include <set>
-#include <utility>
 
 #include "models/support/text.h"
 #include "tools/explore/limit_findings.h"
-#include "tools/explore/rate_finding.h"
+#include "tools/explore/local_search.h"
 
 namespace dctsim {
 namespace {
 
-/// So many designs code the pictures at once, however many threads there are.
-constexpr int kBatch = 2;
-constexpr int kFamiliesWalked = 3;
-constexpr int kNearMissesWalked = 3;
+/// Each start of a local search codes the pictures many times, so there are only a few.
+constexpr int kStartsFromBases = 3;
+constexpr int kStartsFromNearMisses = 3;
+/// Each design that is kept is swept in full, and should fit a report's table.
 constexpr int kRivalsKept = 6;
 constexpr int kFrontKept = 10;
 /// About the share of a design's cost that shorter words can save.
-constexpr double kWordSaving = 0.25;
+constexpr double kPrecisionSaving = 0.25;
+/// A structure that costs more than this times the best is beyond what twice that saving can mend.
+constexpr double kCostliestStructure = 1 + 2 * kPrecisionSaving;
+/// As shares of a limit on quality: what longer words may still gain, which is 0.15 dB of 30; and
+/// what a short and a long step to shorter words would spend, which is about 0.25 and 0.75 dB.
+constexpr double kQualityToGain = 0.005;
+constexpr double kLittleQualityToSpare = 0.008;
+constexpr double kMuchQualityToSpare = 0.025;
 
 /// The goal with its limits on quality and on cost made harder by these shares; below 0, easier.
 Goal tightened(Goal goal, double quality_share, double cost_share) {
@@ -30,396 +34,264 @@ Goal tightened(Goal goal, double quality_share, double cost_share) {
   return goal;
 }
 
-/// The goal with only its limits on quality, or with only those on cost.
-Goal limited_only(Goal goal, bool in_quality) {
-  for (const Figure& figure : figures()) {
-    if (figure.is_of_coding() != in_quality) {
-      goal.limits.erase(&figure);
-    }
-  }
-  return goal;
-}
-
+/// Chooses where the local searches start, and which of their designs are reported.
 class Search {
  public:
   Search(const SweepPlan& plan, const Candidates& transforms, ImageRuns& images, Progress& progress)
       : plan_(plan),
+        goal_(plan.goal),
         target_(load_target(transforms.front().options.target)),
         space_(plan, transforms, target_),
-        trials_(plan, images, target_, progress) {}
+        trials_(plan, images, target_, progress),
+        local_(plan, space_, trials_) {}
 
-  void add_to(Finds& finds) {
-    const Candidates kept = run();
-    std::set<std::string> keys;
-    std::copy_if(kept.begin(), kept.end(), std::back_inserter(finds.designs),
-                 [&](const SweepDesign& design) { return keys.insert(key_of(design)).second; });
-    finds.effort.priced += size_of(trials_.all());
-    finds.effort.coded += size_of(coded());
-    if (plan_.pixel_rate && !coded().empty()) {
+  void add_to(SearchResult& result) {
+    const Candidates kept = distinct_designs(run());
+    result.designs = concatenated(result.designs, kept);
+    result.effort.priced += size_of(trials_.all());
+    result.effort.coded += size_of(trials_.coded());
+    if (plan_.pixel_rate && !trials_.coded().empty()) {
       const Trial best = trials_.known(kept.front());
-      finds.effort.on_pixel_rate[target_.name] =
-          rate_finding(plan_, trials_, best, miss(best, plan_.goal) == 0);
+      result.effort.on_pixel_rate[target_.name] =
+          rate_finding(plan_, trials_, best, local_.violation(best, goal_) == 0);
     }
   }
 
  private:
   /// The winner first.
   Candidates run() {
-    const Goal& goal = plan_.goal;
     const Candidates samples = space_.samples();
-    const auto sample =
-        std::find_if(samples.begin(), samples.end(), [&](const SweepDesign& design) {
-          trials_.code({design});
-          return trials_.known(design).record.is_built();
-        });
+    const auto sample = std::find_if(samples.begin(), samples.end(), [&](const auto& design) {
+      return trials_.coded_record(design).is_built();
+    });
     if (sample == samples.end()) {
       return {samples.front()};
     }
     trials_.calibrate(*sample);
-    usual_over_rate_ = trials_.known(*sample).record.images_over_rate;
-    for (const SweepDesign& like : in_good_structures(*sample)) {
-      walk_families_like(with_quality_chosen(like));
+    local_.usual_over_rate = trials_.known(*sample).record.images_over_rate;
+    for (const SweepDesign& model : in_good_structures(*sample)) {
+      search_bases_like(with_quality_chosen(model));
     }
-    // The winner's structure may favour other families than the sample's did.
-    walk_families_like(best_of(coded(), goal).front());
+    // The winner's structure may favour other bases than the sample's did.
+    search_bases_like(winner().design);
     const Candidates others = around_the_limits();
     if (plan_.pixel_rate) {
-      search_at_any_rate();
+      // The trials of a search without the pixel rate show what that rate costs.
+      local_.needs_pixel_rate = false;
+      search_for(goal_);
+      local_.needs_pixel_rate = true;
     }
     for (const SweepDesign& design : near_misses()) {
-      walk(design, goal);
+      local_.descend(design, goal_);
     }
-    walk(best_of(coded(), goal).front(), goal);
-    Candidates kept = winner_and_rivals();
-    for (const Candidates& more : {others, some_of_the_front()}) {
-      kept.insert(kept.end(), more.begin(), more.end());
-    }
-    return kept;
+    local_.descend(winner().design, goal_);
+    return concatenated(concatenated(winner_and_rivals(), others), some_of_the_front());
   }
 
-  void walk_families_like(const SweepDesign& like) {
-    families_ = space_.families(like);
-    for (const SweepDesign& start : promising_families()) {
-      walk(start, plan_.goal);
-    }
-  }
+  /// The best design so far.
+  Trial winner() { return trials_.known(local_.best_of(trials_.coded(), goal_)); }
 
-  double miss(const Trial& trial, const Goal& goal) const {
-    constexpr double kForEachImageOverRate = 0.02;
-    constexpr double kForOverfilling = 0.5;
-    if (!trial.record.is_built()) {
-      return HUGE_VAL;
-    }
-    return shortfall(trial.record, goal) + (minds_rate_ ? trial.rate_miss : 0) +
-           (trial.record.overfills ? kForOverfilling : 0) +
-           kForEachImageOverRate * std::max(0, trial.record.images_over_rate - usual_over_rate_);
-  }
-
-  bool is_better(const Trial& one, const Trial& other, const Goal& goal) const {
-    if (!one.record.is_built() || !other.record.is_built()) {
-      return one.record.is_built();
-    }
-    if (miss(one, goal) != miss(other, goal)) {
-      return miss(one, goal) < miss(other, goal);
-    }
-    return is_preferred(one.record, other.record, goal);
-  }
-
-  /// Best first, as far as is known.
-  std::vector<Trial> ranked(const Candidates& designs, const Goal& goal) {
-    trials_.price(designs);
-    std::vector<Trial> trials;
-    std::set<std::string> keys;
-    for (const SweepDesign& design : designs) {
-      if (keys.insert(key_of(design)).second) {
-        trials.push_back(trials_.known(design));
-      }
-    }
-    std::stable_sort(trials.begin(), trials.end(), [&](const Trial& one, const Trial& other) {
-      return is_better(one, other, goal);
-    });
-    return trials;
-  }
-
-  /// A design codes the pictures only if its hopes put it among the `count` best.
-  Candidates best_of(const Candidates& designs, const Goal& goal, int count = 1) {
-    while (true) {
-      const std::vector<Trial> trials = ranked(designs, goal);
-      Candidates best;
-      Candidates hopeful;
-      for (auto trial = trials.begin();
-           trial != trials.end() && size_of(best) < count && size_of(hopeful) < kBatch; ++trial) {
-        (trial->has_coded ? best : hopeful).push_back(trial->design);
-      }
-      if (hopeful.empty()) {
-        return best;
-      }
-      trials_.code(hopeful);
+  void search_bases_like(const SweepDesign& model) {
+    bases_ = space_.bases(model);
+    for (const SweepDesign& start : promising_bases()) {
+      local_.descend(start, goal_);
     }
   }
 
-  /// Takes the best step in words or in structure, until none gains.
-  SweepDesign walk(SweepDesign design, const Goal& goal) {
-    const auto step = [&](Candidates near) {
-      near.insert(near.begin(), design);
-      const SweepDesign before = std::exchange(design, best_of(near, goal).front());
-      return key_of(design) != key_of(before);
-    };
-    // For a design that is too slow, other words must compete with another structure.
-    const auto near_in_both = [&] {
-      Candidates near = space_.near_in_structure(design);
-      const Candidates worded = space_.near_in_words(design);
-      near.insert(near.end(), worded.begin(), worded.end());
-      return near;
-    };
-    while (miss(trials_.known(design), limited_only(goal, false)) > 0 && step(near_in_both())) {
-    }
-    while (step(space_.near_in_words(design)) || step(space_.near_in_structure(design)) ||
-           (clock_matters(design, goal) && step(space_.near_in_words_and_depth(design)))) {
-    }
-    return design;
+  /// A short search, from the best design that is known for `goal`.
+  SweepDesign search_for(const Goal& goal) {
+    const Candidates starts = concatenated(trials_.coded(), bases_within_reach(goal));
+    return local_.descend(local_.best_of(starts, goal), goal);
   }
 
-  bool clock_matters(const SweepDesign& design, const Goal& goal) const {
-    // One stage less can halve the clock.
-    return goal.rests_on("delay") ||
-           (minds_rate_ && trials_.known(design).highest_rate < 2 * plan_.pixel_rate.value_or(0));
-  }
-
-  /// The best for another goal than the plan's.
-  SweepDesign found_for(const Goal& goal) {
-    Candidates among = coded();
-    const Candidates able = able_families(goal);
-    among.insert(among.end(), able.begin(), able.end());
-    return walk(best_of(among, goal).front(), goal);
-  }
-
-  /// Its trials show what the pixel rate costs.
-  void search_at_any_rate() {
-    minds_rate_ = false;
-    found_for(plan_.goal);
-    minds_rate_ = true;
-  }
-
-  /// The designs that would gain most for the least that they miss. One may be a step from a better
-  /// design than the winner.
+  /// The designs that gain most over the winner for the least violation. One may be a step away
+  /// from a better design that meets the limits.
   Candidates near_misses() {
-    const Goal& goal = plan_.goal;
-    const Trial winner = trials_.known(best_of(coded(), goal).front());
-    std::multimap<double, SweepDesign, std::greater<>> by_promise;
+    const Trial best = winner();
+    std::multimap<double, SweepDesign, std::greater<>> by_gain;
     for (const auto& [key, trial] : trials_.all()) {
-      if (trial.has_coded && trial.beats(winner, goal) && miss(trial, goal) > 0) {
+      const double violation = local_.violation(trial, goal_);
+      if (trial.has_coded && trial.beats(best, goal_) && violation > 0) {
         const double gain =
-            std::abs(trial.record.rank_value(*goal.best) - winner.record.rank_value(*goal.best));
-        by_promise.emplace(gain / miss(trial, goal), trial.design);
+            std::abs(trial.record.rank_value(*goal_.best) - best.record.rank_value(*goal_.best));
+        by_gain.emplace(gain / violation, trial.design);
       }
     }
     Candidates designs;
-    for (auto next = by_promise.begin();
-         next != by_promise.end() && size_of(designs) < kNearMissesWalked; ++next) {
-      designs.push_back(next->second);
+    for (const auto& [gain, design] : by_gain) {
+      designs.push_back(design);
     }
-    return designs;
+    return first_few(designs, kStartsFromNearMisses);
   }
 
-  /// The sample in its best structure. Folded and parallel cores favour different families, so
-  /// the best of the other kind comes too, unless it is far dearer.
+  /// The sample in its best structure. Folded and parallel cores favour different bases, so the
+  /// best of the other sort comes too, unless it costs far more.
   Candidates in_good_structures(const SweepDesign& sample) {
-    Goal goal = limited_only(plan_.goal, false);
+    Goal goal = with_only(LimitsOn::kCost, goal_);
     if (goal.best->is_of_coding()) {
       // The structure cannot help the pictures, so it should leave most room within the limits.
       goal.best = goal.limits.empty() ? objective_named("area") : goal.limits.begin()->first;
     }
-    const std::vector<Trial> trials = ranked(space_.structures(sample), goal);
-    const Trial& best = trials.front();
-    Candidates chosen = {with_structure_tuned(best.design, goal)};
+    const std::vector<Trial> trials = local_.ranked(space_.structures(sample), goal);
+    const PointRecord& best = trials.front().record;
+    Candidates chosen = {with_structure_tuned(trials.front().design, goal)};
     const auto other = std::find_if(trials.begin(), trials.end(), [&](const Trial& trial) {
-      return miss(trial, goal) == 0 &&
-             trial.record.options.lanes.has_value() != best.record.options.lanes.has_value();
+      return local_.violation(trial, goal) == 0 &&
+             trial.record.options.lanes.has_value() != best.options.lanes.has_value();
     });
-    if (other != trials.end() && other->record.rank_value(*goal.best) <
-                                     (1 + 2 * kWordSaving) * best.record.rank_value(*goal.best)) {
+    if (other != trials.end() &&
+        other->record.rank_value(*goal.best) < kCostliestStructure * best.rank_value(*goal.best)) {
       chosen.push_back(other->design);
     }
     return chosen;
   }
 
+  /// A descent in structure alone, which codes no picture.
   SweepDesign with_structure_tuned(SweepDesign design, const Goal& goal) {
-    for (std::string before; before != key_of(design);) {
-      before = key_of(design);
-      Candidates near = space_.near_in_structure(design);
-      near.insert(near.begin(), design);
-      design = ranked(near, goal).front().design;
+    for (std::string before; before != design.key();) {
+      before = design.key();
+      const Candidates choices = concatenated({design}, space_.structure_neighbours(design));
+      design = local_.ranked(choices, goal).front().design;
     }
     return design;
   }
 
-  /// The highest JPEG quality within a limit on the rate, or else the lowest within the others.
+  /// The highest JPEG quality within any limit on the rate. With no such limit, a goal of the
+  /// lowest rate keeps the sample's own quality.
   SweepDesign with_quality_chosen(const SweepDesign& sample) {
     const Figure* rate = objective_named("bpp");
     const Candidates qualities = space_.qualities(sample);
-    const auto rate_limit = plan_.goal.limits.find(rate);
-    if (rate_limit == plan_.goal.limits.end()) {
-      return plan_.goal.best == rate ? sample : qualities.back();
+    if (goal_.limits.count(rate) == 0) {
+      return goal_.best == rate ? sample : qualities.back();
     }
-    const auto too_high = std::partition_point(
-        qualities.begin() + 1, qualities.end(), [&](const SweepDesign& design) {
-          trials_.code({design});
-          const PointRecord record = trials_.known(design).record;
-          return record.is_built() && record.value(*rate) <= rate_limit->second;
-        });
-    return *(too_high - 1);
+    const auto is_within_rate = [&](const SweepDesign& design) {
+      const PointRecord& record = trials_.coded_record(design);
+      return record.is_built() && record.value(*rate) <= goal_.limits.at(rate);
+    };
+    return *(std::partition_point(qualities.begin() + 1, qualities.end(), is_within_rate) - 1);
   }
 
-  /// The best with sound words; those with quality to spare, which shorter words can trade for
-  /// cost; and those that miss a limit by what other words or another structure could mend.
-  Candidates promising_families() {
-    const Goal& goal = plan_.goal;
-    const Candidates able = able_families(goal);
-    Candidates starts = best_of(able, goal, kFamiliesWalked);
-    const auto add = [&](const Candidates& among, const Goal& variant) {
-      starts.push_back(best_of(among, variant).front());
-    };
-    add(able, tightened(goal, -0.005, 0));
-    add(able, tightened(goal, 0, -kWordSaving / 2));
-    add(able, tightened(goal, 0, -kWordSaving));
-    if (!goal.best->is_of_coding()) {
-      add(able, limited_only(goal, true));
-      const Candidates near = not_much_dearer(able, starts.front());
-      add(near, tightened(goal, 0.008, 0));
-      add(near, tightened(goal, 0.025, 0));
+  /// The best bases as they are; those that miss a limit by what a descent could mend; and those
+  /// with quality to spare, which shorter words can trade for cost.
+  Candidates promising_bases() {
+    const Candidates bases = bases_within_reach(goal_);
+    Candidates starts = local_.best_few(bases, goal_, kStartsFromBases);
+    starts.push_back(local_.best_of(bases, tightened(goal_, -kQualityToGain, 0)));
+    starts.push_back(local_.best_of(bases, tightened(goal_, 0, -kPrecisionSaving / 2)));
+    starts.push_back(local_.best_of(bases, tightened(goal_, 0, -kPrecisionSaving)));
+    if (!goal_.best->is_of_coding()) {
+      starts.push_back(local_.best_of(bases, with_only(LimitsOn::kQuality, goal_)));
+      const Candidates similar = of_similar_cost(bases, starts.front());
+      starts.push_back(local_.best_of(similar, tightened(goal_, kLittleQualityToSpare, 0)));
+      starts.push_back(local_.best_of(similar, tightened(goal_, kMuchQualityToSpare, 0)));
     }
     return starts;
   }
 
   /// Without those whose rows cannot give the PSNR, unless that leaves none.
-  Candidates able_families(const Goal& goal) const {
+  Candidates bases_within_reach(const Goal& goal) const {
     double least_db = -HUGE_VAL;
-    for (const char* name : {"psnr", "worst-psnr"}) {
-      if (const auto limit = goal.limits.find(objective_named(name)); limit != goal.limits.end()) {
-        least_db = std::max(least_db, limit->second);
-      }
+    for (const auto& [figure, limit] : goal.limits) {
+      least_db = is_one_of(figure->name, "psnr worst-psnr") ? std::max(least_db, limit) : least_db;
     }
-    Candidates able;
-    std::copy_if(
-        families_.begin(), families_.end(), std::back_inserter(able),
-        [&](const SweepDesign& design) { return trials_.psnr_bound_db(design) >= least_db; });
-    return able.empty() ? families_ : able;
+    const Candidates bases = filtered(
+        bases_, [&](const auto& design) { return trials_.psnr_bound_db(design) >= least_db; });
+    return bases.empty() ? bases_ : bases;
   }
 
-  Candidates not_much_dearer(const Candidates& designs, const SweepDesign& than) const {
-    const PointRecord own = trials_.known(than).record;
-    const Figure& cost = *plan_.goal.best;
-    Candidates near = {than};
-    std::copy_if(designs.begin(), designs.end(), std::back_inserter(near),
-                 [&](const SweepDesign& design) {
-                   const PointRecord other = trials_.known(design).record;
-                   return own.is_built() && other.is_built() &&
-                          std::abs(other.rank_value(cost) / own.rank_value(cost) - 1) < kWordSaving;
-                 });
-    return near;
+  /// `model`, and the designs whose cost differs from its own by less than shorter words can save.
+  Candidates of_similar_cost(const Candidates& designs, const SweepDesign& model) const {
+    const PointRecord own = trials_.known(model).record;
+    const Figure& cost = *goal_.best;
+    const auto is_similar = [&](const SweepDesign& design) {
+      const PointRecord other = trials_.known(design).record;
+      return own.is_built() && other.is_built() &&
+             std::abs(other.rank_value(cost) / own.rank_value(cost) - 1) < kPrecisionSaving;
+    };
+    return concatenated({model}, filtered(designs, is_similar));
   }
 
   /// For each limit: the best with a step less of it, and with none; or if nothing meets the
   /// limits, what comes nearest to it.
   Candidates around_the_limits() {
-    const Goal& goal = plan_.goal;
-    const Trial winner = trials_.known(best_of(coded(), goal).front());
+    const Trial best = winner();
     Candidates found;
-    for (const auto& [figure, limit] : goal.limits) {
-      if (miss(winner, goal) > 0) {
-        found.push_back(found_for(aimed_at(goal, figure)));
-        found.push_back(found_for({goal.objectives, {{figure, limit}}, goal.best}));
+    for (const auto& [figure, limit] : goal_.limits) {
+      if (local_.violation(best, goal_) > 0) {
+        found.push_back(search_for(aimed_at(goal_, figure)));
+        found.push_back(search_for({goal_.objectives, {{figure, limit}}, goal_.best}));
         continue;
       }
-      found.push_back(found_for(eased(goal, figure)));
-      Goal without = goal;
+      found.push_back(search_for(eased(goal_, figure)));
+      Goal without = goal_;
       without.limits.erase(figure);
       // Only a search without the limit can show that it costs nothing.
-      const SweepDesign known = best_of(coded(), without).front();
-      found.push_back(trials_.known(known).beats(winner, goal) ? known : found_for(without));
+      const SweepDesign known = local_.best_of(trials_.coded(), without);
+      found.push_back(trials_.known(known).beats(best, goal_) ? known : search_for(without));
     }
     return found;
-  }
-
-  /// Those that have coded the pictures.
-  Candidates coded() const {
-    Candidates designs;
-    for (const auto& [key, trial] : trials_.all()) {
-      if (trial.has_coded && trial.record.is_built()) {
-        designs.push_back(trial.design);
-      }
-    }
-    return designs;
   }
 
   /// A rival gives other pictures than any better one, so that the list is not one design's depths.
   Candidates winner_and_rivals() {
     Candidates kept;
     std::set<std::pair<double, double>> codings;
-    for (const Trial& trial : ranked(coded(), plan_.goal)) {
+    for (const Trial& trial : local_.ranked(trials_.coded(), goal_)) {
       const PointRecord& record = trial.record;
       const std::pair coding(record.value(figure_named("psnr")), record.value(figure_named("bpp")));
       const bool may_be_kept = kept.empty() || (trial.rate_miss == 0 && !record.overfills);
-      if (size_of(kept) <= kRivalsKept && may_be_kept && codings.insert(coding).second) {
+      if (may_be_kept && codings.insert(coding).second) {
         kept.push_back(trial.design);
       }
     }
-    return kept;
+    return first_few(kept, 1 + kRivalsKept);
   }
 
   /// An even pick of the designs that no cheaper one equals in PSNR.
   Candidates some_of_the_front() {
-    Goal by_cost = limited_only(plan_.goal, false);
+    Goal by_cost = with_only(LimitsOn::kCost, goal_);
     by_cost.best = by_cost.best->is_of_coding() ? objective_named("area") : by_cost.best;
     const Figure& psnr = *objective_named("psnr");
     Candidates front;
     double best_db = -HUGE_VAL;
-    for (const Trial& trial : ranked(coded(), by_cost)) {
-      if (miss(trial, by_cost) == 0 && trial.record.value(psnr) > best_db) {
+    for (const Trial& trial : local_.ranked(trials_.coded(), by_cost)) {
+      if (local_.violation(trial, by_cost) == 0 && trial.record.value(psnr) > best_db) {
         best_db = trial.record.value(psnr);
         front.push_back(trial.design);
       }
     }
-    Candidates picked(std::min(kFrontKept, size_of(front)));
-    for (int place = 0; place < size_of(picked); ++place) {
-      picked[place] = front[place * (size_of(front) - 1) / std::max(1, size_of(picked) - 1)];
-    }
-    return picked;
+    return evenly_picked(front, kFrontKept);
   }
 
   const SweepPlan& plan_;
+  const Goal& goal_;
   Target target_;
   SearchSpace space_;
   Trials trials_;
-  Candidates families_;
-  /// The pictures that even an ordinary design cannot bring down to the rate.
-  int usual_over_rate_ = 0;
-  bool minds_rate_ = true;
+  LocalSearch local_;
+  Candidates bases_;
 };
 
 }  // namespace
 
-Finds search(const SweepPlan& plan) {
-  SweepAxes never_searched;
-  std::copy_if(plan.axes.begin(), plan.axes.end(), std::back_inserter(never_searched),
-               [](const SweepAxis& axis) {
-                 return is_one_of(axis.option->name, "dims encoder target mapping");
-               });
+SearchResult search(const SweepPlan& plan) {
+  const SweepAxes never_searched = filtered(plan.axes, [](const SweepAxis& axis) {
+    return is_one_of(axis.option->name, "dims encoder target mapping");
+  });
   std::vector<Candidates> searches(combinations_of({}, never_searched).size());
   for (const SweepDesign& design : plan.designs) {
-    const std::vector<DesignSpec> each = combinations_of(design.options, never_searched);
+    const Candidates each = combinations_of(design, never_searched);
     for (int index = 0; index < size_of(each); ++index) {
-      searches[index].push_back({each[index], design.arguments});
+      searches[index].push_back(each[index]);
     }
   }
   ImageRuns images(plan);
   Progress progress("trials of the search", 0, plan.progress);
-  Finds finds;
+  SearchResult result;
   for (const Candidates& transforms : searches) {
-    Search(plan, transforms, images, progress).add_to(finds);
+    Search(plan, transforms, images, progress).add_to(result);
   }
-  return finds;
+  return result;
 }
 
 }  // namespace dctsim

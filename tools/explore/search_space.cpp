@@ -12,6 +12,17 @@ namespace dctsim {
 namespace {
 
 constexpr const char* kStructureAxes = "graph stages lanes buffer clock-gating";
+/// The clock does not gain from every stage, so a step in depth alone reaches this far.
+constexpr int kDepthReach = 3;
+/// Pixels have 8 bits, so wider inputs gain nothing; with under 3, little of a picture is left.
+constexpr int kNarrowestInput = 3;
+constexpr int kWidestInput = 8;
+/// This takes out the gain of a matrix with large entries.
+constexpr int kLongestShift = 20;
+/// An encoder's coder sets its clock, so more stages of its transforms only cost.
+constexpr int kDeepestEncoder = 4;
+/// That of JPEG's own table, unscaled.
+constexpr double kMiddleQuality = 50;
 
 using Values = std::vector<Setting>;
 
@@ -49,15 +60,8 @@ double gain_bits(const DesignSpec& options) {
   return largest > 0 ? -std::log2(largest) : 0;
 }
 
-void append(Candidates& list, const SweepDesign& design, const SweepAxes& axes) {
-  for (const DesignSpec& options : combinations_of(design.options, axes)) {
-    list.push_back({options, design.arguments});
-  }
-}
-
 std::map<std::string, Values> ranges_for_encoder(const DesignSpec& options, int rows) {
-  constexpr int kLongestShift = 20;
-  std::map<std::string, Values> ranges = {{"stages", counts(1, 4)},
+  std::map<std::string, Values> ranges = {{"stages", counts(1, kDeepestEncoder)},
                                           {"quantiser", words("shift multiply")},
                                           {"shift-middle", counts(0, kLongestShift)},
                                           {"shift-output", counts(0, kLongestShift)}};
@@ -68,7 +72,6 @@ std::map<std::string, Values> ranges_for_encoder(const DesignSpec& options, int 
 }
 
 std::map<std::string, Values> ranges_for_core(const DesignSpec& options, int columns) {
-  constexpr int kLongestShift = 20;
   std::map<std::string, Values> ranges = {{"stages", {1, 2, 3, 4, 5, 6, 7, 8, 10, 12, 16}},
                                           {"truncate", {false, true}}};
   for (const int lanes : divisors_of(columns)) {
@@ -76,8 +79,7 @@ std::map<std::string, Values> ranges_for_core(const DesignSpec& options, int col
   }
   // The pictures go through a 2-D core, which would not show what a 1-D core's output shift loses.
   if (options.dims == 2) {
-    Values shifts = counts(0, kLongestShift);
-    shifts.insert(shifts.begin(), Setting());
+    const Values shifts = concatenated({Setting()}, counts(0, kLongestShift));
     ranges.insert({{"shift-middle", shifts},
                    {"shift-output", shifts},
                    {"rounding", words("floor nearest")},
@@ -88,6 +90,11 @@ std::map<std::string, Values> ranges_for_core(const DesignSpec& options, int col
 
 }  // namespace
 
+Candidates distinct_designs(const Candidates& designs) {
+  std::set<std::string> keys;
+  return filtered(designs, [&](const auto& design) { return keys.insert(design.key()).second; });
+}
+
 SearchSpace::SearchSpace(const SweepPlan& plan, Candidates transforms, const Target& target)
     : plan_(plan), transforms_(std::move(transforms)), is_fpga_(target.is_fpga()) {}
 
@@ -97,7 +104,7 @@ Values SearchSpace::useful_values(const std::string& name, const DesignSpec& opt
                                              ? ranges_for_encoder(options, whole.rows())
                                              : ranges_for_core(options, whole.columns());
   ranges.insert({{"keep", counts(1, whole.rows())},
-                 {"width", counts(3, 8)},
+                 {"width", counts(kNarrowestInput, kWidestInput)},
                  {"graph", words("shallow fewest")}});
   if (!is_fpga_) {
     ranges["clock-gating"] = {false, true};
@@ -114,15 +121,11 @@ Values SearchSpace::useful_values(const std::string& name, const DesignSpec& opt
 }
 
 SweepAxis SearchSpace::axis(const std::string& name, const DesignSpec& options) const {
-  for (SweepAxis named : plan_.axes) {
-    if (named.option->name == name && !named.values.empty()) {
-      std::stable_sort(
-          named.values.begin(), named.values.end(),
-          [](const auto& one, const auto& other) { return number_in(one) < number_in(other); });
-      return named;
-    }
-  }
-  return {&option_named(name), useful_values(name, options)};
+  Values listed = values_on(plan_.axes, name);
+  std::stable_sort(listed.begin(), listed.end(), [](const auto& one, const auto& other) {
+    return number_in(one) < number_in(other);
+  });
+  return {&option_named(name), listed.empty() ? useful_values(name, options) : listed};
 }
 
 SweepAxis SearchSpace::around(const std::string& name, const DesignSpec& options, int reach) const {
@@ -147,13 +150,13 @@ void SearchSpace::set_nearest(DesignSpec& options, const std::string& name,
                                          }));
 }
 
-void SearchSpace::set_sound_words(DesignSpec& options) const {
-  set_nearest(options, "width", 8);
+void SearchSpace::set_high_precision(DesignSpec& options) const {
+  set_nearest(options, "width", kWidestInput);
   set_nearest(options, "truncate", false);
   set_nearest(options, "rounding", std::string("floor"));
   const bool values_chroma = plan_.goal.decides_by(objective_named("chroma-psnr"));
   set_nearest(options, "keep-chroma", values_chroma ? options.keep.value_or(1) : 1);
-  // Each pass takes its gain back out, and the last one bit more.
+  // Each pass drops the bits that its gain has added, and the second pass drops one more.
   int middle = static_cast<int>(std::max(0.0, gain_bits(options)));
   int output = std::max(0, static_cast<int>(2 * gain_bits(options)) + 1 - middle);
   if (options.has_encoder()) {
@@ -177,78 +180,70 @@ Candidates SearchSpace::samples() const {
       set_nearest(options, name, option_named(name).get(options));
     }
     set_nearest(options, "keep", ceil_div(chosen_transform(options).matrix.columns(), 2));
-    set_nearest(options, "quality", 50.0);
-    set_sound_words(options);
+    set_nearest(options, "quality", kMiddleQuality);
+    set_high_precision(options);
   }
   return list;
 }
 
-Candidates SearchSpace::families(const SweepDesign& like) const {
+Candidates SearchSpace::bases(const SweepDesign& model) const {
   Candidates list;
+  std::set<std::tuple<RealMatrix, QuantiserKind, std::string>> seen;
   for (SweepDesign design : transforms_) {
     for (const std::string& name : words_in(kStructureAxes + std::string(" quality"))) {
-      set_nearest(design.options, name, option_named(name).get(like.options));
+      set_nearest(design.options, name, option_named(name).get(model.options));
     }
-    // The search for the fewest adders is slow, so it is left to the walks.
+    // The search for the fewest adders is slow, so it is left to the descents.
     set_nearest(design.options, "graph", std::string("shallow"));
-    append(list, design, {axis("keep", design.options), axis("quantiser", design.options)});
-  }
-  Candidates distinct;
-  std::set<std::pair<RealMatrix, std::string>> seen;
-  for (SweepDesign& design : list) {
-    DesignSpec& options = design.options;
-    if (seen.emplace(kept_rows(options).values(),
-                     setting_text(option_named("quantiser").get(options)) +
-                         chosen_transform(options).flow_graph)
-            .second) {
-      set_sound_words(options);
-      distinct.push_back(design);
+    const SweepAxes axes = {axis("keep", design.options), axis("quantiser", design.options)};
+    for (SweepDesign& base : combinations_of(design, axes)) {
+      DesignSpec& options = base.options;
+      const std::string graph = chosen_transform(options).flow_graph;
+      if (seen.emplace(kept_rows(options).values(), options.quantiser, graph).second) {
+        set_high_precision(options);
+        list.push_back(base);
+      }
     }
   }
-  return distinct;
+  return list;
 }
 
 Candidates SearchSpace::structures(const SweepDesign& design) const {
   const DesignSpec& options = design.options;
-  Candidates list;
-  append(list, design,
-         {around("stages", options, 3), axis("lanes", options), axis("buffer", options),
-          axis("clock-gating", options)});
-  return list;
+  return combinations_of(design, {around("stages", options, kDepthReach), axis("lanes", options),
+                                  axis("buffer", options), axis("clock-gating", options)});
 }
 
 Candidates SearchSpace::qualities(const SweepDesign& design) const {
-  Candidates list;
-  append(list, design, {axis("quality", design.options)});
-  return list;
+  return combinations_of(design, {axis("quality", design.options)});
 }
 
-Candidates SearchSpace::near_in_structure(const SweepDesign& design) const {
+Candidates SearchSpace::structure_neighbours(const SweepDesign& design) const {
   const DesignSpec& options = design.options;
-  Candidates list;
-  append(list, design, {around("stages", options, 3), axis("graph", options)});
-  append(list, design, {around("stages", options, 1), axis("lanes", options)});
-  append(list, design,
-         {axis("lanes", options), axis("buffer", options), axis("clock-gating", options)});
-  return list;
+  const SweepAxis lanes = axis("lanes", options);
+  Candidates list =
+      combinations_of(design, {around("stages", options, kDepthReach), axis("graph", options)});
+  list = concatenated(list, combinations_of(design, {around("stages", options), lanes}));
+  const SweepAxes storage = {lanes, axis("buffer", options), axis("clock-gating", options)};
+  return concatenated(list, combinations_of(design, storage));
 }
 
-Candidates SearchSpace::near_in_words(const SweepDesign& design) const {
+Candidates SearchSpace::precision_neighbours(const SweepDesign& design) const {
   const DesignSpec& options = design.options;
-  Candidates list;
-  append(list, design,
-         {around("width", options, 1), around("shift-middle", options, 1),
-          around("shift-output", options, 1), axis("rounding", options)});
+  Candidates list =
+      combinations_of(design, {around("width", options), around("shift-middle", options),
+                               around("shift-output", options), axis("rounding", options)});
   for (const std::string& name : words_in("keep keep-chroma quantiser truncate quality")) {
-    append(list, design, {around(name, options, 1)});
+    list = concatenated(std::move(list), combinations_of(design, {around(name, options)}));
   }
   return list;
 }
 
-Candidates SearchSpace::near_in_words_and_depth(const SweepDesign& design) const {
+Candidates SearchSpace::diagonal_neighbours(const SweepDesign& design) const {
+  const SweepAxis depths = around("stages", design.options);
   Candidates list;
-  for (const SweepDesign& worded : near_in_words(design)) {
-    append(list, worded, {around("stages", design.options, 1)});
+  for (const SweepDesign& neighbour : precision_neighbours(design)) {
+    list = concatenated(std::move(list), combinations_of(neighbour, {depths}));
   }
   return list;
 }

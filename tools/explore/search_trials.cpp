@@ -2,8 +2,8 @@
 
 #include <array>
 #include <cmath>
-#include <set>
 
+#include "models/design/option_rules.h"
 #include "models/support/parallel.h"
 #include "models/support/text.h"
 
@@ -14,11 +14,17 @@ namespace {
 constexpr double kClippingGainDb = 0.5;
 /// An encoder is priced with the usual table. Its own may save about this share of its power.
 constexpr double kTableSaving = 0.03;
+/// Shorter words can give slightly better pictures, where their rounding errors happen to suit the
+/// table. A bound from longer words leaves this much room for that, in dB or in SSIM.
+constexpr double kRoundingNoiseDb = 0.06;
+constexpr double kRoundingNoiseSsim = 0.001;
 
 /// The bits dropped so far at the input, between the passes and at the output.
 std::array<int, 3> bits_dropped(const DesignSpec& options) {
-  constexpr int kExact = -100;
-  const int input = 8 - std::min(8, options.width);
+  constexpr int kBitsOfPixel = 8;
+  // With no shift, even the bits of fractions stay, so that ranks below a shift of 0.
+  constexpr int kExact = -1;
+  const int input = std::max(0, kBitsOfPixel - options.width);
   const int middle = input + options.shift_middle.value_or(0);
   return {input, options.shift_middle ? middle : kExact,
           options.shift_output ? middle + *options.shift_output : kExact};
@@ -30,135 +36,100 @@ bool has_no_shorter_words(const DesignSpec& one, const DesignSpec& other) {
   return std::equal(ones.begin(), ones.end(), others.begin(), std::less_equal<>());
 }
 
-std::string kin_of(const SweepDesign& design) {
+/// The same for designs whose pictures differ only by their word lengths.
+std::string key_without_word_lengths(const SweepDesign& design) {
   DesignSpec options = design.options;
-  options.width = 8;
+  options.width = DesignSpec().width;
   options.shift_middle.reset();
   options.shift_output.reset();
   options.graph = options.truncate ? options.graph : GraphKind::kShallow;
-  return design.arguments + option_words(options, DesignOption::kGraph) +
+  return design.transform_words() + option_words(options, DesignOption::kGraph) +
          option_words(options, DesignOption::kWords);
 }
 
-/// Shorter words can give slightly better pictures, by the luck of their rounding and of the table.
-double with_luck(const Figure& figure, double value) {
-  const double luck = figure.name == "ssim" ? 0.001 : 0.06;
-  return figure.better == Figure::kMore ? value + luck : value - luck;
-}
-
-/// Cuts the hope for a figure down to `bound`.
-void limit_hope(PointRecord& record, const Figure& figure, double bound) {
-  const double hope = record.value(figure);
-  record.set_value(
-      figure, figure.better == Figure::kMore ? std::fmin(hope, bound) : std::fmax(hope, bound));
+/// Makes a figure no better than `bound`, or than that and the `room` beyond it.
+void tighten_bound(PointRecord& record, const Figure& figure, double bound, double room = 0) {
+  const double old = record.value(figure);
+  record.set_value(figure, figure.better == Figure::kMore ? std::fmin(old, bound + room)
+                                                          : std::fmax(old, bound - room));
 }
 
 }  // namespace
 
 Trials::Trials(const SweepPlan& plan, ImageRuns& images, Target target, Progress& progress)
-    : plan_(plan), images_(images), target_(std::move(target)), progress_(progress) {
+    : plan_(plan), evaluator_(plan, images), target_(std::move(target)), progress_(progress) {
   for (const auto& image : plan.images) {
     bounds_.emplace_back(*image);
   }
 }
 
-const Algorithm& Trials::algorithm_of(const SweepDesign& design) {
-  const DesignSpec options = hardware_options(design.options);
-  return algorithms_.of(design.arguments + option_words(options, DesignOption::kGraph),
-                        [&] { return derive_algorithm(options); });
-}
-
-Workload Trials::workload_for(const Architecture& design, bool is_quick) {
-  Workload workload = plan_.workload;
-  workload.tiles = true;
-  const bool shows_waits = design.contract.frame && plan_.pixel_rate && !is_quick;
-  if (!plan_.goal.rests_on("power") && !shows_waits) {
-    return {{}, {}, static_cast<std::uint64_t>(design.inputs())};
-  }
-  if (!design.contract.frame) {
-    return workloads_.of(design.inputs(), [&] { return workload.sampled(design.inputs()); });
-  }
-  workload.vectors = is_quick ? vectors_of_first_lines(design.contract) : std::nullopt;
-  return workload;
-}
-
-Trial Trials::run(const SweepDesign& design, const std::optional<ImageRuns::Result>& coded) {
-  DesignSpec options = hardware_options(design.options);
-  if (options.has_encoder() && plan_.coding.rate) {
-    options.quality = coded ? coded->encoder_quality : usual_quality_;
-  }
-  const Design built = build_design(options, algorithm_of(design), target_);
-  const Architecture& hardware = built.architecture();
-  const RunResult run =
-      simulate(built, {workload_for(hardware, !coded), {}, EngineKind::kFast}).run;
-  // Only a whole frame shows how much an encoder waits.
-  const double pace = coded && !run.files.empty() ? pace_of_run(hardware.contract, run)
-                                                  : steady_pace(hardware.contract);
-  Trial trial{design, {}, coded.has_value(), highest_pixel_rate(hardware, pace)};
-  trial.rate_miss =
-      std::max(0.0, 1 - trial.highest_rate / plan_.pixel_rate.value_or(trial.highest_rate));
-  std::optional<Picoseconds> period;
-  if (plan_.pixel_rate && trial.rate_miss == 0) {
-    period = period_for_rate(hardware, *plan_.pixel_rate, pace);
-  }
-  const Estimate estimate = dctsim::estimate(hardware, run, period);
-  const ImageRuns::Result pictures = coded.value_or(ImageRuns::Result());
-  trial.record.set_results({hardware, estimate, pictures.quality, pictures.exact_quality});
+Trial Trials::run(const SweepDesign& design, PointEvaluator::Purpose purpose) {
+  const bool is_price = purpose == PointEvaluator::kPrice;
+  const DesignSpec hardware = hardware_options(design.options);
+  const Algorithm& algorithm =
+      algorithms_.of(design.transform_words() + option_words(hardware, DesignOption::kGraph),
+                     [&] { return derive_algorithm(hardware); });
+  DesignSpec options = design.options;
+  options.quality = is_price && plan_.coding.rate ? usual_quality_ : options.quality;
+  const PointEvaluator::Job job = evaluator_.prepare(options, algorithm, target_, purpose);
+  const Evaluation found = evaluator_.run(job);
+  Trial trial{design, {}, !is_price, found.highest_rate, found.rate_miss};
+  trial.record.set_results(job.measured(job.design.architecture(), found));
   for (const Figure& figure : figures()) {
-    if (!coded && figure.is_of_coding()) {
+    if (is_price && figure.is_of_coding()) {
       trial.record.set_value(figure, figure.better == Figure::kMore ? HUGE_VAL : -HUGE_VAL);
-    } else if (!coded && contains(figure.rests_on, "power")) {
+    } else if (is_price && contains(figure.rests_on, "power")) {
       trial.record.set_value(figure, trial.record.value(figure) * frame_to_quick_power_);
     }
   }
   return trial;
 }
 
-void Trials::run_new(const Candidates& designs, bool codes) {
-  std::vector<Trial> fresh;
-  std::set<std::string> keys;
-  for (const SweepDesign& design : designs) {
-    const auto old = trials_.find(key_of(design));
-    const bool is_done = old != trials_.end() && (old->second.has_coded || !codes);
-    if (!is_done && keys.insert(key_of(design)).second) {
-      fresh.push_back({design});
-    }
-  }
+void Trials::run_new(const Candidates& designs, PointEvaluator::Purpose purpose) {
+  const bool codes = purpose != PointEvaluator::kPrice;
+  const Candidates untried = filtered(distinct_designs(designs), [&](const SweepDesign& design) {
+    const auto old = trials_.find(design.key());
+    return old == trials_.end() || (codes && !old->second.has_coded);
+  });
+  std::vector<Trial> fresh(untried.size());
   for_each_index(size_of(fresh), plan_.jobs, [&](int index) {
-    const SweepDesign design = fresh[index].design;
     try {
-      fresh[index] = run(
-          design, codes ? std::optional(images_.of(design.options, algorithm_of(design), target_))
-                        : std::nullopt);
+      fresh[index] = run(untried[index], purpose);
     } catch (const Error& error) {
+      fresh[index] = {untried[index], {}, true};
       fresh[index].record.reason = error.what();
-      fresh[index].has_coded = true;
     }
     progress_.advance();
   });
   for (const Trial& trial : fresh) {
-    trials_[key_of(trial.design)] = trial;
+    trials_[trial.design.key()] = trial;
     if (codes && trial.record.is_built()) {
-      coded_kin_.emplace(kin_of(trial.design), key_of(trial.design));
+      coded_by_arithmetic_.emplace(key_without_word_lengths(trial.design), trial.design.key());
     }
   }
 }
 
-void Trials::price(const Candidates& designs) {
-  run_new(designs, false);
+const PointRecord& Trials::coded_record(const SweepDesign& design) {
+  code({design});
+  return trials_.at(design.key()).record;
 }
 
-void Trials::code(const Candidates& designs) {
-  run_new(designs, true);
+Candidates Trials::coded() const {
+  Candidates designs;
+  for (const auto& [key, trial] : trials_) {
+    if (trial.has_coded && trial.record.is_built()) {
+      designs.push_back(trial.design);
+    }
+  }
+  return designs;
 }
 
 void Trials::calibrate(const SweepDesign& sample) {
-  code({sample});
-  const PointRecord& whole = trials_.at(key_of(sample)).record;
-  if (whole.is_built() && sample.options.has_encoder()) {
+  const PointRecord& whole = coded_record(sample);
+  if (whole.options.frame) {
     usual_quality_ = whole.options.quality;
     const Figure& energy = *objective_named("energy");
-    const double quick = run(sample, std::nullopt).record.value(energy);
+    const double quick = run(sample, PointEvaluator::kPrice).record.value(energy);
     const bool needs_scale = quick > 0 && plan_.goal.rests_on("power");
     frame_to_quick_power_ = needs_scale ? (1 - kTableSaving) * whole.value(energy) / quick : 1;
   }
@@ -181,22 +152,23 @@ double Trials::psnr_bound_db(const SweepDesign& design) const {
 }
 
 Trial Trials::known(const SweepDesign& design) const {
-  Trial trial = trials_.at(key_of(design));
+  Trial trial = trials_.at(design.key());
   if (trial.has_coded) {
     return trial;
   }
   const double bound_db = psnr_bound_db(design);
-  limit_hope(trial.record, *objective_named("psnr"), bound_db);
-  limit_hope(trial.record, *objective_named("worst-psnr"), bound_db);
-  const auto [first, last] = coded_kin_.equal_range(kin_of(design));
-  for (auto kin = first; kin != last; ++kin) {
-    const Trial& longer = trials_.at(kin->second);
+  tighten_bound(trial.record, *objective_named("psnr"), bound_db);
+  tighten_bound(trial.record, *objective_named("worst-psnr"), bound_db);
+  const auto [first, last] = coded_by_arithmetic_.equal_range(key_without_word_lengths(design));
+  for (auto other = first; other != last; ++other) {
+    const Trial& longer = trials_.at(other->second);
     if (!has_no_shorter_words(longer.design.options, design.options)) {
       continue;
     }
     for (const Figure& figure : figures()) {
       if (figure.has(Figure::kJudgesPicture)) {
-        limit_hope(trial.record, figure, with_luck(figure, longer.record.value(figure)));
+        const double noise = figure.name == "ssim" ? kRoundingNoiseSsim : kRoundingNoiseDb;
+        tighten_bound(trial.record, figure, longer.record.value(figure), noise);
       }
     }
   }

@@ -1,7 +1,7 @@
 #pragma once
 
 #include "tools/codec/pruning_bound.h"
-#include "tools/explore/image_runs.h"
+#include "tools/explore/point_evaluator.h"
 #include "tools/explore/search_space.h"
 
 namespace dctsim {
@@ -9,7 +9,7 @@ namespace dctsim {
 /// What a search knows of one design.
 struct Trial {
   SweepDesign design;
-  /// Until it has coded the pictures, the figures of quality are the best that can be hoped for.
+  /// Until it has coded the pictures, the figures of quality are optimistic bounds.
   PointRecord record;
   bool has_coded = false;
   /// In millions of samples a second, at its fastest clock.
@@ -23,37 +23,39 @@ struct Trial {
   }
 };
 
-/// Prices designs for one target, which is quick, and codes the pictures with them, which is slow.
-/// Each is done once, on the plan's threads, and no result depends on their number.
+/// The designs that a search has tried on one target. To *price* one is to estimate its cost, which
+/// is quick, and to *code* it is also to code the pictures with it, which is slow. Each is done
+/// once, on the plan's threads, and no result depends on their number.
 class Trials {
  public:
   Trials(const SweepPlan& plan, ImageRuns& images, Target target, Progress& progress);
 
-  void price(const Candidates& designs);
-  void code(const Candidates& designs);
+  void price(const Candidates& designs) { run_new(designs, PointEvaluator::kPrice); }
+  void code(const Candidates& designs) { run_new(designs, PointEvaluator::kTrial); }
+  /// Codes the design first, if it has not been.
+  const PointRecord& coded_record(const SweepDesign& design);
 
-  /// Takes from one design what lets the others be priced quickly: an encoder's table, and how the
-  /// power of its first lines differs from that of its frame.
+  /// A design that takes frames is priced on their first lines, and without finding its own JPEG
+  /// quality. This takes that quality, and the ratio of the two powers, from one coded design.
   void calibrate(const SweepDesign& sample);
 
-  /// A priced design. Its hopes are cut down to what pruning allows, and to the quality of any
-  /// design that differs only in having longer words.
+  /// A priced design. Its bounds are tightened to what pruning allows, and to the quality of any
+  /// coded design that differs only in having longer words.
   Trial known(const SweepDesign& design) const;
 
   /// The highest mean PSNR that a design's rows allow, which needs no trial.
   double psnr_bound_db(const SweepDesign& design) const;
 
   const std::map<std::string, Trial>& all() const { return trials_; }
+  /// Those that were built and have coded the pictures.
+  Candidates coded() const;
 
  private:
-  const Algorithm& algorithm_of(const SweepDesign& design);
-  /// `coded` is empty for a quick price.
-  Trial run(const SweepDesign& design, const std::optional<ImageRuns::Result>& coded);
-  Workload workload_for(const Architecture& design, bool is_quick);
-  void run_new(const Candidates& designs, bool codes);
+  Trial run(const SweepDesign& design, PointEvaluator::Purpose purpose);
+  void run_new(const Candidates& designs, PointEvaluator::Purpose purpose);
 
   const SweepPlan& plan_;
-  ImageRuns& images_;
+  PointEvaluator evaluator_;
   Target target_;
   Progress& progress_;
   std::vector<PruningBound> bounds_;
@@ -61,9 +63,8 @@ class Trials {
   double frame_to_quick_power_ = 1;
   std::map<std::string, Trial> trials_;
   /// The keys of the coded trials, by all that decides quality apart from word lengths.
-  std::multimap<std::string, std::string> coded_kin_;
+  std::multimap<std::string, std::string> coded_by_arithmetic_;
   Memo<std::string, Algorithm> algorithms_;
-  Memo<int, Workload> workloads_;
 };
 
 }  // namespace dctsim

@@ -3,16 +3,15 @@
 #include <fmt/core.h>
 
 #include <cmath>
-#include <deque>
 
+#include "models/design/option_rules.h"
+#include "models/support/fail.h"
 #include "models/support/input_file.h"
 #include "models/support/json_reader.h"
-#include "models/support/parallel.h"
 #include "models/support/text.h"
 #include "tools/explore/journal.h"
-#include "tools/explore/point_evaluator.h"
+#include "tools/explore/point_runner.h"
 #include "tools/explore/search.h"
-#include "tools/explore/work_order.h"
 #include "tools/readers/formats/open_table.h"
 
 namespace dctsim {
@@ -22,9 +21,9 @@ std::string fingerprint_of(const SweepSpace& space, const SweepPlan& plan) {
   std::string inputs = fmt::format(
       "{} {} {} {} {} {} {} {}", DCTSIM_VERSION, plan.coding.describe(),
       decoder_name(plan.coding.decoder), engine_name(plan.engine), plan.workload.describe(),
-      plan.workload.vectors.value_or(0), plan.workload_arguments, fingerprint(space.description()));
-  if (plan.bit_depth) {
-    inputs += fmt::format(" {} bits", *plan.bit_depth);
+      plan.workload.vectors.value_or(0), plan.run_words(), fingerprint(space.description()));
+  if (plan.workload.bit_depth) {
+    inputs += fmt::format(" {} bits", *plan.workload.bit_depth);
   }
   for (const auto& image : plan.images) {
     const std::string_view pixels(reinterpret_cast<const char*>(image->pixels.data()),
@@ -40,22 +39,14 @@ std::string fingerprint_of(const SweepSpace& space, const SweepPlan& plan) {
   return fingerprint(inputs);
 }
 
-std::vector<Setting> mappings_in(const SweepAxes& axes) {
-  for (const SweepAxis& axis : axes) {
-    if (axis.option->name == "mapping") {
-      return axis.values;
-    }
-  }
-  return {std::string(mapping_name(Mapping::kArea))};
-}
-
 /// With both mappings, each gets its sentences, and ties rest on the larger error.
 void add_trust(const Target& target, const std::vector<Setting>& mappings, SweepResult& result) {
   auto& trust = result.trust[target.name];
   auto& errors = result.mean_errors[target.name];
   const bool has_both = target.for_speed && mappings.size() > 1;
   for (int index = 0; index < (has_both ? 2 : 1); ++index) {
-    const bool is_for_speed = target.for_speed && setting_text(mappings[index]) == "speed";
+    const bool is_for_speed =
+        target.for_speed && !mappings.empty() && setting_text(mappings[index]) == "speed";
     const Target& mapped = is_for_speed ? *target.for_speed : target;
     for (const auto& [aspect, sentences] : mapped.trust) {
       const std::string lead =
@@ -78,6 +69,18 @@ bool varies_quality(const SweepSpace& space, const Coding& coding) {
   return false;
 }
 
+SweepInputs inputs_of(const SweepPlan& plan) {
+  SweepInputs inputs{{}, plan.workload};
+  for (const SweepDesign& design : plan.designs) {
+    const DesignSpec& own = design.options;
+    const DesignSpec& first = inputs.transforms.try_emplace(own.design, own).first->second;
+    if (first.matrix != own.matrix || first.flow_graph != own.flow_graph) {
+      fail("two transforms are both named {}", excerpt(own.design));
+    }
+  }
+  return inputs;
+}
+
 SweepResult blank_result(const SweepSpace& space, const SweepPlan& plan) {
   SweepResult result;
   result.fingerprint = fingerprint_of(space, plan);
@@ -94,47 +97,30 @@ SweepResult blank_result(const SweepSpace& space, const SweepPlan& plan) {
   result.workload = plan.workload.describe();
   result.pixel_rate = plan.pixel_rate;
   for (const Target& target : space.targets()) {
-    add_trust(target, mappings_in(plan.axes), result);
+    add_trust(target, values_on(plan.axes, "mapping"), result);
   }
   result.goal = plan.goal;
+  result.inputs = inputs_of(plan);
   result.points.resize(plan.shard.end_point(space.size()) - plan.shard.first_point(space.size()));
   return result;
 }
 
-/// The fast engine runs on threads. SystemC runs in workers, which this thread alone starts.
-void evaluate_all(const std::vector<Twins>& work, PointEvaluator& evaluator, const SweepPlan& plan,
-                  const std::function<void(std::vector<PointRecord>)>& take) {
-  if (plan.engine == EngineKind::kFast) {
-    for_each_index(size_of(work), plan.jobs,
-                   [&](int task) { take(evaluator.start(work[task])()); });
-    return;
-  }
-  std::deque<PointEvaluator::Pending> workers;
-  for (int done = 0; done < size_of(work); ++done) {
-    while (size_of(workers) < std::min(plan.jobs, size_of(work) - done)) {
-      workers.push_back(evaluator.start(work[done + workers.size()]));
-    }
-    take(workers.front()());
-    workers.pop_front();
-  }
-}
-
-/// Returns how many points an earlier run had finished.
-int recover(const Journal& journal, SweepResult& result) {
+/// Takes what an earlier run left in the journal, and evaluates the other points.
+void complete(SweepResult& result, const SweepSpace& space, const SweepPlan& plan,
+              Journal& journal) {
   journal.recover([&](const JsonReader& entry) {
     if (entry.has("key")) {
       result.add_preview(entry);
-      return;
+    } else {
+      const PointRecord point = read_point(entry);
+      result.point(point.index) = point;
     }
-    PointRecord point = read_point(entry);
-    result.points.at(point.index - result.shard.first_point(result.size)) = std::move(point);
   });
-  const auto is_done = [](const PointRecord& point) { return point.index >= 0; };
-  return static_cast<int>(std::count_if(result.points.begin(), result.points.end(), is_done));
-}
-
-void complete(SweepResult& result, int points_left, const SweepSpace& space, const SweepPlan& plan,
-              Journal& journal) {
+  const std::size_t points_left = result.missing().size();
+  if (const std::size_t done = result.points.size() - points_left; done > 0) {
+    plan.log(fmt::format("Resuming, with {} of {} done", with_commas(done),
+                         counted(result.points.size(), "point")));
+  }
   std::mutex previews_mutex;
   const auto take_preview = [&](const std::string& key, const std::string& preview) {
     journal.append(preview);
@@ -143,16 +129,13 @@ void complete(SweepResult& result, int points_left, const SweepSpace& space, con
   };
   ImageRuns images(plan, take_preview);
   images.preview_reference();
-  PointEvaluator evaluator(space, plan, images);
   Progress progress("points", points_left, plan.progress);
-  evaluate_all(
-      work_left(result, space, plan.jobs), evaluator, plan, [&](std::vector<PointRecord> points) {
-        for (PointRecord& point : points) {
-          journal.append(point.entry);
-          result.points[point.index - result.shard.first_point(result.size)] = std::move(point);
-          progress.advance();
-        }
-      });
+  run_points(work_left(result, space, plan.jobs), space, plan, images,
+             [&](const PointRecord& point) {
+               journal.append(point.entry);
+               result.point(point.index) = point;
+               progress.advance();
+             });
 }
 
 /// Throws the cause if no design of the whole sweep, in any shard, can take the vectors.
@@ -164,7 +147,8 @@ void require_usable_input(const SweepSpace& space, Workload workload) {
     const std::string ports = fmt::format("{} {} {}", options.width, options.dims, options.design);
     try {
       if (refusing.count(ports) == 0) {
-        const Design design = space.build(point);
+        const Design design =
+            build_design(hardware_options(options), space.algorithm(point), space.target(point));
         refusing.insert(ports);
         workload.tiles = true;
         simulate(design, {workload, {}, EngineKind::kFast});
@@ -181,30 +165,42 @@ void require_usable_input(const SweepSpace& space, Workload workload) {
 
 }  // namespace
 
-SweepResult run_sweep(const SweepPlan& plan, const FinishSweep& finish) {
-  const std::optional<Finds> finds = plan.searches ? std::optional(search(plan)) : std::nullopt;
-  const SweepSpace space(finds ? finds->designs : plan.designs, finds ? SweepAxes() : plan.axes,
+std::string SweepPlan::run_words() const {
+  const auto if_given = [](const char* name, const auto& value) {
+    return value ? fmt::format(" --{} {}", name, *value) : "";
+  };
+  std::string words;
+  for (const std::string& path : workload.image_paths) {
+    words += " --images " + shell_word(path);
+  }
+  if (!workload.file.path.empty()) {
+    words = " --input " + shell_word(workload.file.path) + if_given("radix", workload.file.radix);
+  } else if (workload.is_random()) {
+    words = fmt::format(" --seed {}", workload.seed);
+  } else {
+    words += if_given("bit-depth", workload.bit_depth);
+  }
+  return words + if_given("vectors", workload.vectors) + if_given("pixel-rate", pixel_rate);
+}
+
+SweepResult run_sweep(const SweepPlan& plan, const std::function<void(SweepResult&)>& finish) {
+  const auto found = plan.searches ? std::optional(search(plan)) : std::nullopt;
+  const SweepSpace space(found ? found->designs : plan.designs, found ? SweepAxes() : plan.axes,
                          plan.jobs);
   SweepResult result = blank_result(space, plan);
-  result.search = finds ? std::optional(finds->effort) : std::nullopt;
+  result.search = found ? std::optional(found->effort) : std::nullopt;
   Journal journal(plan.journal_folder, fmt::format("{}-{}-of-{}", result.fingerprint,
                                                    plan.shard.index, plan.shard.count));
-  const int done = recover(journal, result);
-  if (done > 0) {
-    plan.log(fmt::format("Resuming, with {} of {} done", with_commas(done),
-                         counted(result.points.size(), "point")));
-  }
-  complete(result, size_of(result.points) - done, space, plan, journal);
+  complete(result, space, plan, journal);
   if (!journal.problem().empty()) {
     plan.log("dctsim: warning: " + journal.problem());
   }
-  const auto is_built = std::mem_fn(&PointRecord::is_built);
-  if (std::none_of(result.points.begin(), result.points.end(), is_built)) {
+  if (result.built().empty()) {
     journal.discard();
     require_usable_input(space, plan.workload);
   }
   rank(result.points, result.goal);
-  finish(result, space);
+  finish(result);
   journal.discard();
   return result;
 }

@@ -15,28 +15,26 @@ struct SweepPlan {
   std::vector<std::shared_ptr<const GreyImage>> images;
   /// The user named them, so an encoder takes their size.
   bool has_own_images = false;
-  /// What they were read with.
-  std::optional<int> bit_depth;
   Coding coding;
-  /// What each point runs, and the options of `dctsim sim` that say so, if there are any.
-  Workload workload;
-  std::string workload_arguments;
+  /// What each point runs. Its bit depth is also that of the `images`.
+  SweepWorkload workload;
   std::optional<double> pixel_rate;
   EngineKind engine = EngineKind::kFast;
   Goal goal;
-  /// The axes only narrow a search, whose finds are then swept.
+  /// The axes only narrow a search, whose designs are then swept.
   bool searches = false;
   Shard shard;
   std::string journal_folder;
   int jobs = 1;
   Progress::Show progress = Progress::Show::kNever;
-  std::function<void(const std::string&)> log;
-};
+  Notify log;
 
-using FinishSweep = std::function<void(SweepResult& result, const SweepSpace& space)>;
+  /// The options of `dctsim sim` that give the workload and the pixel rate, each after a space.
+  std::string run_words() const;
+};
 
 /// Builds, simulates, checks and estimates each point, and hands the ranked result to `finish`.
 /// Until that returns, the finished points stay in a journal, from which the same plan resumes.
-SweepResult run_sweep(const SweepPlan& plan, const FinishSweep& finish);
+SweepResult run_sweep(const SweepPlan& plan, const std::function<void(SweepResult&)>& finish);
 
 }  // namespace dctsim

@@ -8,17 +8,12 @@
 namespace dctsim {
 namespace {
 
-std::string csv_text(const Setting& value) {
-  const std::string text = setting_text(value);
-  return std::holds_alternative<std::string>(value) ? csv_field(text) : text;
-}
-
 /// The headings and the values of a row, by their positions.
 using Cells = std::map<int, std::pair<std::string, Setting>>;
 
 Cells csv_cells(const PointRecord& point, Decoder decoder, bool is_tied) {
   Cells cells = {{1, {"design", point.options.design}},
-                 {12, {"area_unit", point.area_unit}},
+                 {12, {"area_unit", std::string(point.area_unit())}},
                  {20, {"feasible", point.feasible}},
                  {21, {"pareto", point.pareto}},
                  {22, {"command", point.command}},
@@ -44,7 +39,8 @@ std::string csv_line(const Cells& cells, bool is_built) {
   for (const auto& [position, cell] : cells) {
     const auto& [heading, value] = cell;
     const bool is_known = is_built || is_one_of(heading, "command reason index");
-    line.push_back(csv_text(is_known ? value : Setting()));
+    const std::string text = is_known ? setting_text(value) : "";
+    line.push_back(is_known && std::holds_alternative<std::string>(value) ? csv_field(text) : text);
   }
   return joined(line, ",") + "\n";
 }

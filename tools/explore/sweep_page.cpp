@@ -51,17 +51,20 @@ Json page_tables(const SweepResult& result) {
                                  {"isCost", !figure.is_of_coding()},
                                  {"traits", traits[&figure]}});
   }
-  for (const PointRecord& point : result.points) {
-    if (point.is_built()) {
-      Json& row = tables["rows"].emplace_back();
-      for (const DesignOption* option : options) {
-        row.push_back(setting_json(shown_setting(*option, point.options)));
-      }
-      for (const Figure& figure : figures()) {
-        row.push_back(point.value(figure) / figure.shown.scale);
-      }
+  std::set<std::string> fpgas;
+  for (const PointRecord* point : result.built()) {
+    Json& row = tables["rows"].emplace_back();
+    for (const DesignOption* option : options) {
+      row.push_back(setting_json(shown_setting(*option, point->options)));
+    }
+    for (const Figure& figure : figures()) {
+      row.push_back(point->value(figure) / figure.shown.scale);
+    }
+    if (point->is_fpga) {
+      fpgas.insert(point->options.target);
     }
   }
+  tables["fpgas"] = fpgas;
   return tables;
 }
 

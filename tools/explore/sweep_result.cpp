@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <cfloat>
 #include <climits>
+#include <numeric>
 #include <utility>
 
 #include "models/support/fail.h"
@@ -13,6 +14,7 @@
 #include "tools/explore/depth_study.h"
 #include "tools/explore/limit_findings.h"
 #include "tools/explore/sweep_space.h"
+#include "tools/report/or_null.h"
 #include "tools/report/simulation_report.h"
 
 namespace dctsim {
@@ -24,11 +26,9 @@ constexpr std::size_t kLargestFileMib = 2048;
 constexpr int kMostPoints = SweepSpace::kMostPoints;
 
 Json goal_json(const Goal& goal) {
-  Json json = {
-      {"objectives", Json::array()}, {"limits", Json::object()}, {"best", goal.best->name}};
-  for (const Figure* figure : goal.objectives) {
-    json["objectives"].push_back(figure->name);
-  }
+  Json json = {{"objectives", transformed(goal.objectives, std::mem_fn(&Figure::name))},
+               {"limits", Json::object()},
+               {"best", goal.best->name}};
   for (const auto& [figure, limit] : goal.limits) {
     json["limits"][figure->name] = limit;
   }
@@ -53,14 +53,10 @@ Goal read_goal(const JsonReader& json) {
 }
 
 Json choice_json(const std::string& target, const Choice& choice) {
-  Json json = {{"target", target},
-               {"index", choice.winner->index},
-               {"command", choice.winner->command},
-               {"tied", Json::array()}};
-  for (const PointRecord* point : choice.tied) {
-    json["tied"].push_back(point->index);
-  }
-  return json;
+  return {{"target", target},
+          {"index", choice.winner->index},
+          {"command", choice.winner->command},
+          {"tied", transformed(choice.tied, std::mem_fn(&PointRecord::index))}};
 }
 
 void add_answer(Json& json, const Answer& answer) {
@@ -100,7 +96,7 @@ Json header_json(const SweepResult& result) {
                  {"size", result.size},
                  {"images", result.images},
                  {"workload", result.workload},
-                 {"rate", result.rate ? Json(*result.rate) : Json()},
+                 {"rate", or_null(result.rate)},
                  {"decoder", decoder_name(result.decoder)}}},
                {"shard", {{"index", result.shard.index}, {"count", result.shard.count}}},
                {"trust", result.trust},
@@ -118,6 +114,9 @@ Json header_json(const SweepResult& result) {
   }
   if (result.pixel_rate) {
     json["sweep"]["pixel_rate"] = *result.pixel_rate;
+  }
+  if (!result.inputs.transforms.empty()) {
+    json["inputs"] = inputs_json(result.inputs);
   }
   for (const Answer& answer : answers(result)) {
     add_answer(json, answer);
@@ -171,6 +170,9 @@ void read_header(const JsonReader& file, SweepResult& result) {
   if (sweep.has("rate") && !sweep["rate"].json().is_null()) {
     result.rate = sweep["rate"].number(0, DBL_MAX);
   }
+  if (file.has("inputs")) {
+    result.inputs = read_inputs(file["inputs"]);
+  }
   if (sweep.has("search")) {
     result.search = read_search(sweep["search"]);
   }
@@ -191,13 +193,24 @@ void check_points(const SweepResult& result, const JsonReader& file) {
     if (at >= count || at >= size_of(result.points) || result.points[at].index != first + at) {
       file.reject(fmt::format("point {} is missing, repeated or out of place", first + at));
     }
-    if (result.points[at].is_built() && result.trust.count(result.points[at].options.target) == 0) {
-      file.reject(fmt::format("point {} has a target that the sweep does not", first + at));
+  }
+  for (const PointRecord* point : result.built()) {
+    if (result.trust.count(point->options.target) == 0) {
+      file.reject(fmt::format("point {} has a target that the sweep does not", point->index));
+    }
+    if (point->asked && result.inputs.transforms.count(point->asked->design) == 0) {
+      file.reject(fmt::format("point {} has a transform that the sweep does not", point->index));
     }
   }
 }
 
 }  // namespace
+
+std::vector<int> SweepResult::missing() const {
+  std::vector<int> indices(points.size());
+  std::iota(indices.begin(), indices.end(), shard.first_point(size));
+  return filtered(indices, [&](int index) { return point(index).index < 0; });
+}
 
 void SweepResult::add_preview(const JsonReader& preview) {
   previews[preview["key"].text()] = trimmed(json_text(preview.json(), -1));
@@ -252,7 +265,8 @@ SweepResult merge_sweeps(const std::vector<std::string>& paths) {
     }
     whole.previews.merge(part.previews);
     if (part.fingerprint != whole.fingerprint || part.size != whole.size ||
-        part.trust != whole.trust || goal_json(part.goal) != goal_json(whole.goal)) {
+        part.trust != whole.trust || goal_json(part.goal) != goal_json(whole.goal) ||
+        inputs_json(part.inputs) != inputs_json(whole.inputs)) {
       fail("{} and {} come from different sweeps", printable(paths.front()), printable(path));
     }
     if (part.shard.count != whole.shard.count) {

@@ -6,6 +6,7 @@
 
 #include "models/support/shard.h"
 #include "tools/explore/ranking.h"
+#include "tools/explore/sweep_inputs.h"
 
 namespace dctsim {
 
@@ -35,6 +36,7 @@ struct SweepResult {
   std::map<std::string, std::map<std::string, std::string>> trust;
   std::map<std::string, std::map<std::string, double>> mean_errors;
   Goal goal;
+  SweepInputs inputs;
   std::optional<SearchEffort> search;
   /// In the sweep's order, with those that could not be built.
   std::vector<PointRecord> points;
@@ -42,6 +44,10 @@ struct SweepResult {
   std::map<std::string, std::string> previews;
 
   const PointRecord& point(int index) const { return points[index - shard.first_point(size)]; }
+  PointRecord& point(int index) { return points.at(index - shard.first_point(size)); }
+  Points built() const { return built_points(points); }
+  /// The indices of the points that a running sweep has not finished.
+  std::vector<int> missing() const;
   /// Takes an entry of `previews`.
   void add_preview(const JsonReader& preview);
 };

@@ -1,13 +1,18 @@
 #include "tools/explore/sweep_space.h"
 
+#include <fmt/format.h>
+
 #include <numeric>
 #include <utility>
 
+#include "models/design/option_rules.h"
 #include "models/graph/graph_file.h"
 #include "models/support/fail.h"
 #include "models/support/lists.h"
 #include "models/support/parallel.h"
 #include "models/support/text.h"
+#include "models/transform/real_matrix.h"
+#include "tools/explore/selection.h"
 
 namespace dctsim {
 namespace {
@@ -49,40 +54,53 @@ int combinations(const SweepAxes& axes) {
   return count;
 }
 
-DesignSpec combined(DesignSpec options, const SweepAxes& axes, int combination) {
+SweepDesign combined(SweepDesign design, const SweepAxes& axes, int combination) {
   for (const auto& [option, values] : axes) {
-    option->set(options, values[combination % size_of(values)]);
+    option->set(design.options, values[combination % size_of(values)]);
     combination /= size_of(values);
   }
-  return options;
+  return design;
+}
+
+/// The same for two families only if one search finds the graph of both.
+std::pair<RealMatrix, std::string> graph_key(const SweepFamily* family) {
+  DesignSpec options = family->design.options;
+  const Transform transform = chosen_transform(options);
+  RealMatrix rows = transform.matrix.values();
+  rows.resize(std::exchange(options.keep, std::nullopt).value_or(size_of(rows)));
+  return {rows, option_words(options, DesignOption::kGraph) + transform.flow_graph};
 }
 
 }  // namespace
 
-std::vector<DesignSpec> combinations_of(const DesignSpec& options, const SweepAxes& axes) {
-  std::vector<DesignSpec> all(combinations(axes));
-  for (int combination = 0; combination < size_of(all); ++combination) {
-    all[combination] = combined(options, axes, combination);
+std::string SweepDesign::transform_words() const {
+  if (path.empty()) {
+    return "--design " + shell_word(options.design);
   }
-  return all;
+  return (options.flow_graph.empty() ? "--matrix " : "--graph-file ") + shell_word(path) +
+         (round_bits ? fmt::format(" --round-bits {}", *round_bits) : "");
 }
 
-DesignSpec hardware_options(DesignSpec options) {
-  if (!options.has_encoder()) {
-    options.quality.reset();
+std::vector<Setting> values_on(const SweepAxes& axes, const std::string& name) {
+  const SweepAxes named =
+      filtered(axes, [&](const SweepAxis& axis) { return axis.option->name == name; });
+  return named.empty() ? std::vector<Setting>() : named.front().values;
+}
+
+std::vector<SweepDesign> combinations_of(const SweepDesign& design, const SweepAxes& axes) {
+  std::vector<SweepDesign> all(combinations(axes));
+  for (int combination = 0; combination < size_of(all); ++combination) {
+    all[combination] = combined(design, axes, combination);
   }
-  if (options.graph != GraphKind::kFewest) {
-    options.max_depth.reset();
-  }
-  return options;
+  return all;
 }
 
 SweepSpace::SweepSpace(const std::vector<SweepDesign>& designs, const SweepAxes& axes, int jobs) {
   for (const SweepDesign& design : designs) {
     const SweepAxes outer = loops(axes, true, chosen_transform(design.options).matrix.rows());
-    for (DesignSpec& options : combinations_of(design.options, outer)) {
-      options.max_depth = hardware_options(options).max_depth;
-      families_.push_back({{options, design.arguments}});
+    for (SweepDesign& each : combinations_of(design, outer)) {
+      each.options.max_depth = hardware_options(each.options).max_depth;
+      families_.push_back({each});
     }
   }
   check_size(1.0 * size_of(families_) * combinations(loops(axes, false, 1)));
@@ -115,84 +133,44 @@ void SweepSpace::add_target(const std::string& name) {
 }
 
 void SweepSpace::derive_algorithms(int jobs) {
-  using Key = std::pair<std::vector<std::vector<double>>, std::string>;
-  std::map<Key, int> first_with;
-  std::vector<int> originals;
-  for (const SweepFamily& family : families_) {
-    DesignSpec options = family.design.options;
-    const Transform transform = chosen_transform(options);
-    std::vector<std::vector<double>> rows = transform.matrix.values();
-    rows.resize(std::exchange(options.keep, std::nullopt).value_or(size_of(rows)));
-    const Key key{rows, option_words(options, DesignOption::kGraph) + transform.flow_graph};
-    originals.push_back(first_with.try_emplace(key, size_of(originals)).first->second);
-  }
-  for_each_index(size_of(families_), jobs, [&](int index) {
+  std::vector<SweepFamily*> all(families_.size());
+  std::iota(all.begin(), all.end(), families_.data());
+  const auto groups = grouped(all, graph_key);
+  for_each_index(size_of(groups), jobs, [&](int index) {
     try {
-      if (originals[index] == index) {
-        families_[index].algorithm = derive_algorithm(families_[index].design.options);
+      Algorithm algorithm = derive_algorithm(groups[index].front()->design.options);
+      for (SweepFamily* family : groups[index]) {
+        algorithm.name = family->design.options.design;
+        family->algorithm = algorithm;
+        family->structure = fingerprint(graph_text(algorithm.graph));
       }
     } catch (const Error& error) {
-      families_[index].reason = error.what();
+      for (SweepFamily* family : groups[index]) {
+        family->reason = error.what();
+      }
     }
   });
-  for (int index = 0; index < size_of(families_); ++index) {
-    SweepFamily& family = families_[index];
-    family.algorithm = families_[originals[index]].algorithm;
-    family.reason = families_[originals[index]].reason;
-    if (family.algorithm) {
-      family.algorithm->name = family.design.options.design;
-      family.structure = fingerprint(graph_text(family.algorithm->graph));
-    }
-  }
 }
 
-DesignSpec SweepSpace::options(int point) const {
-  const SweepFamily& family = families_[points_[point].family];
-  DesignSpec chosen = combined(family.design.options, family.axes, points_[point].combination);
-  chosen.dims = chosen.has_encoder() ? 2 : chosen.dims;
-  const auto varies_encoder = [](const SweepAxis& axis) {
-    return axis.option->name == "encoder" && axis.values.size() > 1;
-  };
-  if (!chosen.has_encoder() &&
-      std::any_of(family.axes.begin(), family.axes.end(), varies_encoder)) {
-    chosen.frame.reset();
-  }
+SweepDesign SweepSpace::design(int point) const {
+  const SweepFamily& family = family_of(point);
+  SweepDesign chosen = combined(family.design, family.axes, points_[point].combination);
+  chosen.options = suited_to_kind(chosen.options, values_on(family.axes, "encoder").size() > 1);
   return chosen;
 }
 
-Design SweepSpace::build(int point, std::optional<double> quality) const {
-  const SweepFamily& family = families_[points_[point].family];
+const Algorithm& SweepSpace::algorithm(int point) const {
+  const SweepFamily& family = family_of(point);
   if (!family.algorithm) {
     fail("{}", family.reason);
   }
-  DesignSpec chosen = hardware_options(options(point));
-  chosen.quality = quality ? quality : chosen.quality;
-  return build_design(chosen, *family.algorithm, targets_[target_places_.at(chosen.target)]);
+  return *family.algorithm;
 }
 
 std::string SweepSpace::hardware(int point) const {
-  const SweepFamily& family = families_[points_[point].family];
-  if (!family.algorithm) {
-    return fingerprint(std::to_string(point));
-  }
-  DesignSpec chosen = options(point);
-  chosen.truncate = chosen.truncate && family.algorithm->graph.shifts_right();
-  chosen.lanes = chosen.lanes == family.algorithm->matrix.columns() ? std::nullopt : chosen.lanes;
-  chosen.rounding = chosen.shift_middle || chosen.shift_output ? chosen.rounding : Rounding::kFloor;
-  chosen.rounding = chosen.has_encoder() ? Rounding::kFloor : chosen.rounding;
-  // A folded design makes a graph of its own, and chroma may keep more rows.
-  const std::string structure =
-      family.structure +
-      (chosen.lanes || chosen.has_encoder() ? setting_text(option_named("graph").get(chosen))
-                                            : "") +
-      (chosen.keep_chroma ? chosen.design : "");
-  return fingerprint(structure + option_words(chosen, DesignOption::kWords) +
-                     option_words(chosen, DesignOption::kCost));
-}
-
-std::string SweepSpace::design_arguments(int point) const {
-  return families_[points_[point].family].design.arguments +
-         option_words(hardware_options(options(point)));
+  return fingerprint(has_algorithm(point) ? family_of(point).structure +
+                                                hardware_key(options(point), algorithm(point))
+                                          : std::to_string(point));
 }
 
 std::string SweepSpace::description() const {
@@ -202,15 +180,12 @@ std::string SweepSpace::description() const {
   }
   for (const SweepFamily& family : families_) {
     for (const std::vector<double>& row : family.design.options.matrix) {
-      for (const double entry : row) {
-        text += fmt::format("{} ", entry);
-      }
-      text += ";";
+      text += fmt::format("{} ;", fmt::join(row, " "));
     }
     text += family.design.options.flow_graph;
   }
   for (int point = 0; point < size(); ++point) {
-    text += families_[points_[point].family].design.arguments + option_words(options(point));
+    text += design(point).key();
   }
   return text;
 }

@@ -7,8 +7,14 @@ namespace dctsim {
 /// A matrix to sweep, with the options that no axis changes.
 struct SweepDesign {
   DesignSpec options;
+  /// The matrix or graph file that it was read from, if any, and how its entries were rounded.
+  std::string path;
+  std::optional<int> round_bits;
+
   /// The options of `dctsim sim` that choose the matrix, quoted for a shell.
-  std::string arguments;
+  std::string transform_words() const;
+  /// The same for two designs only if all their options are.
+  std::string key() const { return transform_words() + option_words(options); }
 };
 
 struct SweepAxis {
@@ -20,12 +26,11 @@ struct SweepAxis {
 /// A sweep is every combination of their values, for each design.
 using SweepAxes = std::vector<SweepAxis>;
 
-/// The options for each combination of the axes' values, with the first axis innermost.
-std::vector<DesignSpec> combinations_of(const DesignSpec& options, const SweepAxes& axes);
+/// The values that are listed for an option, if any.
+std::vector<Setting> values_on(const SweepAxes& axes, const std::string& name);
 
-/// Without what a point's kind of design cannot have. Only an encoder has a quality built in; for a
-/// core, that belongs to the coding of the pictures.
-DesignSpec hardware_options(DesignSpec options);
+/// A design with each combination of the axes' values, with the first axis innermost.
+std::vector<SweepDesign> combinations_of(const SweepDesign& design, const SweepAxes& axes);
 
 /// A design with the options that decide its graph, and the axes that are left.
 struct SweepFamily {
@@ -47,21 +52,17 @@ class SweepSpace {
 
   int size() const { return size_of(points_); }
   const std::vector<Target>& targets() const { return targets_; }
-  DesignSpec options(int point) const;
-  /// An encoder gets the `quality`, if there is one.
-  Design build(int point, std::optional<double> quality = std::nullopt) const;
-  bool has_algorithm(int point) const {
-    return families_[points_[point].family].algorithm.has_value();
+  SweepDesign design(int point) const;
+  DesignSpec options(int point) const { return design(point).options; }
+  const Target& target(int point) const {
+    return targets_[target_places_.at(options(point).target)];
   }
-  const Algorithm& algorithm(int point) const {
-    return families_[points_[point].family].algorithm.value();
-  }
+  bool has_algorithm(int point) const { return family_of(point).algorithm.has_value(); }
+  /// Throws the reason if it has none.
+  const Algorithm& algorithm(int point) const;
 
   /// A fingerprint that two points share if they are the same hardware under different names.
   std::string hardware(int point) const;
-
-  /// The options of `dctsim sim` that build a point, quoted for a shell.
-  std::string design_arguments(int point) const;
 
   /// Changes with anything that changes a point.
   std::string description() const;
@@ -72,6 +73,7 @@ class SweepSpace {
     int combination;
   };
 
+  const SweepFamily& family_of(int point) const { return families_[points_[point].family]; }
   void derive_algorithms(int jobs);
   void add_target(const std::string& name);
 

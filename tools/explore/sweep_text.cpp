@@ -10,7 +10,6 @@
 #include "tools/explore/point_table.h"
 #include "tools/explore/sweep_report.h"
 #include "tools/report/simulation_report.h"
-#include "tools/report/text_table.h"
 
 namespace dctsim {
 namespace {
@@ -21,8 +20,7 @@ constexpr int kReasonsShown = 5;
 
 class Summary {
  public:
-  explicit Summary(const SweepResult& result)
-      : result_(result), goal_(result.goal), table_(result) {}
+  explicit Summary(const SweepResult& result) : result_(result), goal_(result.goal) {}
 
   std::string of(const Answer& answer) const {
     std::string text;
@@ -51,20 +49,16 @@ class Summary {
     std::stable_sort(points.begin(), points.end(), [&](const auto* one, const auto* other) {
       return shortfall(*one, goal_) < shortfall(*other, goal_);
     });
-    points.resize(std::min(size_of(points), kMissesShown));
-    return text + " The nearest:\n" + table_.of(points) + limits(target);
+    return text + " The nearest:\n" + point_table(result_, first_few(points, kMissesShown)) +
+           limits(target);
   }
 
  private:
   /// Each piece of hardware once.
   Points points_on(const std::string& target) const {
-    Points points;
-    for (const PointRecord& point : result_.points) {
-      if (point.is_built() && !point.same_as && point.options.target == target) {
-        points.push_back(&point);
-      }
-    }
-    return points;
+    return filtered(result_.built(), [&](const PointRecord* point) {
+      return !point->same_as && point->options.target == target;
+    });
   }
 
   std::string limits(const std::string& target) const {
@@ -85,27 +79,23 @@ class Summary {
     if (size_of(all) > kRowsShown) {
       return paragraph("--csv, --html and --json give every point.", 2);
     }
-    Points shown = answer.short_list();
-    if (answer.ladder.empty()) {
-      shown.insert(shown.end(), answer.front.begin(), answer.front.end());
-    }
-    Points rest;
-    std::copy_if(all.begin(), all.end(), std::back_inserter(rest), [&](const auto* point) {
-      return std::count(shown.begin(), shown.end(), point) == 0;
-    });
-    return rest.empty() ? "" : "\nThe other points\n" + table_.of(rest);
+    const Points shown =
+        concatenated(answer.short_list(), answer.ladder.empty() ? answer.front : Points());
+    const Points rest = filtered(
+        all, [&](auto point) { return std::count(shown.begin(), shown.end(), point) == 0; });
+    return rest.empty() ? "" : "\nThe other points\n" + point_table(result_, rest);
   }
 
   std::string ladder(const Answer& answer) const {
-    PointTable::Lead steps{"At least", "dB"};
-    PointTable::Lead ties{"Ties", ""};
+    TableColumn steps{"At least", "dB"};
+    TableColumn ties{"Ties", ""};
     for (const Choice& rung : answer.ladder) {
       steps.cells.push_back(fmt::format("{}", rung.least_psnr_db));
       ties.cells.push_back(std::to_string(rung.tied.size()));
     }
     return fmt::format("\nThe best by {} on {}, for each step of quality\n", goal_.best->name,
                        answer.target) +
-           table_.of(answer.short_list(), {steps, ties}) +
+           point_table(result_, answer.short_list(), {steps, ties}) +
            paragraph(fmt::format("Ties are other designs within {:.1f} % of a step's {}, which the "
                                  "estimator cannot tell apart. --min-psnr DB lists one step's, and "
                                  "gives the command of its winner.",
@@ -117,9 +107,9 @@ class Summary {
     const Points listed = answer.short_list();
     std::string text = fmt::format("\nBest by {} on {}\n  {}\n\n", goal_.best->name, answer.target,
                                    answer.best.winner->command);
-    PointTable::Lead places{"", "", std::vector<std::string>(listed.size(), "tied")};
+    TableColumn places{"", "", std::vector<std::string>(listed.size(), "tied")};
     places.cells.front() = "best";
-    text += table_.of(listed, {places});
+    text += point_table(result_, listed, {places});
     if (const int ties = size_of(answer.best.tied); ties > 0) {
       text += paragraph(
           fmt::format("Tied: {} within {:.1f} % of the best {}, which the estimator cannot tell "
@@ -133,22 +123,17 @@ class Summary {
 
   std::string front(const Answer& answer) const {
     // An even pick from a long front shows its whole span.
-    const Points& front = answer.front;
-    Points shown(std::min(kRowsShown, size_of(front)));
-    for (int row = 0; row < size_of(shown); ++row) {
-      shown[row] = front[row * (size_of(front) - 1) / std::max(1, size_of(shown) - 1)];
-    }
+    const Points shown = evenly_picked(answer.front, kRowsShown);
     return fmt::format("\nThe front on {}: {} of {}\n", answer.target, shown.size(),
-                       counted(front.size(), "design")) +
-           table_.of(shown);
+                       counted(answer.front.size(), "design")) +
+           point_table(result_, shown);
   }
 
   std::string measured(const Answer& answer) const {
-    Points points;
-    PointTable::Lead places;
-    for (const PointRecord& point : answer.measured) {
-      points.push_back(&point);
-      places.cells.push_back(point.feasible ? std::to_string(points.size()) : "misses");
+    const Points points = built_points(answer.measured);
+    TableColumn places;
+    for (const PointRecord* point : points) {
+      places.cells.push_back(point->feasible ? std::to_string(places.cells.size() + 1) : "misses");
     }
     std::vector<std::string> estimated;
     for (const Figure& figure : figures()) {
@@ -159,7 +144,7 @@ class Summary {
       }
     }
     std::string text = fmt::format("\nMeasured by the reference flow for {}\n", answer.target) +
-                       table_.of(points, {places});
+                       point_table(result_, points, {places});
     if (!estimated.empty()) {
       text += paragraph("Still estimates, since this flow has none: " + joined(estimated) + ".", 2);
     }
@@ -171,7 +156,6 @@ class Summary {
 
   const SweepResult& result_;
   const Goal& goal_;
-  PointTable table_;
 };
 
 std::string heading(const SweepResult& result) {
@@ -181,9 +165,7 @@ std::string heading(const SweepResult& result) {
                        counted(search->priced, "design"), with_commas(search->coded),
                        with_commas(result.points.size()));
   }
-  const auto twins = std::count_if(result.points.begin(), result.points.end(),
-                                   [](const PointRecord& point) { return point.same_as; });
-  if (twins > 0) {
+  if (const auto twins = filtered(result.built(), std::mem_fn(&PointRecord::same_as)).size()) {
     text += fmt::format(", {} of them other names for the same hardware", with_commas(twins));
   }
   if (result.shard.count > 1) {
@@ -203,8 +185,7 @@ std::string lean_hint(const SweepResult& result) {
   const auto is_plain_2d = [](const PointRecord& point) {
     const DesignSpec& options = point.options;
     return point.is_built() && options.dims == 2 && !options.lanes &&
-           options.buffer == BufferKind::kShift && !options.clock_gating && !options.shift_middle &&
-           !options.shift_output;
+           options.buffer == BufferKind::kShift && !options.clock_gating && !options.has_shifts();
   };
   if (result.search || !std::all_of(result.points.begin(), result.points.end(), is_plain_2d)) {
     return "";

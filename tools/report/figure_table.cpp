@@ -139,8 +139,8 @@ const Figure& Figure::ranked_by() const {
   return per_pixel.empty() ? *this : figure_named(per_pixel);
 }
 
-std::string Figure::key_in(const Json& part) const {
-  const char* area_key = part.contains("luts") ? "luts" : "area_um2";
+std::string Figure::key_for(bool is_fpga) const {
+  const char* area_key = is_fpga ? "luts" : "area_um2";
   return column.key == "area" ? area_key : column.key;
 }
 
@@ -166,8 +166,8 @@ const Figure* objective_named(const std::string& name) {
 void add_figures(Json& report, const Measured& measured, int traits) {
   for (const Figure& figure : figures()) {
     if ((figure.traits & traits) == traits) {
-      Json& part = report[figure.column.part];
-      part.emplace(figure.key_in(part), figure.read(measured));
+      const std::string key = figure.key_for(measured.design.target.is_fpga());
+      report[figure.column.part].emplace(key, figure.read(measured));
     }
   }
 }

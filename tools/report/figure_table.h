@@ -69,7 +69,7 @@ struct Figure {
   bool is_of_coding() const { return column.part == "quality"; }
   bool has(Trait trait) const { return (traits & trait) != 0; }
   /// Its key in its part of a report, where the area goes by the name of the target's resource.
-  std::string key_in(const Json& part) const;
+  std::string key_for(bool is_fpga) const;
 };
 
 const std::vector<Figure>& figures();

@@ -1,5 +1,5 @@
 // The page of a sweep: its answer, its tables, and what happens on a click.
-/* global sweep, tables, state, pointAt, COLUMNS, IN_SUMMARY, SIGNIFICANT, areaUnit, figuresWith, titleOf, valueAt,
+/* global sweep, tables, state, pointAt, COLUMNS, IN_SUMMARY, SIGNIFICANT, isFpga, areaUnit, figuresWith, titleOf, valueAt,
    formatted, textOf, amountOf, familyName, pointName, figuresOf, showTradeOffs, showPipeline, showPreview, byId, element,
    table, whenResized, noFilter, showFilters, readFilters, isShown, limitText, missedLimits, counted */
 
@@ -97,7 +97,7 @@ function showDetail() {
   const panel = (title, headings, rows) =>
     element("div", [element("h3", title), table(headings, rows)], { className: "scroll" });
   const breakdown = (title, shares) => panel(title, ["Part", areaUnit(), "mW/MHz"], shares.map((share) =>
-    [share.name, formatted(share.luts ?? share.area_um2, share.luts === undefined ? SIGNIFICANT : 0), formatted(share.dynamic_mw_per_mhz, SIGNIFICANT)]));
+    [share.name, isFpga() ? formatted(share.luts, 0) : formatted(share.area_um2, SIGNIFICANT), formatted(share.dynamic_mw_per_mhz, SIGNIFICANT)]));
   const path = panel("Critical path", ["Cell", "Through", "Total, ns"], estimate.critical_path.map((step) =>
     [step.cell, step.through, formatted(step.arrival_ns, 3)]));
   const panels = [breakdown("By stage", estimate.by_stage), breakdown("By kind of cell", estimate.by_kind), path];

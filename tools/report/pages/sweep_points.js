@@ -1,7 +1,7 @@
 // A sweep's points: their values, and their names.
 /* global data */
 /* exported sweep, tables, state, pointAt, COLUMNS, IN_SUMMARY, AGAINST_QUALITY, AGAINST_DEPTH, SIGNIFICANT,
-   areaUnit, figuresWith, titleOf, valueAt, having, formatted, textOf, amountOf, nameWith, familyName,
+   isFpga, areaUnit, figuresWith, titleOf, valueAt, having, formatted, textOf, amountOf, nameWith, familyName,
    depthOf, pointName, figuresOf, noFilter, limitText, missedLimits, counted */
 
 const [sweep, tables] = data;
@@ -32,7 +32,8 @@ for (const point of sweep.points.filter((twin) => twin.paper && "same_as" in twi
 }
 for (const [index, names] of tables.other_names) pointAt.get(index).otherNames = names;
 
-const areaUnit = () => (state.points[0]?.estimate.luts === undefined ? "µm²" : "LUTs");
+const isFpga = () => tables.fpgas.includes(state.target);
+const areaUnit = () => (isFpga() ? "LUTs" : "µm²");
 const figuresWith = (trait) => tables.figures.filter((figure) => figure.traits & trait);
 const unitOf = (column) => column.unit?.replace("@AREA@", areaUnit());
 const titleOf = (column, separator = ", ") => [column.title, unitOf(column)].filter(Boolean).join(separator);

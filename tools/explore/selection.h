@@ -1,0 +1,60 @@
+#pragma once
+
+#include <algorithm>
+#include <functional>
+#include <map>
+#include <vector>
+
+#include "models/support/bits.h"
+
+/// Operations on lists of points and designs. Each keeps their order.
+namespace dctsim {
+
+template <typename Item, typename Holds>
+std::vector<Item> filtered(const std::vector<Item>& items, Holds holds) {
+  std::vector<Item> kept;
+  std::copy_if(items.begin(), items.end(), std::back_inserter(kept), holds);
+  return kept;
+}
+
+template <typename Item, typename Function>
+auto transformed(const std::vector<Item>& items, Function function) {
+  std::vector<std::decay_t<std::invoke_result_t<Function, const Item&>>> results(items.size());
+  std::transform(items.begin(), items.end(), results.begin(), function);
+  return results;
+}
+
+template <typename Item>
+std::vector<Item> concatenated(std::vector<Item> first, const std::vector<Item>& second) {
+  first.insert(first.end(), second.begin(), second.end());
+  return first;
+}
+
+template <typename Item>
+std::vector<Item> first_few(const std::vector<Item>& items, int most) {
+  return {items.begin(), items.begin() + std::min(most, size_of(items))};
+}
+
+/// The first, the last, and others at even steps between them.
+template <typename Item>
+std::vector<Item> evenly_picked(const std::vector<Item>& items, int most) {
+  std::vector<Item> picked = first_few(items, most);
+  for (int place = 1; place < size_of(picked); ++place) {
+    picked[place] = items[place * (size_of(items) - 1) / (size_of(picked) - 1)];
+  }
+  return picked;
+}
+
+/// The items that have the same key, in the order of each key's first.
+template <typename Item, typename KeyOf>
+std::vector<std::vector<Item>> grouped(const std::vector<Item>& items, KeyOf key_of) {
+  std::vector<std::vector<Item>> groups;
+  std::map<std::invoke_result_t<KeyOf, Item>, int> places;
+  for (const Item& item : items) {
+    const auto [place, is_new] = places.try_emplace(key_of(item), size_of(groups));
+    (is_new ? groups.emplace_back() : groups[place->second]).push_back(item);
+  }
+  return groups;
+}
+
+}  // namespace dctsim
