@@ -64,7 +64,7 @@ def check_answer(page, sweep):
 
 def check_plots(page, points):
     def place(point):
-        return point["estimate"]["energy_pj_per_block"], -point["quality"]["psnr_db"]
+        return point["estimate"]["energy_pj_per_pixel"], -point["quality"]["psnr_db"]
 
     def is_beaten(point):
         return any(place(rival) != place(point) and place(rival)[0] <= place(point)[0]
@@ -79,7 +79,7 @@ def check_plots(page, points):
     assert "on average" in find(page, "#trust")[0].text
 
     find(page, "figure button")[0].click()
-    saved = Path("quality-against-energy.svg")
+    saved = Path("quality-against-pixel-energy.svg")
     WebDriverWait(page, 60).until(lambda _: saved.exists() and saved.stat().st_size > 0)
     assert len(ElementTree.parse(saved).findall(".//*[@class='mark']")) == len(marked)
 

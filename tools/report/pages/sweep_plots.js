@@ -106,7 +106,7 @@ function plotNote() {
 
 function showTradeOffs() {
   // What the designs are ranked by comes first, unless it is a figure of the pictures.
-  const best = tables.figures.filter((figure) => figure.name === sweep.goal.best && figure.isCost);
+  const best = tables.figures.filter((figure) => figure.name === tables.best && figure.isCost);
   const costs = [...new Set([...best, ...figuresWith(AGAINST_QUALITY)])].slice(0, 2);
   plotAll("trade-offs", costs.map(tradeOff));
   byId("plot-note").textContent = plotNote();
