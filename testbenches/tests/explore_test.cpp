@@ -157,12 +157,13 @@ TEST_F(Explore, AMergedSweepExportsItsWinnerWithoutItsFilesOrItsCommands) {
   write("own.txt", "1 1 1 1\n1 0.3 -0.3 -1\n");
   write("own.graph", "y0 = x0 + x1\ny1 = x0 - (x1 >> 1)\n");
   write("v.txt", "7f 01 80 10\n");
+  output_of("convert rose.png -depth 16 -evaluate divide 17 deep.pgm");
   for (const std::string options :
        {"--matrix own.txt --round-bits 3 --graph fewest --max-depth 3 --fmax 500 --input v.txt "
         "--radix 16",
         "--graph-file own.graph --stages 1,2 --seed 18446744073709551615 --vectors 8",
         "--design rdct --keep 3 --encoder grey --frame 16x16 --rate 2 --images rose.png",
-        "--keep 3 --quality 20,80 --images rose.png --bit-depth 7 --vectors 16"}) {
+        "--keep 3 --quality 20,80 --images deep.pgm --bit-depth 12 --vectors 16"}) {
     SCOPED_TRACE(options);
     Json stored = json_of("dctsim explore --out live " + options);
     for (Json& point : stored["points"]) {
@@ -186,9 +187,9 @@ TEST_F(Explore, BadStoredOptionsAndInputsAreRefusedWithTheirPlace) {
            {"/points/0/options/buffer", "heap", "options.buffer: "},
            {"/points/0/options/truncate", 1, "options.truncate: "},
            {"/points/0/options/design", "lodct", "point 0 has a transform that the sweep does not"},
-           {"/inputs/transforms/own/matrix/1", {1}, "inputs.transforms.own: row 2"},
-           {"/inputs/seed", -1, "inputs.seed: "},
-           {"/inputs/radix", 3, "inputs.radix: "}}) {
+           {"/sweep/inputs/transforms/own/matrix/1", {1}, "inputs.transforms.own: row 2"},
+           {"/sweep/inputs/seed", -1, "inputs.seed: "},
+           {"/sweep/inputs/radix", 3, "inputs.radix: "}}) {
     Json damaged = stored;
     damaged[Json::json_pointer(pointer)] = value;
     write("damaged.json", damaged.dump());
@@ -199,7 +200,7 @@ TEST_F(Explore, BadStoredOptionsAndInputsAreRefusedWithTheirPlace) {
 TEST_F(Explore, TheCommandOfAnOldSweepStaysText) {
   write("own.txt", "1 1\n1 -1\n");
   Json old = json_of("dctsim explore --matrix own.txt --vectors 8");
-  old.erase("inputs");
+  old["sweep"].erase("inputs");
   old["points"][0].erase("options");
   old["points"][0].erase("is_fpga");
   const auto store = [&](const std::string& words) {

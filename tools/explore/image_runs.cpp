@@ -131,7 +131,13 @@ ImageRuns::ImageRuns(const SweepPlan& plan)
 ImageRuns::Result ImageRuns::of(const DesignSpec& options, const Algorithm& algorithm,
                                 const Target& target) {
   if (options.has_encoder()) {
-    return of_encoder(options, algorithm);
+    DesignSpec exact = options;
+    exact.width = 8;
+    exact.shift_middle = 0;
+    exact.shift_output.reset();
+    Result result = encoded(options, algorithm);
+    result.exact_quality = needs_exact_ ? encoded(exact, algorithm).quality : Quality();
+    return result;
   }
   const DesignSpec simplest = coding_options(options, algorithm);
   DesignSpec unrounded = exact_coder_options();
@@ -157,19 +163,6 @@ const ImageRuns::Qualities& ImageRuns::qualities_of(const DesignSpec& options,
     coding.jpeg_quality = static_cast<int>(quality);
     return code_images(hardware_transform(core, coding_engine(core)), coding, key, exact);
   });
-}
-
-ImageRuns::Result ImageRuns::of_encoder(const DesignSpec& options, const Algorithm& algorithm) {
-  Result result = encoded(options, algorithm);
-  if (!needs_exact_) {
-    return result;
-  }
-  DesignSpec exact = options;
-  exact.width = 8;
-  exact.shift_middle = 0;
-  exact.shift_output.reset();
-  result.exact_quality = encoded(exact, algorithm).quality;
-  return result;
 }
 
 const ImageRuns::Result& ImageRuns::encoded(const DesignSpec& options, const Algorithm& algorithm) {

@@ -50,7 +50,6 @@ class ImageRuns {
                                 const Target& target, const Qualities& exact);
   Qualities code_images(const ForwardTransform& transform, const Coding& coding,
                         const std::string& key, const Qualities& exact) const;
-  Result of_encoder(const DesignSpec& options, const Algorithm& algorithm);
   /// Without `exact_quality`.
   const Result& encoded(const DesignSpec& options, const Algorithm& algorithm);
   /// `code_at` codes the previewed image at a JPEG quality. `head` has the preview's first keys.

@@ -147,10 +147,7 @@ std::map<int, std::vector<std::string>> other_names(const SweepResult& result) {
 }
 
 std::string goal_text(const Goal& goal) {
-  std::string text;
-  for (const Figure* figure : goal.objectives) {
-    text += (text.empty() ? "" : ", ") + figure->name;
-  }
+  std::string text = joined(transformed(goal.objectives, std::mem_fn(&Figure::name)));
   for (const auto& [figure, limit] : goal.limits) {
     const char* side = figure->better == Figure::kMore ? "least" : "most";
     text += fmt::format("; {} at {} {}", figure->name, side, limit);

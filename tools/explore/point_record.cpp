@@ -14,7 +14,7 @@ namespace {
 
 double read_figure(const JsonReader& part, const Figure& figure, bool is_fpga) {
   const std::string key = figure.key_for(is_fpga);
-  if (part.has(key) && !part[key].json().is_null()) {
+  if (has_value(part, key)) {
     const double memories =
         part.has(figure.memory_key) ? part[figure.memory_key].number(0, DBL_MAX) : 0;
     return part[key].number(-DBL_MAX, DBL_MAX) + memories;

@@ -31,15 +31,14 @@ bool dominates(const PointRecord& one, const PointRecord& other, const Goal& goa
   return is_better;
 }
 
-/// Below 0 if the first figure in which they differ favours `one`.
-int compare(const PointRecord& one, const PointRecord& other,
-            const std::vector<const Figure*>& order) {
-  for (const Figure* figure : order) {
-    if (cost(one, figure) != cost(other, figure)) {
-      return cost(one, figure) < cost(other, figure) ? -1 : 1;
-    }
-  }
-  return 0;
+/// Whether the first figure in which they differ favours `one`.
+bool precedes(const PointRecord& one, const PointRecord& other,
+              const std::vector<const Figure*>& order) {
+  const auto differs = [&](const Figure* figure) {
+    return cost(one, figure) != cost(other, figure);
+  };
+  const auto first = std::find_if(order.begin(), order.end(), differs);
+  return first != order.end() && cost(one, *first) < cost(other, *first);
 }
 
 void mark_twins(std::vector<PointRecord>& points) {
@@ -85,12 +84,12 @@ bool is_preferred(const PointRecord& one, const PointRecord& other, const Goal& 
   if (cost(one, goal.best) != cost(other, goal.best)) {
     return cost(one, goal.best) < cost(other, goal.best);
   }
-  return compare(one, other, goal.objectives) < 0;
+  return precedes(one, other, goal.objectives);
 }
 
 const PointRecord* best_point(const Points& points, const Goal& goal) {
-  const auto precedes = [&](auto one, auto other) { return is_preferred(*one, *other, goal); };
-  return points.empty() ? nullptr : *std::min_element(points.begin(), points.end(), precedes);
+  const auto is_first = [&](auto one, auto other) { return is_preferred(*one, *other, goal); };
+  return points.empty() ? nullptr : *std::min_element(points.begin(), points.end(), is_first);
 }
 
 int fewest_over_rate(const std::vector<PointRecord>& points) {
@@ -112,7 +111,7 @@ void rank(std::vector<PointRecord>& points, const Goal& goal) {
   }
   // In this order, a point can be beaten only by one that is on the front already.
   std::sort(feasible.begin(), feasible.end(), [&](const auto* one, const auto* other) {
-    return compare(*one, *other, goal.objectives) < 0;
+    return precedes(*one, *other, goal.objectives);
   });
   std::map<std::string, std::vector<const PointRecord*>> fronts;
   for (PointRecord* point : feasible) {

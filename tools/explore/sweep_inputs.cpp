@@ -22,10 +22,6 @@ void check_at(const JsonReader& place, const std::function<void()>& check) {
   }
 }
 
-bool has_value(const JsonReader& json, const std::string& key) {
-  return json.has(key) && !json[key].json().is_null();
-}
-
 Setting read_setting(const JsonReader& value, DesignOption::Type type) {
   switch (type) {
     case DesignOption::kFlag:
@@ -80,6 +76,10 @@ Json inputs_json(const SweepInputs& inputs) {
     json["transforms"][name] = {{"matrix", transform.matrix}, {"graph", transform.flow_graph}};
   }
   return json;
+}
+
+bool has_value(const JsonReader& json, const std::string& key) {
+  return json.has(key) && !json[key].json().is_null();
 }
 
 void read_option(const JsonReader& part, const std::string& key, const DesignOption& option,

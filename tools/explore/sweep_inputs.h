@@ -15,6 +15,7 @@ struct SweepWorkload : Workload {
   std::optional<int> bit_depth;
 };
 
+/// All that is needed to build a point and to run it.
 struct PointSetup {
   DesignSpec options;
   SweepWorkload workload;
@@ -32,6 +33,9 @@ struct SweepInputs {
 /// The name of the transform, and every option of the table.
 Json options_json(const DesignSpec& options);
 Json inputs_json(const SweepInputs& inputs);
+
+/// Whether the key is there, and not null.
+bool has_value(const JsonReader& json, const std::string& key);
 
 /// In each of these, a value that is missing or null has its default.
 void read_option(const JsonReader& part, const std::string& key, const DesignOption& option,

@@ -10,23 +10,18 @@
 namespace dctsim {
 namespace {
 
-/// Among unequal blocks, a figure for each pixel is shown wherever that of the block would be.
-std::map<const Figure*, int> page_traits(const SweepResult& result) {
+/// The page's options and figures, and a row of their values for each point that was built.
+Json page_tables(const SweepResult& result) {
+  const std::vector<const DesignOption*> options = shown_options(result);
+  const Figure& best = *result.goal.best;
+  // Among unequal blocks, a figure for each pixel is shown wherever that of the block would be.
   const bool shows_pixels = has_unequal_blocks(result);
   std::map<const Figure*, int> traits;
   for (const Figure& figure : figures()) {
     traits[shows_pixels ? &figure.ranked_by() : &figure] |= figure.traits;
   }
-  return traits;
-}
-
-/// The page's options and figures, and a row of their values for each point that was built.
-Json page_tables(const SweepResult& result) {
-  const std::vector<const DesignOption*> options = shown_options(result);
-  const Figure& best = *result.goal.best;
-  std::map<const Figure*, int> traits = page_traits(result);
   Json tables = {{"goal", goal_text(result.goal)},
-                 {"best", has_unequal_blocks(result) ? best.ranked_by().name : best.name},
+                 {"best", shows_pixels ? best.ranked_by().name : best.name},
                  {"decoder", describe(result.decoder)},
                  {"caveats", caveats(result)},
                  {"other_names", other_names(result)},

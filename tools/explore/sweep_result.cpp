@@ -116,7 +116,7 @@ Json header_json(const SweepResult& result) {
     json["sweep"]["pixel_rate"] = *result.pixel_rate;
   }
   if (!result.inputs.transforms.empty()) {
-    json["inputs"] = inputs_json(result.inputs);
+    json["sweep"]["inputs"] = inputs_json(result.inputs);
   }
   for (const Answer& answer : answers(result)) {
     add_answer(json, answer);
@@ -167,11 +167,11 @@ void read_header(const JsonReader& file, SweepResult& result) {
   for (const std::string& target : file["trust"].keys()) {
     read_trust(file, target, result);
   }
-  if (sweep.has("rate") && !sweep["rate"].json().is_null()) {
+  if (has_value(sweep, "rate")) {
     result.rate = sweep["rate"].number(0, DBL_MAX);
   }
-  if (file.has("inputs")) {
-    result.inputs = read_inputs(file["inputs"]);
+  if (sweep.has("inputs")) {
+    result.inputs = read_inputs(sweep["inputs"]);
   }
   if (sweep.has("search")) {
     result.search = read_search(sweep["search"]);

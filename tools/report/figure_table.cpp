@@ -13,6 +13,10 @@ int passes(const Measured& of) {
   return of.design.is_2d() ? 1 : of.design.inputs() + of.design.outputs();
 }
 
+double block_energy_pj(const Measured& of) {
+  return of.estimate.energy_pj_per_block * passes(of);
+}
+
 int block_pixels(const Measured& of) {
   return of.design.inputs() * of.design.inputs();
 }
@@ -57,9 +61,16 @@ std::vector<Figure> cost_figures() {
   using Row = Figure;
   // clang-format off
   return {
+      {"pixel-energy", Column{"estimate", "energy_pj_per_pixel", 47, "Energy"}, {"pJ/pixel"},
+       Row::kLess, 0, [](const Measured& of) { return block_energy_pj(of) / block_pixels(of); },
+       "", "", "power", "memory_pj_per_pixel",
+       [](const Measured& of) { return of.estimate.memory_pj_per_pixel; }},
+      {"pixels", Column{"estimate", "pixels_per_s", 48, "Throughput"},
+       {"M pixels/s", Row::kSignificant, 1e6}, Row::kMore, 0,
+       [](const Measured& of) { return of.estimate.blocks_per_s / passes(of) * block_pixels(of); },
+       "", "", "delay"},
       {"energy", Column{"estimate", "energy_pj_per_block", 15, "Energy"}, {"pJ/block"},
-       Row::kLess, Row::kInSummary | Row::kAgainstQuality | Row::kAgainstDepth,
-       [](const Measured& of) { return of.estimate.energy_pj_per_block * passes(of); },
+       Row::kLess, Row::kInSummary | Row::kAgainstQuality | Row::kAgainstDepth, block_energy_pj,
        "PJ", "The most energy for each block", "power", "memory_pj_per_block",
        [](const Measured& of) { return jpeg::kPlaces * of.estimate.memory_pj_per_pixel; },
        "pixel-energy"},
@@ -103,33 +114,13 @@ std::vector<Figure> cost_figures() {
   // clang-format on
 }
 
-std::vector<Figure> pixel_figures() {
-  using Row = Figure;
-  // clang-format off
-  return {
-      {"pixel-energy", Column{"estimate", "energy_pj_per_pixel", 47, "Energy"}, {"pJ/pixel"},
-       Row::kLess, 0,
-       [](const Measured& of) {
-         return of.estimate.energy_pj_per_block * passes(of) / block_pixels(of);
-       },
-       "", "", "power", "memory_pj_per_pixel",
-       [](const Measured& of) { return of.estimate.memory_pj_per_pixel; }},
-      {"pixels", Column{"estimate", "pixels_per_s", 48, "Throughput"},
-       {"M pixels/s", Row::kSignificant, 1e6}, Row::kMore, 0,
-       [](const Measured& of) { return of.estimate.blocks_per_s / passes(of) * block_pixels(of); },
-       "", "", "delay"},
-  };
-  // clang-format on
-}
-
 }  // namespace
 
 const std::vector<Figure>& figures() {
   static const std::vector<Figure> rows = [] {
     std::vector<Figure> all = picture_figures();
-    for (const std::vector<Figure>& more : {pixel_figures(), cost_figures()}) {
-      all.insert(all.end(), more.begin(), more.end());
-    }
+    const std::vector<Figure> costs = cost_figures();
+    all.insert(all.end(), costs.begin(), costs.end());
     return all;
   }();
   return rows;
