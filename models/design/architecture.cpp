@@ -8,6 +8,7 @@
 #include "models/design/parallel_design.h"
 #include "models/estimator/critical_path.h"
 #include "models/support/fail.h"
+#include "models/support/lists.h"
 #include "models/support/text.h"
 
 namespace dctsim {
@@ -98,11 +99,7 @@ int chosen_stages(Architecture& blank) {
 }  // namespace
 
 std::vector<Format> Architecture::output_formats() const {
-  std::vector<Format> formats;
-  for (const NetId port : netlist.outputs.words) {
-    formats.push_back(netlist[port].format);
-  }
-  return formats;
+  return mapped(netlist.outputs.words, [&](NetId port) { return netlist[port].format; });
 }
 
 double fmax_mhz(const Architecture& design) {

@@ -23,6 +23,7 @@ set_source_files_properties(
   ${PROJECT_SOURCE_DIR}/tools/readers/file_source.cpp
   ${PROJECT_SOURCE_DIR}/tools/cli/parser.cpp
   ${PROJECT_SOURCE_DIR}/tools/explore/point_record.cpp
+  ${PROJECT_SOURCE_DIR}/tools/explore/sweep_inputs.cpp
   ${PROJECT_SOURCE_DIR}/tools/explore/sweep_result.cpp
   ${PROJECT_SOURCE_DIR}/models/estimator/target.cpp
   ${PROJECT_SOURCE_DIR}/models/graph/graph_file.cpp

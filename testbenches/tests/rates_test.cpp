@@ -147,14 +147,17 @@ TEST_F(Rates, BlocksOfUnequalSizesAreRankedForEachPixel) {
   EXPECT_EQ(json_of(sweep + " --best throughput")["best"][0]["index"], 0);
   EXPECT_THAT(output_of(sweep), HasSubstr("pJ/pixel"));
 
-  // The limit is still for a block, and a stored sweep needs no figure for each pixel.
+  EXPECT_THAT(output_of(sweep + " --table markdown"), HasSubstr("pJ/pixel"));
+
+  // The limit is still for a block. A sweep of an earlier release keeps its order, with a note.
   EXPECT_EQ(json_of(sweep + " --max-energy 5000")["best"][0]["index"], 1);
   Json stored = report;
   for (Json& point : stored["points"]) {
     point["estimate"].erase("energy_pj_per_pixel");
   }
   write("old.json", stored.dump());
-  EXPECT_EQ(json_of("dctsim explore --merge old.json")["best"][0]["index"], 0);
+  EXPECT_EQ(json_of("dctsim explore --merge old.json")["best"][0]["index"], 1);
+  EXPECT_THAT(output_of("dctsim explore --merge old.json"), HasSubstr("ORDER IS UNFAIR"));
 }
 
 TEST_F(Rates, ASweepBuildsEncodersForItsPictures) {

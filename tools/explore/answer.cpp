@@ -92,7 +92,7 @@ std::vector<PointRecord> measured_ranking(const Points& points, const SweepResul
 
 Points Answer::short_list() const {
   return ladder.empty() ? first_few(concatenated({best.winner}, best.tied), kLongestShortList)
-                        : transformed(ladder, std::mem_fn(&Choice::winner));
+                        : mapped(ladder, std::mem_fn(&Choice::winner));
 }
 
 std::vector<Answer> answers(const SweepResult& result) {

@@ -76,8 +76,7 @@ std::string family_table(const Points& family, const Goal& goal) {
     return fmt::format("{}{}", point == knee ? "knee " : "",
                        point->feasible ? "" : "misses a limit");
   };
-  return table_of(concatenated(columns, {gains, {"", "", transformed(family, remark), 'l'}}))
-      .text();
+  return table_of(concatenated(columns, {gains, {"", "", mapped(family, remark), 'l'}})).text();
 }
 
 }  // namespace

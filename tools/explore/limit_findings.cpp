@@ -18,7 +18,7 @@ std::string amount_text(const Figure& figure, double value, const PointRecord& p
 
 /// Such as `the area would be 612 LUTs, 7.9 % less`.
 std::string gain_text(const Figure& named, const PointRecord& winner, const PointRecord& other) {
-  const Figure& figure = winner.block_side == other.block_side ? named : named.ranked_by();
+  const Figure& figure = winner.block_side == other.block_side ? named : winner.ranked_by(named);
   const double gain = std::abs(other.value(figure) - winner.value(figure));
   const std::string size = figure.is_of_coding()
                                ? amount_text(figure, gain, other)

@@ -37,7 +37,7 @@ double LocalSearch::violation(const Trial& trial, const Goal& goal) const {
 
 std::vector<Trial> LocalSearch::ranked(const Candidates& designs, const Goal& goal) {
   trials_.price(designs);
-  std::vector<Trial> trials = transformed(
+  std::vector<Trial> trials = mapped(
       distinct_designs(designs), [&](const SweepDesign& design) { return trials_.known(design); });
   std::stable_sort(trials.begin(), trials.end(), [&](const Trial& one, const Trial& other) {
     if (!one.record.is_built() || !other.record.is_built()) {

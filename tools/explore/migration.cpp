@@ -1,7 +1,5 @@
 #include "tools/explore/migration.h"
 
-#include <cmath>
-
 #include "models/graph/graph_file.h"
 #include "models/support/fail.h"
 #include "models/support/json_reader.h"
@@ -66,21 +64,6 @@ Json command_as_data(const std::string& command, const std::string& origin) {
 
 bool is_old_fpga_point(const JsonReader& entry) {
   return entry["estimate"].has("luts");
-}
-
-void derive_pixel_figures(PointRecord& point) {
-  for (const Figure& figure : figures()) {
-    const Figure& per_pixel = figure.ranked_by();
-    if (!std::isnan(point.value(per_pixel))) {
-      continue;
-    }
-    const double pixels = point.block_side * point.block_side;
-    const double scale = figure.better == Figure::kLess ? 1 / pixels : pixels;
-    point.set_value(per_pixel, scale * point.value(figure));
-    if (point.measured.count(figure.name) > 0) {
-      point.measured[per_pixel.name] = scale * point.measured.at(figure.name);
-    }
-  }
 }
 
 PointSetup setup_from_command(const PointRecord& point, const Notify& notify) {

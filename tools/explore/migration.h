@@ -9,9 +9,6 @@ namespace dctsim {
 /// Such a point does not say what its target is, but only an FPGA's has its area in LUTs.
 bool is_old_fpga_point(const JsonReader& entry);
 
-/// Derives the figures for each pixel that a point lacks from those for a block.
-void derive_pixel_figures(PointRecord& point);
-
 /// Only a point's command says how to build it. This reads the matrix or graph file that it names,
 /// so it is called only for a point that must be built.
 PointSetup setup_from_command(const PointRecord& point, const Notify& notify);

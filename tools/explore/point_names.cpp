@@ -12,6 +12,10 @@
 namespace dctsim {
 namespace {
 
+bool has_unequal_blocks(const SweepResult& result) {
+  return grouped(result.built(), [](auto point) { return point->block_side; }).size() > 1;
+}
+
 std::vector<std::string> cost_caveats(const SweepResult& result) {
   std::vector<std::string> sentences;
   std::vector<std::string> mappings;
@@ -31,10 +35,22 @@ std::vector<std::string> cost_caveats(const SweepResult& result) {
     sentences.push_back(
         fmt::format("Encoders are built and priced for frames of {}.", joined(frames)));
   }
-  if (has_unequal_blocks(result)) {
+  if (!frames.empty() && result.pixel_rate) {
+    sentences.emplace_back(
+        "Their waits are those of one frame that is tiled from all the pictures. 'dctsim sim' with "
+        "no "
+        "--tile gives the clock for the slowest picture.");
+  }
+  const Figure& energy = figure_named("energy");
+  if (&as_ranked(energy, result) != &energy) {
     sentences.emplace_back(
         "Blocks differ in size, so energy and throughput are ranked for each pixel. A limit on "
         "either is still for a block.");
+  } else if (has_unequal_blocks(result)) {
+    sentences.emplace_back(
+        "THIS ORDER IS UNFAIR: blocks differ in size, and the release that stored this sweep "
+        "ranked "
+        "energy and throughput for a block. Sweep again to rank them for each pixel.");
   }
   if (!mappings.empty()) {
     sentences.push_back(
@@ -92,8 +108,8 @@ std::vector<std::string> rate_caveats(const SweepResult& result) {
 
 }  // namespace
 
-bool has_unequal_blocks(const SweepResult& result) {
-  return grouped(result.built(), [](auto point) { return point->block_side; }).size() > 1;
+const Figure& as_ranked(const Figure& figure, const SweepResult& result) {
+  return has_unequal_blocks(result) ? result.built().front()->ranked_by(figure) : figure;
 }
 
 std::vector<const DesignOption*> shown_options(const SweepResult& result) {
@@ -147,7 +163,7 @@ std::map<int, std::vector<std::string>> other_names(const SweepResult& result) {
 }
 
 std::string goal_text(const Goal& goal) {
-  std::string text = joined(transformed(goal.objectives, std::mem_fn(&Figure::name)));
+  std::string text = joined(mapped(goal.objectives, std::mem_fn(&Figure::name)));
   for (const auto& [figure, limit] : goal.limits) {
     const char* side = figure->better == Figure::kMore ? "least" : "most";
     text += fmt::format("; {} at {} {}", figure->name, side, limit);

@@ -5,8 +5,8 @@
 /// How the text and the page name a sweep's points and its goal.
 namespace dctsim {
 
-/// Figures are then shown for each pixel, as they are ranked.
-bool has_unequal_blocks(const SweepResult& result);
+/// What reports show for a figure: among blocks of unequal sizes, the one by which it is ranked.
+const Figure& as_ranked(const Figure& figure, const SweepResult& result);
 
 /// The options that have a title, unless every point leaves them unmentioned.
 std::vector<const DesignOption*> shown_options(const SweepResult& result);

@@ -46,7 +46,6 @@ void read_results(const JsonReader& entry, PointRecord& point) {
       point.measured[figure.name] = entry["measured"][key].number(0, DBL_MAX);
     }
   }
-  derive_pixel_figures(point);
   point.has_mismatch = entry["run"]["mismatches"].json() != 0;
   point.overfills = entry["estimate"].has("fits") && entry["estimate"]["fits"].json() == false;
   const JsonReader quality = entry["quality"];

@@ -1,5 +1,7 @@
 #pragma once
 
+#include <cmath>
+
 #include "tools/explore/selection.h"
 #include "tools/report/figure_table.h"
 
@@ -43,8 +45,12 @@ struct PointRecord {
   bool is_built() const { return reason.empty(); }
   const char* area_unit() const { return is_fpga ? "LUTs" : "um^2"; }
   double value(const Figure& figure) const { return values[&figure - figures().data()]; }
-  /// In a unit in which points of any block size compare.
-  double rank_value(const Figure& figure) const { return value(figure.ranked_by()); }
+  /// The figure in a unit in which blocks of any size compare. Releases up to 1.2.0 did not store
+  /// that, and their sweeps keep the order that they had.
+  const Figure& ranked_by(const Figure& figure) const {
+    return std::isnan(value(figure.ranked_by())) ? figure : figure.ranked_by();
+  }
+  double rank_value(const Figure& figure) const { return value(ranked_by(figure)); }
   void set_value(const Figure& figure, double value) { values[&figure - figures().data()] = value; }
 
   /// Takes the options and the figures of a point that has just been simulated.
@@ -62,7 +68,7 @@ struct PointRecord {
 using Points = std::vector<const PointRecord*>;
 
 inline Points built_points(const std::vector<PointRecord>& points) {
-  const Points all = transformed(points, [](const PointRecord& point) { return &point; });
+  const Points all = mapped(points, [](const PointRecord& point) { return &point; });
   return filtered(all, std::mem_fn(&PointRecord::is_built));
 }
 

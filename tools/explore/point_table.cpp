@@ -28,18 +28,18 @@ std::string unit_text(const Figure& figure, const PointRecord& point) {
 }
 
 TableColumn design_column(const Points& points) {
-  return {"Design", "", transformed(points, [](auto point) { return point->options.design; }), 'l'};
+  return {"Design", "", mapped(points, [](auto point) { return point->options.design; }), 'l'};
 }
 
 TableColumn option_column(const DesignOption& option, const Points& points) {
   const auto cell = [&](auto point) { return setting_text(shown_setting(option, point->options)); };
   const char alignment = option.type() == DesignOption::kWhole ? 'r' : 'l';
-  return {option.column.title, "", transformed(points, cell), alignment};
+  return {option.column.title, "", mapped(points, cell), alignment};
 }
 
 TableColumn figure_column(const Figure& figure, const Points& points) {
   const auto cell = [&](auto point) { return figure_text(figure, point->value(figure)); };
-  return {figure.column.title, unit_text(figure, *points.front()), transformed(points, cell)};
+  return {figure.column.title, unit_text(figure, *points.front()), mapped(points, cell)};
 }
 
 TextTable table_of(const std::vector<TableColumn>& columns, bool is_for_paper) {
@@ -69,14 +69,14 @@ std::string point_table(const SweepResult& result, const Points& points,
   for (const Figure& figure : figures()) {
     const bool has_rams = figure.name == "block-rams" && points.front()->value(figure) > 0;
     if (figure.has(Figure::kInSummary) || result.goal.uses(&figure) || has_rams) {
-      if (!figure.per_pixel.empty() && has_unequal_blocks(result)) {
-        columns.push_back(figure_column(figure.ranked_by(), points));
+      if (const Figure& ranked = as_ranked(figure, result); &ranked != &figure) {
+        columns.push_back(figure_column(ranked, points));
       }
       columns.push_back(figure_column(figure, points));
     }
   }
   std::map<int, std::vector<std::string>> names = other_names(result);
-  const auto also = transformed(points, [&](auto point) { return joined(names[point->index]); });
+  const auto also = mapped(points, [&](auto point) { return joined(names[point->index]); });
   if (!joined(also, "").empty()) {
     columns.push_back({"Also", "", also, 'l'});
   }

@@ -93,8 +93,7 @@ const PointRecord* best_point(const Points& points, const Goal& goal) {
 }
 
 int fewest_over_rate(const std::vector<PointRecord>& points) {
-  const auto counts =
-      transformed(built_points(points), std::mem_fn(&PointRecord::images_over_rate));
+  const auto counts = mapped(built_points(points), std::mem_fn(&PointRecord::images_over_rate));
   return counts.empty() ? 0 : *std::min_element(counts.begin(), counts.end());
 }
 

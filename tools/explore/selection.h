@@ -6,6 +6,7 @@
 #include <vector>
 
 #include "models/support/bits.h"
+#include "models/support/lists.h"
 
 /// Operations on lists of points and designs. Each keeps their order.
 namespace dctsim {
@@ -15,13 +16,6 @@ std::vector<Item> filtered(const std::vector<Item>& items, Holds holds) {
   std::vector<Item> kept;
   std::copy_if(items.begin(), items.end(), std::back_inserter(kept), holds);
   return kept;
-}
-
-template <typename Item, typename Function>
-auto transformed(const std::vector<Item>& items, Function function) {
-  std::vector<std::decay_t<std::invoke_result_t<Function, const Item&>>> results(items.size());
-  std::transform(items.begin(), items.end(), results.begin(), function);
-  return results;
 }
 
 template <typename Item>

@@ -47,13 +47,13 @@ void add_trust(const Target& target, const std::vector<Setting>& mappings, Sweep
   for (int index = 0; index < (has_both ? 2 : 1); ++index) {
     const bool is_for_speed =
         target.for_speed && !mappings.empty() && setting_text(mappings[index]) == "speed";
-    const Target& mapped = is_for_speed ? *target.for_speed : target;
-    for (const auto& [aspect, sentences] : mapped.trust) {
+    const Target& fitted = is_for_speed ? *target.for_speed : target;
+    for (const auto& [aspect, sentences] : fitted.trust) {
       const std::string lead =
-          has_both ? fmt::format("Mapped for {}: ", mapping_name(mapped.mapping)) : "";
+          has_both ? fmt::format("Mapped for {}: ", mapping_name(fitted.mapping)) : "";
       trust[aspect].append(index == 0 ? "" : " ").append(lead).append(sentences);
     }
-    for (const auto& [aspect, error] : mapped.mean_errors) {
+    for (const auto& [aspect, error] : fitted.mean_errors) {
       errors[aspect] = std::max(errors[aspect], error);
     }
   }

@@ -102,7 +102,7 @@ DesignSpec read_asked_options(const JsonReader& json) {
 SweepWorkload read_sweep_workload(const JsonReader& json) {
   constexpr std::uint64_t kMostVectors = 10'000'000'000'000;
   SweepWorkload workload;
-  workload.image_paths = transformed(json["images"].items(), std::mem_fn(&JsonReader::text));
+  workload.image_paths = mapped(json["images"].items(), std::mem_fn(&JsonReader::text));
   workload.bit_depth = read_count(json, "bit_depth", 1, 16);
   workload.file.path = has_value(json, "input") ? json["input"].text() : "";
   workload.file.radix = read_count(json, "radix", 2, 16);
@@ -121,7 +121,7 @@ SweepInputs read_inputs(const JsonReader& json) {
     DesignSpec& transform = inputs.transforms[name] = {name};
     const auto number = [](const JsonReader& entry) { return entry.number(-DBL_MAX, DBL_MAX); };
     for (const JsonReader& row : stored["matrix"].items()) {
-      transform.matrix.push_back(transformed(row.items(), number));
+      transform.matrix.push_back(mapped(row.items(), number));
     }
     transform.flow_graph = stored["graph"].text();
     if (!transform.matrix.empty()) {

@@ -13,15 +13,13 @@ namespace {
 /// The page's options and figures, and a row of their values for each point that was built.
 Json page_tables(const SweepResult& result) {
   const std::vector<const DesignOption*> options = shown_options(result);
-  const Figure& best = *result.goal.best;
   // Among unequal blocks, a figure for each pixel is shown wherever that of the block would be.
-  const bool shows_pixels = has_unequal_blocks(result);
   std::map<const Figure*, int> traits;
   for (const Figure& figure : figures()) {
-    traits[shows_pixels ? &figure.ranked_by() : &figure] |= figure.traits;
+    traits[&as_ranked(figure, result)] |= figure.traits;
   }
   Json tables = {{"goal", goal_text(result.goal)},
-                 {"best", shows_pixels ? best.ranked_by().name : best.name},
+                 {"best", as_ranked(*result.goal.best, result).name},
                  {"decoder", describe(result.decoder)},
                  {"caveats", caveats(result)},
                  {"other_names", other_names(result)},

@@ -37,11 +37,11 @@ TextTable paper_table(const SweepResult& result, const Answer& answer, const Poi
   }
   std::vector<std::pair<int, int>> best_cells;
   std::string marks;
-  for (const Figure& figure : figures()) {
-    if (!result.goal.uses(&figure) &&
-        !is_one_of(figure.name, "adders psnr ssim area clock cycles")) {
+  for (const Figure& named : figures()) {
+    if (!result.goal.uses(&named) && !is_one_of(named.name, "adders psnr ssim area clock cycles")) {
       continue;
     }
+    const Figure& figure = as_ranked(named, result);
     const std::string best =
         figure_text(figure, best_point(points, {{}, {}, &figure})->value(figure));
     std::vector<std::string>& cells = columns.emplace_back(figure_column(figure, points)).cells;
@@ -75,8 +75,7 @@ TextTable paper_table(const SweepResult& result, const Answer& answer, const Poi
 std::string sweep_paper_table(const SweepResult& result, bool as_latex) {
   std::vector<std::string> tables;
   for (const Answer& answer : answers(result)) {
-    std::vector<PointRecord> front =
-        transformed(answer.front, std::mem_fn(&PointRecord::as_measured));
+    std::vector<PointRecord> front = mapped(answer.front, std::mem_fn(&PointRecord::as_measured));
     std::sort(front.begin(), front.end(),
               [](const auto& one, const auto& other) { return one.index < other.index; });
     const TextTable table = paper_table(result, answer, built_points(front));

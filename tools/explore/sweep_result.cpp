@@ -26,7 +26,7 @@ constexpr std::size_t kLargestFileMib = 2048;
 constexpr int kMostPoints = SweepSpace::kMostPoints;
 
 Json goal_json(const Goal& goal) {
-  Json json = {{"objectives", transformed(goal.objectives, std::mem_fn(&Figure::name))},
+  Json json = {{"objectives", mapped(goal.objectives, std::mem_fn(&Figure::name))},
                {"limits", Json::object()},
                {"best", goal.best->name}};
   for (const auto& [figure, limit] : goal.limits) {
@@ -56,7 +56,7 @@ Json choice_json(const std::string& target, const Choice& choice) {
   return {{"target", target},
           {"index", choice.winner->index},
           {"command", choice.winner->command},
-          {"tied", transformed(choice.tied, std::mem_fn(&PointRecord::index))}};
+          {"tied", mapped(choice.tied, std::mem_fn(&PointRecord::index))}};
 }
 
 void add_answer(Json& json, const Answer& answer) {

@@ -4,6 +4,7 @@
 #include <map>
 
 #include "models/support/fail.h"
+#include "models/support/lists.h"
 #include "models/support/output_file.h"
 #include "models/support/parallel.h"
 #include "models/support/text.h"
@@ -21,11 +22,7 @@ namespace fs = std::filesystem;
 /// An encoder has one table for all pictures, so only their mean can meet a rate.
 void judge_encoder_rates(ImageStudy& study) {
   for (int design = 0; study.coding.rate && design < size_of(study.encoder_qualities); ++design) {
-    std::vector<Quality> qualities;
-    qualities.reserve(study.images.size());
-    for (const ImageStudy::Image& image : study.images) {
-      qualities.push_back(image.qualities[design]);
-    }
+    std::vector<Quality> qualities = study.qualities(design);
     judge_mean_rate(qualities, *study.coding.rate);
     for (int image = 0; image < size_of(qualities); ++image) {
       study.images[image].qualities[design] = qualities[image];
@@ -194,13 +191,8 @@ std::string ImagePlan::curves_file(const std::string& ending) const {
   return fs::path(out_folder) / ("curves." + ending);
 }
 
-Quality ImageStudy::mean(int design) const {
-  std::vector<Quality> qualities;
-  qualities.reserve(images.size());
-  for (const Image& image : images) {
-    qualities.push_back(image.qualities[design]);
-  }
-  return mean_of(qualities);
+std::vector<Quality> ImageStudy::qualities(int design) const {
+  return mapped(images, [&](const Image& image) { return image.qualities[design]; });
 }
 
 std::optional<std::string> ImageStudy::unequal_shares() const {

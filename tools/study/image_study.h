@@ -60,7 +60,9 @@ struct ImageStudy {
   std::vector<std::string> errors;
   std::vector<std::string> mismatches;
 
-  Quality mean(int design) const;
+  /// By image.
+  std::vector<Quality> qualities(int design) const;
+  Quality mean(int design) const { return mean_of(qualities(design)); }
 
   /// A sentence, if the retained coefficients are a larger share of some blocks than of others.
   std::optional<std::string> unequal_shares() const;

@@ -1,5 +1,5 @@
 // The page of a sweep: its answer, its tables, and what happens on a click.
-/* global sweep, tables, state, pointAt, COLUMNS, IN_SUMMARY, SIGNIFICANT, isFpga, areaUnit, figuresWith, titleOf, valueAt,
+/* global sweep, tables, state, pointAt, COLUMNS, IN_SUMMARY, SIGNIFICANT, isFpga, areaUnit, titleOf, valueAt,
    formatted, textOf, amountOf, familyName, pointName, figuresOf, showTradeOffs, showPipeline, showPreview, byId, element,
    table, whenResized, noFilter, showFilters, readFilters, isShown, limitText, missedLimits, counted */
 
@@ -24,7 +24,7 @@ const onTarget = (entries) => entries.filter((entry) => entry.target === state.t
 // `rows` are pairs of a first cell and a point.
 function shortList(title, firstHeading, rows, isMeasured = false) {
   if (rows.length === 0) return [];
-  const figures = figuresWith(IN_SUMMARY);
+  const figures = tables.figures.filter((figure) => figure.traits & IN_SUMMARY || figure.name === tables.best);
   const cell = (point, { name, key, decimals }) =>
     (isMeasured && key in point.measured ? `${formatted(point.measured[key], decimals)} *` : textOf(point, name));
   const grid = table([firstHeading, "Design", ...figures.map((figure) => titleOf(figure))],

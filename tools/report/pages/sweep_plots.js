@@ -12,8 +12,9 @@ function markOf(point, x, y, style) {
 // The points that no cheaper one equals in quality, from the cheapest.
 function frontOf(points, cost) {
   const gap = (a, b, name) => valueAt(a, name) - valueAt(b, name);
+  const sign = COLUMNS.get(cost).isBenefit ? -1 : 1;
   const front = [];
-  for (const point of [...points].sort((a, b) => gap(a, b, cost) || gap(b, a, "psnr"))) {
+  for (const point of [...points].sort((a, b) => sign * gap(a, b, cost) || gap(b, a, "psnr"))) {
     if (front.length === 0 || gap(point, front.at(-1), "psnr") > 0) front.push(point);
   }
   return front;
@@ -78,7 +79,7 @@ function tradeOff(figure) {
   const corners = (point, place) => [{ ...at(point), y: at(front[Math.max(0, place - 1)]).y }, at(point)];
   return {
     name: `quality-against-${cost}`,
-    title: `Quality against ${cost} on ${state.target}`,
+    title: `Quality against ${figure.title.toLowerCase()} on ${state.target}`,
     height: 400,
     xAxis: { title: titleOf(figure), mayBeLog: true },
     yAxis: { title: "Mean PSNR, dB", headroom: 16 },
