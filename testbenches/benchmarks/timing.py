@@ -28,7 +28,7 @@ def run(command: Command, folder: Path | None = None) -> Run:
     try:
         done = subprocess.run(words, cwd=folder, capture_output=True, text=True)
     except FileNotFoundError:
-        sys.exit(f"{words[0]} is missing; tools/test.sh installs and builds what is needed")
+        sys.exit(f"{words[0]} is missing; tools/test.sh --all installs and builds what is needed")
     seconds = time.perf_counter() - start
     if done.returncode != 0:
         sys.exit(f"{' '.join(words)} failed:\n{done.stdout}{done.stderr}")
