@@ -68,6 +68,13 @@ std::vector<JsonReader> JsonReader::items() const {
   return readers;
 }
 
+bool JsonReader::flag() const {
+  if (!value_.is_boolean()) {
+    reject("this must be true or false");
+  }
+  return value_ == true;
+}
+
 std::string JsonReader::text() const {
   if (!value_.is_string()) {
     reject("text is expected");

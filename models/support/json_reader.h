@@ -19,6 +19,7 @@ class JsonReader {
   std::vector<JsonReader> items() const;
 
   std::string text() const;
+  bool flag() const;
   double number(double least, double most) const;
   int integer(int least, int most) const;
   const Json& json() const { return value_; }

@@ -197,6 +197,35 @@ TEST_F(Explore, BadStoredOptionsAndInputsAreRefusedWithTheirPlace) {
   }
 }
 
+TEST_F(Explore, ShardsWithAndWithoutStoredInputsMerge) {
+  const std::string sweep = "dctsim explore --design rdct,lodct --vectors 16 --json";
+  output_of(sweep + " --shard 1/2 >new.json");
+  Json old = Json::parse(output_of(sweep + " --shard 2/2"));
+  old["sweep"].erase("inputs");
+  old["points"][0].erase("options");
+  old["points"][0].erase("is_fpga");
+  write("old.json", old.dump());
+  for (const std::string files : {"new.json old.json", "old.json new.json"}) {
+    const Json whole = json_of("dctsim explore --merge " + files + " --best area --out rtl");
+    EXPECT_EQ(whole["points"].size(), 2U);
+    EXPECT_TRUE(whole["sweep"].contains("inputs"));
+  }
+}
+
+TEST_F(Explore, AStoredPointThatNowBuildsOtherHardwareGetsAWarning) {
+  const Json stored = json_of("dctsim explore --width 6 --vectors 8");
+  const auto export_with = [&](const std::string& key, const Json& value) {
+    Json edited = stored;
+    edited[Json::json_pointer("/points/0/" + key)] = value;
+    write("edited.json", edited.dump());
+    return shell("dctsim explore --merge edited.json --best area --out rtl").err;
+  };
+  EXPECT_THAT(export_with("options/width", 6), testing::Not(HasSubstr("other hardware")));
+  EXPECT_THAT(export_with("options/width", 12), HasSubstr("a change in width"));
+  EXPECT_THAT(export_with("options/target", "osu018"), HasSubstr("target; sweep again"));
+  EXPECT_THAT(export_with("is_fpga", "true"), HasSubstr("true or false"));
+}
+
 TEST_F(Explore, TheCommandOfAnOldSweepStaysText) {
   write("own.txt", "1 1\n1 -1\n");
   Json old = json_of("dctsim explore --matrix own.txt --vectors 8");

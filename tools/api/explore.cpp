@@ -25,6 +25,16 @@ PointSetup setup_of(const PointRecord& point, const SweepResult& result, Message
                      : setup_from_command(point, messages.note);
 }
 
+/// A sweep can be edited, and its target or an older one's matrix file can change.
+void warn_if_rebuilt_differs(const PointRecord& point, const Design& design, Messages& messages) {
+  if (const auto keys = point.differences_from(design.architecture()); !keys.empty()) {
+    messages.warnings.push_back(fmt::format(
+        "point {} of the sweep now builds other hardware than was ranked, with a change in {}; "
+        "sweep again",
+        point.index, joined(keys)));
+  }
+}
+
 /// Reads the images of a stored workload. Its sweep has already said if it drops their colour.
 SweepWorkload loaded(SweepWorkload workload, Messages& messages) {
   workload.file.notify = messages.note;
@@ -94,6 +104,7 @@ void measure(const Points& listed, SweepResult& result, const ShortListRequest& 
   for (const PointRecord* point : listed) {
     setup = setup_of(*point, result, messages);
     designs.push_back(build({setup.options}, messages));
+    warn_if_rebuilt_differs(*point, designs.back(), messages);
   }
   // All the points of a sweep have the same workload.
   const Workload workload = loaded(setup.workload, messages);
@@ -144,6 +155,7 @@ void export_winner(const SweepResult& result, const ExploreRequest& request, Mes
   wanted.run.pixel_rate = result.pixel_rate;
   wanted.run.workload.tiles = winner->options.frame.has_value();
   const ExportResult written = export_core(wanted, messages);
+  warn_if_rebuilt_differs(*winner, written.design, messages);
   messages.note(fmt::format("the winner is the module {}, in {}", written.module,
                             printable(request.out_folder)));
 }

@@ -8,6 +8,7 @@
 #include "models/support/json_reader.h"
 #include "models/support/text.h"
 #include "tools/explore/migration.h"
+#include "tools/report/simulation_report.h"
 
 namespace dctsim {
 namespace {
@@ -38,7 +39,7 @@ void read_results(const JsonReader& entry, PointRecord& point) {
   if (entry.has("options")) {
     point.asked = read_asked_options(entry["options"]);
   }
-  point.is_fpga = point.asked ? entry["is_fpga"].json() == true : is_old_fpga_point(entry);
+  point.is_fpga = point.asked ? entry["is_fpga"].flag() : is_old_fpga_point(entry);
   for (const Figure& figure : figures()) {
     const auto& [part, key, position, title] = figure.column;
     point.values.push_back(entry.has(part) ? read_figure(entry[part], figure, point.is_fpga) : NAN);
@@ -47,13 +48,12 @@ void read_results(const JsonReader& entry, PointRecord& point) {
     }
   }
   point.has_mismatch = entry["run"]["mismatches"].json() != 0;
-  point.overfills = entry["estimate"].has("fits") && entry["estimate"]["fits"].json() == false;
+  point.overfills = entry["estimate"].has("fits") && !entry["estimate"]["fits"].flag();
   const JsonReader quality = entry["quality"];
   if (quality.has("images_over_rate")) {
     point.images_over_rate = quality["images_over_rate"].integer(0, INT_MAX);
   }
-  point.rate_is_estimate =
-      quality.has("rate_is_estimate") && quality["rate_is_estimate"].json() == true;
+  point.rate_is_estimate = quality.has("rate_is_estimate") && quality["rate_is_estimate"].flag();
   point.hardware = entry.has("hardware") ? entry["hardware"].text() : "";
 }
 
@@ -112,6 +112,22 @@ std::string PointRecord::ranked_entry() const {
   }
   // Joins the two objects, by dropping the braces between them.
   return entry.substr(0, entry.size() - 1) + "," + added.dump().substr(1);
+}
+
+std::vector<std::string> PointRecord::differences_from(const Architecture& design) const {
+  const Json stored = parse_json(entry, "a point");
+  const Json rebuilt = design_json(design);
+  std::vector<std::string> keys;
+  for (const std::string& key :
+       words_in("inputs width inverse stages adders register_bits memory_bits outputs")) {
+    if (stored["design"].contains(key) && stored["design"][key] != rebuilt[key]) {
+      keys.push_back(key);
+    }
+  }
+  if (printable(design.target.name) != options.target) {
+    keys.emplace_back("target");
+  }
+  return keys;
 }
 
 PointRecord PointRecord::as_measured() const {

@@ -61,6 +61,9 @@ struct PointRecord {
   /// The entry of a built point, with what was measured and how the point ranks.
   std::string ranked_entry() const;
 
+  /// The keys of its report in which `design` is not the hardware that it describes.
+  std::vector<std::string> differences_from(const Architecture& design) const;
+
   /// With what was measured in place of the estimates.
   PointRecord as_measured() const;
 };

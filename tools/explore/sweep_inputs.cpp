@@ -25,10 +25,7 @@ void check_at(const JsonReader& place, const std::function<void()>& check) {
 Setting read_setting(const JsonReader& value, DesignOption::Type type) {
   switch (type) {
     case DesignOption::kFlag:
-      if (!value.json().is_boolean()) {
-        value.reject("this must be true or false");
-      }
-      return value.json() == true;
+      return value.flag();
     case DesignOption::kWhole:
       return value.integer(0, INT_MAX);
     case DesignOption::kReal:

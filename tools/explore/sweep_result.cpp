@@ -263,6 +263,12 @@ SweepResult merge_sweeps(const std::vector<std::string>& paths) {
     if (parts.empty()) {
       whole = part;
     }
+    // Shards of 1.2.0 have no inputs, and may be merged with later ones.
+    if (whole.inputs.transforms.empty()) {
+      whole.inputs = part.inputs;
+    } else if (part.inputs.transforms.empty()) {
+      part.inputs = whole.inputs;
+    }
     whole.previews.merge(part.previews);
     if (part.fingerprint != whole.fingerprint || part.size != whole.size ||
         part.trust != whole.trust || goal_json(part.goal) != goal_json(whole.goal) ||

@@ -32,34 +32,6 @@ Json path_json(const Netlist& netlist, const CriticalPath& path) {
   return steps;
 }
 
-Json design_json(const Architecture& design) {
-  const AdderGraph& graph = design.graph();
-  const DesignSpec options = options_as_built(design);
-  Json json = {{"name", options.design}};
-  for (const DesignOption& option : design_options()) {
-    if (option.column.part == "design") {
-      json[option.column.key] = setting_json(option.get(options));
-    }
-  }
-  json.update({{"inputs", design.inputs()},
-               {"lanes", design.contract.lanes},
-               {"latency_cycles", design.contract.latency_cycles},
-               {"adders", design.adders()},
-               {"shifts", graph.shifts()},
-               {"negations", graph.negations()},
-               {"adder_depth", graph.depth()},
-               {"register_bits", design.netlist.register_bits()},
-               {"memory_bits", design.netlist.memory_bits()},
-               {"error_bound", design.contract.error_bound}});
-  design.kind->add_facts(design, json);
-  for (const NetId net : design.netlist.outputs.words) {
-    const Cell& port = design.netlist[net];
-    json["outputs"].push_back(
-        {{"name", port.name}, {"width", port.format.width}, {"frac_bits", port.format.frac_bits}});
-  }
-  return json;
-}
-
 Json run_json(const Architecture& design, const Simulation& simulation) {
   const RunResult& run = simulation.run;
   Json json = {
@@ -73,8 +45,10 @@ Json run_json(const Architecture& design, const Simulation& simulation) {
     json.update({{"pixels", run.vectors},
                  {"frames", run.files.size()},
                  {"bytes", run.verdict.results},
-                 {"input_waits_in_frames", run.waits_in_frames},
-                 {"tail_cycles", run.tail_cycles}});
+                 {"input_waits_in_frames", run.waits_in_frames}});
+  }
+  if (run.tail_cycles > 0) {
+    json["tail_cycles"] = run.tail_cycles;
   }
   if (const auto& mismatch = run.verdict.first_mismatch) {
     json["first_mismatch"] = {{mismatch->unit, mismatch->cycle},
@@ -137,6 +111,34 @@ Json estimate_json(const Architecture& design, const Estimate& estimate) {
 }
 
 }  // namespace
+
+Json design_json(const Architecture& design) {
+  const AdderGraph& graph = design.graph();
+  const DesignSpec options = options_as_built(design);
+  Json json = {{"name", options.design}};
+  for (const DesignOption& option : design_options()) {
+    if (option.column.part == "design") {
+      json[option.column.key] = setting_json(option.get(options));
+    }
+  }
+  json.update({{"inputs", design.inputs()},
+               {"lanes", design.contract.lanes},
+               {"latency_cycles", design.contract.latency_cycles},
+               {"adders", design.adders()},
+               {"shifts", graph.shifts()},
+               {"negations", graph.negations()},
+               {"adder_depth", graph.depth()},
+               {"register_bits", design.netlist.register_bits()},
+               {"memory_bits", design.netlist.memory_bits()},
+               {"error_bound", design.contract.error_bound}});
+  design.kind->add_facts(design, json);
+  for (const NetId net : design.netlist.outputs.words) {
+    const Cell& port = design.netlist[net];
+    json["outputs"].push_back(
+        {{"name", port.name}, {"width", port.format.width}, {"frac_bits", port.format.frac_bits}});
+  }
+  return json;
+}
 
 Json new_document() {
   return {{"schema", 1}};

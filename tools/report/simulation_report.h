@@ -25,6 +25,8 @@ std::string trust_text(const std::map<std::string, std::string>& trust);
 
 Json setting_json(const Setting& setting);
 
+Json design_json(const Architecture& design);
+
 /// A document with only the key `schema`.
 Json new_document();
 
