@@ -1,5 +1,7 @@
 #include "traces/waveform.h"
 
+#include <sysc/tracing/sc_tracing_ids.h>
+
 #include <fstream>
 #include <systemc>
 #include <utility>
@@ -37,6 +39,9 @@ Waveform::Waveform(const WaveformRequest& request)
 }
 
 Waveform::~Waveform() {
+  // A run that fails before its first cycle leaves an empty trace, which is no second error.
+  sc_core::sc_report_handler::set_actions(sc_core::SC_ID_TRACING_CLOSE_EMPTY_FILE_,
+                                          sc_core::SC_DO_NOTHING);
   stop();
 }
 

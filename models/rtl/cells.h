@@ -6,6 +6,7 @@
 #include <vector>
 
 #include "models/netlist/memory_model.h"
+#include "models/rtl/kernel.h"
 #include "models/rtl/wired_in.h"
 
 /// One module for each kind of cell, each with its own process. A `Value` is a Word for data, or a
@@ -141,8 +142,12 @@ class MemoryModule : public sc_core::sc_module {
 
  private:
   void tick() {
-    q.write(words_.tick({write.read(), write_address.read()}, data.read(),
-                        {!read || read->read(), read_address.read()}));
+    try {
+      q.write(words_.tick({write.read(), write_address.read()}, data.read(),
+                          {!read || read->read(), read_address.read()}));
+    } catch (const CheckFailed& bad_address) {
+      SC_REPORT_ERROR(kFailedCheck, bad_address.what());
+    }
   }
 
   MemoryModel words_;

@@ -39,12 +39,24 @@ void restore_stack_bounds() {
 
 }  // namespace
 
-void run_kernel(std::optional<Picoseconds> duration) {
-  if (duration) {
-    sc_core::sc_start(as_sc_time(*duration));
-  } else {
-    sc_core::sc_start();
+void start_kernel(const std::optional<sc_core::sc_time>& duration) {
+  try {
+    if (duration) {
+      sc_core::sc_start(*duration);
+    } else {
+      sc_core::sc_start();
+    }
+  } catch (const sc_core::sc_report& report) {
+    restore_stack_bounds();
+    if (std::string_view(report.get_msg_type()) == kFailedCheck) {
+      throw CheckFailed(report.get_msg());
+    }
+    throw;
   }
+}
+
+void run_kernel(std::optional<Picoseconds> duration) {
+  start_kernel(duration ? std::optional(as_sc_time(*duration)) : std::nullopt);
   restore_stack_bounds();
 }
 

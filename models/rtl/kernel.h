@@ -7,6 +7,9 @@
 
 namespace dctsim {
 
+/// The message type with which a module reports that the hardware has gone wrong.
+inline constexpr const char* kFailedCheck = "dctsim/check";
+
 inline sc_core::sc_time as_sc_time(Picoseconds time) {
   return {static_cast<double>(time), sc_core::SC_PS};
 }
@@ -18,7 +21,10 @@ Picoseconds simulated_time();
 /// its time resolution cannot show every multiple of `step`.
 void prepare_kernel(Picoseconds step = 1);
 
-/// sc_start(), for a model that has thread processes: until nothing is left to do, or for a time.
+/// sc_start(), with a report of kFailedCheck thrown as a CheckFailed.
+void start_kernel(const std::optional<sc_core::sc_time>& duration);
+
+/// The same for a model that has thread processes: until nothing is left to do, or for a time.
 void run_kernel(std::optional<Picoseconds> duration = std::nullopt);
 
 }  // namespace dctsim

@@ -41,7 +41,7 @@ class SystemCEngine::Bench : public sc_core::sc_module {
   /// The clock starts high, so this cycle has only a falling edge; reset is sampled at its end.
   void run_reset_cycle() {
     edge_due_.notify(high_);
-    sc_core::sc_start(high_ + low_);
+    start_kernel(high_ + low_);
   }
 
   void run_cycles(const Batch& inputs, Batch& outputs, int from, int end) {
@@ -50,12 +50,12 @@ class SystemCEngine::Bench : public sc_core::sc_module {
     next_ = from;
     end_ = end;
     edge_due_.notify(sc_core::SC_ZERO_TIME);
-    sc_core::sc_start(sc_core::sc_time::from_value((high_ + low_).value() * (end - from)));
+    start_kernel(sc_core::sc_time::from_value((high_ + low_).value() * (end - from)));
   }
 
   void skip(std::uint64_t cycles) {
     cycle_ += static_cast<std::int64_t>(cycles);
-    sc_core::sc_start(sc_core::sc_time::from_value((high_ + low_).value() * cycles));
+    start_kernel(sc_core::sc_time::from_value((high_ + low_).value() * cycles));
   }
 
   bool has_seen_mismatch() const { return has_seen_mismatch_; }
@@ -180,7 +180,7 @@ void SystemCEngine::reset() {
     return;
   }
   if (sc_core::sc_get_status() == sc_core::SC_ELABORATION) {
-    sc_core::sc_start(sc_core::SC_ZERO_TIME);
+    start_kernel(sc_core::SC_ZERO_TIME);
   }
   if (waveform_ && request_.first_cycle == 0) {
     waveform_->start(bench_->probes(), clock_period_);

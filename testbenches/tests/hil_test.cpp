@@ -117,6 +117,21 @@ TEST_F(Hil, CatchesAFaultAndABadFile) {
                  "line 3001");
 }
 
+TEST_F(Hil, ABadFirstLineLeavesNoWaveform) {
+  write("short.csv", "1,2\n");
+  expect_refusal("dctsim hil --input short.csv --vcd run.vcd", "short.csv");
+  EXPECT_EQ(output_of("ls -A"), "short.csv\n");
+}
+
+TEST_F(Hil, AnAddressPastAMemoryIsAFailedCheckOnEveryEngine) {
+  for (const std::string command : {"hil", "sim --engine systemc", "sim --engine fast"}) {
+    const Exit faulty =
+        shell("dctsim " + command + " --encoder grey --frame 16x16 --fault writer.markers.sum_5");
+    EXPECT_EQ(faulty.status, 1) << command;
+    EXPECT_THAT(faulty.err, HasSubstr("error: the memory writer.markers.byte_q got the address"));
+  }
+}
+
 TEST_F(Hil, TheWaveformHasHandshakesAndLevelsBesideTheCore) {
   SKIP_WITHOUT_PACKAGES("gtkwave");
   output_of(
