@@ -15,8 +15,7 @@ enum class Protocol {
   kValidReady
 };
 
-/// What a design promises at its ports. Benches, the board, estimates and reports go by this, and
-/// do not ask what kind of design they have.
+/// What a design promises at its ports. Benches, the board, estimates and reports go by this.
 ///
 /// Samples come in beats, beats make vectors, and vectors make blocks. In 1-D a block is a vector.
 struct Contract {

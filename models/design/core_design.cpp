@@ -137,6 +137,11 @@ std::string CoreDesign::title(const Architecture& design) const {
                      options.unsigned_input ? "unsigned" : "signed");
 }
 
+Fact pipeline_fact(const Architecture& design) {
+  return {"Pipeline", counted(design.stages, "stage") + ", " +
+                          counted(design.netlist.register_bits(), "register bit")};
+}
+
 std::vector<Fact> CoreDesign::facts(const Architecture& design) const {
   const DesignSpec& options = design.options;
   std::vector<Fact> facts = {arithmetic(design)};
@@ -148,8 +153,7 @@ std::vector<Fact> CoreDesign::facts(const Architecture& design) const {
                      design.outputs(), counted(work.additions, "addition"),
                      counted(work.shifts, "shift"), design.contract.cycles_per_block())});
   }
-  facts.push_back({"Pipeline", counted(design.stages, "stage") + ", " +
-                                   counted(design.netlist.register_bits(), "register bit")});
+  facts.push_back(pipeline_fact(design));
   if (options.has_shifts()) {
     facts.push_back({"Rounding", fmt::format("{}. No output errs by more than {:.6g}.",
                                              joined(roundings(options), ". "), error_bound_)});

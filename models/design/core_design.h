@@ -42,4 +42,7 @@ class CoreDesign : public DesignKind {
 /// A sentence for each shift, without its full stop.
 std::vector<std::string> roundings(const DesignSpec& options);
 
+/// Its stages and all its register bits.
+Fact pipeline_fact(const Architecture& design);
+
 }  // namespace dctsim

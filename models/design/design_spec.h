@@ -57,6 +57,6 @@ struct DesignSpec {
 };
 
 /// Takes each word in any spelling that the command line does. Throws an Error for any other.
-DesignSpec parse_options(const DesignOptions& options);
+DesignSpec parse_options(const DesignOptions& given);
 
 }  // namespace dctsim

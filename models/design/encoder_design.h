@@ -1,5 +1,6 @@
 #pragma once
 
+#include "models/blocks/fold/fold_plan.h"
 #include "models/blocks/jpeg/encoder.h"
 #include "models/design/architecture.h"
 

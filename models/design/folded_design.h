@@ -1,5 +1,6 @@
 #pragma once
 
+#include "models/blocks/fold/fold_plan.h"
 #include "models/blocks/fold/folded_core.h"
 #include "models/design/core_design.h"
 

@@ -1,7 +1,10 @@
 #include <fmt/core.h>
 
+#include <algorithm>
+
 #include "models/blocks/stream/axi_wrapper.h"
 #include "models/design/architecture.h"
+#include "models/design/core_design.h"
 #include "models/support/fail.h"
 #include "models/support/text.h"
 
@@ -52,6 +55,9 @@ class StreamDesign : public DesignKind {
 
   std::vector<Fact> facts(const Architecture& design) const override {
     std::vector<Fact> facts = core_.kind->facts(core_);
+    const Fact pipeline = pipeline_fact(design);
+    const auto is_pipeline = [&](const Fact& fact) { return fact.label == pipeline.label; };
+    std::replace_if(facts.begin(), facts.end(), is_pipeline, pipeline);
     const std::string fifo = counted(design.contract.fifo_depth, "result");
     facts.insert(facts.end() - 1, {"Interface", "AXI4-Stream, with a FIFO of " + fifo});
     return facts;

@@ -17,13 +17,13 @@ Term seen_through(const Flips& flips, Term term) {
   return term.is_zero() ? Term{} : term.scaled(0, flips[term.node] != 0);
 }
 
-/// Works out the flips from node `first` on. A difference can be built either way round, so it gets
-/// its wish. A sum has no choice.
-void settle(const AdderGraph& graph, const Flips& wishes, int first, Flips& flips) {
+/// Works out the flips from node `first` on. A difference can be built either way round, so it
+/// takes the flip in `preferred`. A sum has no choice.
+void settle(const AdderGraph& graph, const Flips& preferred, int first, Flips& flips) {
   for (int node = first; node < graph.nodes(); ++node) {
     const bool left = seen_through(flips, graph.sum(node).left).negative;
     const bool right = seen_through(flips, graph.sum(node).right).negative;
-    flips[node] = left == right ? static_cast<std::uint8_t>(left) : wishes[node];
+    flips[node] = left == right ? static_cast<std::uint8_t>(left) : preferred[node];
   }
 }
 
@@ -34,28 +34,28 @@ int wrong_outputs(const AdderGraph& graph, const Flips& flips) {
 
 /// A bounded random walk that never takes a step for the worse.
 Flips choose_flips(const AdderGraph& graph) {
-  Flips wishes(graph.nodes());
+  Flips preferred(graph.nodes());
   for (const Term output : graph.outputs()) {
     if (!output.is_zero()) {
-      wishes[output.node] = output.negative ? 1 : 0;
+      preferred[output.node] = output.negative ? 1 : 0;
     }
   }
   Flips flips(graph.nodes());
-  settle(graph, wishes, graph.inputs(), flips);
+  settle(graph, preferred, graph.inputs(), flips);
   int wrong = wrong_outputs(graph, flips);
   Dice dice(1);
   Flips trial;
   const int steps = std::min(20 * size_of(graph.sums()), 4000);
   for (int step = 0; step < steps && wrong > 0; ++step) {
     const int node = dice.between(graph.inputs(), graph.nodes() - 1);
-    wishes[node] ^= 1;
+    preferred[node] ^= 1;
     trial = flips;
-    settle(graph, wishes, node, trial);
+    settle(graph, preferred, node, trial);
     if (const int now_wrong = wrong_outputs(graph, trial); now_wrong <= wrong) {
       wrong = now_wrong;
       flips.swap(trial);
     } else {
-      wishes[node] ^= 1;
+      preferred[node] ^= 1;
     }
   }
   return flips;

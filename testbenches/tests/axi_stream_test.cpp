@@ -127,6 +127,8 @@ TEST_F(Axi, BothEnginesGiveTheCoresResultsUnderStalls) {
 
 TEST_F(Axi, StallsLowerTheThroughput) {
   const Json free = json_of("dctsim sim --axi-stream --engine fast");
+  EXPECT_THAT(output_of("dctsim sim --axi-stream --vectors 8"),
+              HasSubstr(free["design"]["register_bits"].dump() + " register bits"));
   EXPECT_EQ(free["run"]["input_waits"], 0);
   EXPECT_EQ(free["estimate"]["samples_per_s"], free["estimate"]["peak_samples_per_s"]);
   const Json halved = json_of("dctsim sim --axi-stream --engine fast --stalls 0.5")["estimate"];
