@@ -14,7 +14,6 @@ import shlex
 import subprocess
 import sys
 import tempfile
-import textwrap
 from pathlib import Path
 from typing import Any, Callable, Iterable, Iterator
 
@@ -38,9 +37,9 @@ def report_of(*arguments: str) -> Any:
 
 
 def print_set(name: str, members: Iterable[str]) -> None:
-    start = f"+ {name} "
-    for line in textwrap.wrap(" ".join(members), 100 - len(start), break_on_hyphens=False):
-        print(start + line)
+    """On one line, so that a new member cannot push an old one out of a grep's reach."""
+    if text := " ".join(members):
+        print(f"+ {name} {text}")
 
 
 def fields(source: Any, names: Iterable[str]) -> str:

@@ -7,11 +7,19 @@ import re
 import subprocess
 import sys
 import tempfile
+import textwrap
 from pathlib import Path
 
 PROBES = Path(__file__).resolve().parent
 # A command with its continued lines, and then its output.
 RECORD = re.compile(r"^(\$ .*\n(?:> .*\n)*)(?:[^$#\n].*\n)*", re.MULTILINE)
+SET = re.compile(r"^(\+ \S+ )(.*)$", re.MULTILINE)
+
+
+def wrapped(line: re.Match[str]) -> str:
+    start, members = line.groups()
+    return textwrap.fill(members, 100, initial_indent=start, subsequent_indent=start,
+                         break_on_hyphens=False)
 
 
 def rerecorded(transcript: str, program: Path, release: Path, folder: Path) -> str:
@@ -20,8 +28,9 @@ def rerecorded(transcript: str, program: Path, release: Path, folder: Path) -> s
 
     def run(record: re.Match[str]) -> str:
         script = re.sub(r"(?m)^[$>] ", "", record[1])
-        return record[1] + subprocess.check_output(
+        output = subprocess.check_output(
             ["bash", "-eo", "pipefail", "-c", script], cwd=folder, env=environment, text=True)
+        return record[1] + SET.sub(wrapped, output)
 
     (folder / "data").symlink_to(release)
     return RECORD.sub(run, transcript)
