@@ -48,7 +48,8 @@ def files(scratch: Path) -> Rows:
 
 def board() -> Rows:
     plain, usb, jtag = (least_seconds([PROGRAM, *command.split(), "--vectors", 300_000])
-                        for command in ("sim", "hil --link usb", "hil --link jtag"))
+                        for command in ("sim --engine systemc", "hil --link usb",
+                                        "hil --link jtag"))
     yield "Cycles a second of `hil` in burst mode, against `sim`", f"{plain / usb:.2f}×"
     yield "Time to simulate the slow `jtag` link, against `usb`", f"{jtag / usb:.2f}×"
 
