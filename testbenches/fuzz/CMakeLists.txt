@@ -13,14 +13,13 @@ target_link_libraries(dctsim_fuzz PRIVATE dctsim_fuzz_parsers)
 target_link_options(dctsim_fuzz PRIVATE -fsanitize=fuzzer)
 
 # Coverage guides the search, and slows the code, so only the parsers report it.
-foreach(target IN ITEMS fuzz_parsers table source formats transform liberty)
+foreach(target IN ITEMS fuzz_parsers table source readers transform liberty)
   target_compile_options(dctsim_${target} PRIVATE -fsanitize=fuzzer-no-link)
 endforeach()
 file(GLOB image_readers ${PROJECT_SOURCE_DIR}/tools/pictures/*_decoder.cpp ${PROJECT_SOURCE_DIR}/tools/pictures/tiff_*.cpp)
 set_source_files_properties(
   ${PROJECT_SOURCE_DIR}/tlm/link/frame.cpp
   ${PROJECT_SOURCE_DIR}/tlm/server/wire_protocol.cpp
-  ${PROJECT_SOURCE_DIR}/tools/readers/file_source.cpp
   ${PROJECT_SOURCE_DIR}/tools/cli/parser.cpp
   ${PROJECT_SOURCE_DIR}/tools/explore/point_record.cpp
   ${PROJECT_SOURCE_DIR}/tools/explore/sweep_inputs.cpp
@@ -29,7 +28,7 @@ set_source_files_properties(
   ${PROJECT_SOURCE_DIR}/models/graph/graph_file.cpp
   ${PROJECT_SOURCE_DIR}/models/graph/graph_syntax.cpp
   ${image_readers}
-  TARGET_DIRECTORY dctsim_estimator dctsim_tlm dctsim_testbenches dctsim_cli
+  TARGET_DIRECTORY dctsim_estimator dctsim_tlm dctsim_cli
   PROPERTIES COMPILE_OPTIONS -fsanitize=fuzzer-no-link)
 
 # fuzz_test(PARSER RUNS [SEED_PATTERN...])
