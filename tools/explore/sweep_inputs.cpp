@@ -1,5 +1,7 @@
 #include "tools/explore/sweep_inputs.h"
 
+#include <fmt/core.h>
+
 #include <cfloat>
 #include <climits>
 
