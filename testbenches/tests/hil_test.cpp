@@ -1,3 +1,5 @@
+#include <fmt/core.h>
+
 #include <nlohmann/json.hpp>
 
 #include "testbenches/tests/support/vcd.h"
@@ -124,9 +126,12 @@ TEST_F(Hil, ABadFirstLineLeavesNoWaveform) {
 }
 
 TEST_F(Hil, AnAddressPastAMemoryIsAFailedCheckOnEveryEngine) {
+  // The adder that a refusal suggests makes the address of the header's table.
+  const std::string fault = " --encoder grey --frame 16x16 --fault ";
+  const std::string refusal = shell("dctsim sim" + fault + "none").err;
+  const std::string options = fault + refusal.substr(refusal.rfind(' '));
   for (const std::string command : {"hil", "sim --engine systemc", "sim --engine fast"}) {
-    const Exit faulty =
-        shell("dctsim " + command + " --encoder grey --frame 16x16 --fault writer.markers.sum_5");
+    const Exit faulty = shell(fmt::format("dctsim {}{}", command, options));
     EXPECT_EQ(faulty.status, 1) << command;
     EXPECT_THAT(faulty.err, HasSubstr("error: the memory writer.markers.byte_q got the address"));
   }
