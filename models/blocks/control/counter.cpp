@@ -11,7 +11,9 @@ Signal successor(const Signal& count, int modulus) {
   constexpr int kWidestTable = 6;
   if (count.width() > kWidestTable) {
     const bool wraps_by_itself = modulus == 1 << count.width();
-    return wraps_by_itself ? count + 1 : choose(count == modulus - 1, 0, count + 1);
+    // Made first, since its name would otherwise follow the compiler's order of arguments.
+    const Signal next = count + 1;
+    return wraps_by_itself ? next : choose(count == modulus - 1, 0, next);
   }
   std::vector<std::int64_t> next(modulus);
   for (int value = 0; value + 1 < modulus; ++value) {
