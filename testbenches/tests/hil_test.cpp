@@ -130,7 +130,12 @@ TEST_F(Hil, AnAddressPastAMemoryIsAFailedCheckOnEveryEngine) {
   const std::string fault = " --encoder grey --frame 16x16 --fault ";
   const std::string refusal = shell("dctsim sim" + fault + "none").err;
   const std::string options = fault + refusal.substr(refusal.rfind(' '));
-  for (const std::string command : {"hil", "sim --engine systemc", "sim --engine fast"}) {
+  std::vector<std::string> commands = {"sim --engine systemc", "sim --engine fast"};
+  // After a thread process, SystemC leaves ASan wrong stack bounds, so a throw gets a false report.
+  if (std::string(DCTSIM_SANITIZERS).empty()) {
+    commands.emplace_back("hil");
+  }
+  for (const std::string& command : commands) {
     const Exit faulty = shell(fmt::format("dctsim {}{}", command, options));
     EXPECT_EQ(faulty.status, 1) << command;
     EXPECT_THAT(faulty.err, HasSubstr("error: the memory writer.markers.byte_q got the address"));
