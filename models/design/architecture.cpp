@@ -113,7 +113,8 @@ Design build_design(const DesignSpec& options) {
 
 Design build_design(const DesignSpec& options, const Algorithm& algorithm, const Target& target) {
   check_buildable(options, algorithm, target);
-  Architecture blank{options, algorithm, mapped_for(target, options.mapping)};
+  Architecture blank{options, algorithm,
+                     with_adder(mapped_for(target, options.mapping), options.adder)};
   blank.kind = kind_for(blank);
   const int stages = chosen_stages(blank);
   return Design(std::make_shared<Architecture>(pipelined(std::move(blank), stages)));

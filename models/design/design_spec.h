@@ -7,6 +7,7 @@
 #include "dctsim/design.h"
 #include "models/blocks/jpeg/frame_size.h"
 #include "models/estimator/mapping.h"
+#include "models/netlist/adder_kind.h"
 
 namespace dctsim {
 
@@ -46,6 +47,7 @@ struct DesignSpec {
   std::optional<int> keep_chroma;
   std::optional<FrameSize> frame;
   std::optional<double> quality;
+  AdderKind adder = AdderKind::kInferred;
 
   bool has_encoder() const { return encoder != EncoderKind::kNone; }
   bool is_colour() const { return encoder == EncoderKind::kColour; }

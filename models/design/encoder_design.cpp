@@ -120,7 +120,7 @@ EncoderDesign::EncoderDesign(Architecture& design) : plan_(plan_encoder(design.o
 void EncoderDesign::build(Architecture& design) const {
   EncoderHardware hardware =
       build_encoder(plan_, {folds_, design.stages, design.target.timing, design.target.is_fpga(),
-                            design.options.clock_gating});
+                            design.options.clock_gating, design.options.adder});
   design.netlist = std::move(hardware.netlist);
   Contract& contract = design.contract;
   contract.protocol = Protocol::kValidReady;

@@ -58,6 +58,7 @@ std::vector<FoldedPass> FoldedDesign::passes(const Architecture& design) const {
     pass.has_free_enables = design.target.is_fpga();
     pass.stages = design.stages;
     pass.timing = design.target.timing;
+    pass.adder = design.options.adder;
   }
   return passes;
 }

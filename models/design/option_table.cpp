@@ -139,6 +139,12 @@ std::vector<Row> saving_and_target_rows() {
        "The CMOS synthesis that the figures follow: with no timing goal, or for the fastest clock",
        Axis{62, "Of area and speed"},
        Column{"design", "mapping", 37, "Mapping"}, "{} mapping"},
+      {"adder", &DesignSpec::adder, Row::kCost,
+       {"inferred|cells|ripple|brent-kung|sklansky|kogge-stone"},
+       "The transform's adders: what synthesis makes of + and -, a chain of the library's "
+       "full-adder cells, or gates with one of four carry networks",
+       Axis{64, "Of inferred, cells, ripple, brent-kung, sklansky and kogge-stone"},
+       Column{"design", "adder", 49, "Adder"}, "{} adders"},
   };
   // clang-format on
 }
@@ -210,6 +216,7 @@ DesignSpec parse_options(const DesignOptions& given) {
       {"rounding", given.rounding},
       {"buffer", given.buffer},
       {"mapping", given.mapping},
+      {"adder", given.adder},
       {"encoder", given.encoder},
       {"quantiser", given.quantiser},
       {"frame", given.frame}};

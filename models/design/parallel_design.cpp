@@ -36,7 +36,8 @@ Bus ParallelDesign::add_passes(Builder& builder, Architecture& design, const Bus
   design.contract.can_start_midway = design.contract.follows_graph = true;
   useful_stages = std::max(useful_stages, graph(design).depth());
   const auto add_pass = [&](const Datapath& datapath, const Bus& bus) {
-    const Schedule schedule = schedule_datapath(datapath, design.target.timing, design.stages);
+    const Schedule schedule =
+        schedule_datapath(datapath, design.target.timing, design.stages, design.options.adder);
     useful_stages = std::max(useful_stages, schedule.useful_stages);
     return add_pipeline(builder, datapath, schedule, bus);
   };
@@ -60,7 +61,8 @@ Bus ParallelDesign::add_passes(Builder& builder, Architecture& design, const Bus
 }
 
 std::vector<std::pair<int, int>> ParallelDesign::adder_stages(const Architecture& design) const {
-  const Schedule schedule = schedule_datapath(datapaths_[0], design.target.timing, design.stages);
+  const Schedule schedule =
+      schedule_datapath(datapaths_[0], design.target.timing, design.stages, design.options.adder);
   std::vector<std::pair<int, int>> stages;
   for (int node = design.inputs(); node < graph(design).nodes(); ++node) {
     stages.emplace_back(schedule.bits[node].front().made, schedule.bits[node].back().made);

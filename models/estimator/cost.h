@@ -21,7 +21,8 @@ struct Share {
 struct Cost {
   CriticalPath critical_path;
   Picoseconds shortest_period = 0;
-  /// What the models counted.
+  /// What the models counted: in built adders, which have weights of their own, and elsewhere.
+  Features built_features{};
   Features features{};
   Share total;
   std::vector<Share> by_stage;

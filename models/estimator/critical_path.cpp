@@ -7,6 +7,7 @@
 
 #include "models/estimator/fanout.h"
 #include "models/estimator/logic_cost.h"
+#include "models/netlist/adder_parts.h"
 #include "models/netlist/bit_wiring.h"
 
 namespace dctsim {
@@ -24,6 +25,11 @@ struct Arrival {
 
 Arrival later(const Arrival& one, const Arrival& other) {
   return other.time > one.time ? other : one;
+}
+
+Arrival delayed(Arrival arrival, Picoseconds delay) {
+  arrival.time += delay;
+  return arrival;
 }
 
 /// For each net, the gates that it steers. A flag that enables or selects a word drives each of
@@ -127,16 +133,30 @@ class PathFinder {
     return bit.is_constant() ? nullptr : netlist_[bit.net].as<Adder>();
   }
 
+  const Timing& timing_of(const Adder& adder) const {
+    const bool is_apart = adder.kind == AdderKind::kInferred && timing_.of_inferred;
+    return is_apart ? *timing_.of_inferred : timing_;
+  }
+
   /// A carry has one reader, however many its register's other bits have.
-  Arrival operand(const Wiring& wiring, int position, bool is_carry = false) const {
+  Arrival operand(const Timing& timing, const Wiring& wiring, int position,
+                  bool is_carry = false) const {
     const NetBit bit = bit_of(netlist_, wiring, position);
     const int readers = bit.is_constant() || is_carry ? 1 : netlist_[bit.net].readers;
     const Adder* source = adder_of(bit);
     const int place = source == nullptr || source->is_among_slices ? 0 : bit.bit;
-    Arrival arrival = after(
-        bit, 0, timing_.wire_to(readers) + (source == nullptr ? 0 : timing_.chain_lag(place)));
+    Arrival arrival =
+        after(bit, 0, timing.wire_to(readers) + (source == nullptr ? 0 : timing.chain_lag(place)));
     arrival.entry = position;
     return arrival;
+  }
+
+  /// The later of the two operands of one bit.
+  Arrival operands_of(const Adder& adder, int bit) const {
+    const Timing& timing = timing_of(adder);
+    Arrival right = operand(timing, adder.right, bit);
+    right.time += adder.subtract ? timing.inverter : 0;
+    return later(operand(timing, adder.left, bit), right);
   }
 
   Arrival control(NetBit bit, Picoseconds delay) const {
@@ -184,37 +204,71 @@ class PathFinder {
     if (!adder.is_in_logic) {
       return 0;
     }
+    const Timing& timing = timing_of(adder);
     const bool is_half = bit_of(netlist_, adder.left, bit).is_constant() ||
                          bit_of(netlist_, adder.right, bit).is_constant();
-    if (!is_half || timing_.has_wires) {
-      return timing_.merged_carry_saving;
+    if (!is_half || timing.has_wires) {
+      return timing.merged_carry_saving;
     }
     // Beside a constant, a carry is an AND, and one gate of a library takes several in a row.
     constexpr int kCarriesInGate = 3;
-    const Picoseconds whole = timing_.carry_to_carry - timing_.carry_saving(bit, 0);
+    const Picoseconds whole = timing.carry_to_carry - timing.carry_saving(bit, 0);
     return whole - whole / kCarriesInGate;
   }
 
-  void time(const Adder& adder) {
+  void time_chain(const Adder& adder) {
+    const Timing& timing = timing_of(adder);
     std::vector<Arrival>& sums = arrivals_[net_];
     Arrival carry;
     for (int bit = 0; bit < size_of(sums); ++bit) {
-      Arrival right = operand(adder.right, bit);
-      right.time += adder.subtract ? timing_.inverter : 0;
-      Arrival operands = later(operand(adder.left, bit), right);
-      operands = bit == 0 ? later(operands, operand(adder.carry, 0, true)) : operands;
+      Arrival operands = operands_of(adder, bit);
+      operands = bit == 0 ? later(operands, operand(timing, adder.carry, 0, true)) : operands;
       if (bit < adder.first_logic_bit) {
         sums[bit] = operands;
         continue;
       }
       const int place = adder.is_among_slices ? 0 : bit;
       const BitArrival out =
-          timing_.add_bit(operands.time, carry.time, place, carry_saving(adder, bit));
-      const BitArrival by_operands = timing_.add_bit(operands.time, Timing::kNever, place);
+          timing.add_bit(operands.time, carry.time, place, carry_saving(adder, bit));
+      const BitArrival by_operands = timing.add_bit(operands.time, Timing::kNever, place);
       sums[bit] = out.sum == by_operands.sum ? operands : carry;
       sums[bit].time = out.sum;
       carry = out.carry == by_operands.carry ? operands : carry;
       carry.time = out.carry;
+    }
+  }
+
+  /// In a slice, a path is timed as if the slice began with it, which is all that the scheduler can
+  /// know.
+  void time_network(const Adder& adder, AdderKind network) {
+    const Timing& timing = timing_of(adder);
+    std::vector<Arrival>& sums = arrivals_[net_];
+    std::vector<Arrival> columns;
+    if (!adder.carry.is_zero()) {
+      columns.push_back(operand(timing, adder.carry, 0, true));
+    }
+    for (int bit = 0; bit < size_of(sums); ++bit) {
+      const Arrival operands = operands_of(adder, bit);
+      if (bit < adder.first_logic_bit) {
+        sums[bit] = operands;
+        continue;
+      }
+      sums[bit] = delayed(operands, timing.operand_to_sum);
+      const int top = size_of(columns) - 1;
+      for (int from = 0; from <= top; ++from) {
+        const int base = adder.is_among_slices ? from : 0;
+        const Picoseconds to_carry = timing.network_delay(network, from - base, top - base);
+        sums[bit] = later(sums[bit], delayed(columns[from], to_carry + timing.carry_to_sum));
+      }
+      columns.push_back(operands);
+    }
+  }
+
+  void time(const Adder& adder) {
+    if (const auto network = timing_of(adder).network_of(adder.kind)) {
+      time_network(adder, *network);
+    } else {
+      time_chain(adder);
     }
   }
 
@@ -302,6 +356,9 @@ class PathFinder {
 }  // namespace
 
 CriticalPath find_critical_path(const Netlist& netlist, const Timing& timing) {
+  if (has_built_adders(netlist)) {
+    return find_critical_path(with_whole_adders(netlist), timing);
+  }
   return PathFinder(netlist, timing).path();
 }
 

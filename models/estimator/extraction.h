@@ -15,4 +15,8 @@ std::vector<Features> count_structure(const Netlist& netlist);
 void add_activity(std::vector<Features>& cells, const Netlist& netlist,
                   const std::vector<std::uint64_t>& toggles, std::uint64_t cycles);
 
+/// Adds the parts of each built adder, and their switching, to the cell that gives its sum.
+void add_adder_parts(std::vector<Features>& cells, const Netlist& netlist,
+                     const std::vector<std::uint64_t>& toggles, std::uint64_t cycles);
+
 }  // namespace dctsim

@@ -47,6 +47,10 @@ enum Feature {
   kSteeredBits,
   /// On an FPGA, the bits of the multiplexers that join block RAMs into a deeper memory.
   kBankBits,
+  /// The parts of a built adder: its ANDs and ORs, its XORs but those of the sums, and its cells.
+  kCarryGates,
+  kHalfSumGates,
+  kFullAdders,
   // Activity, for each cycle
   kRegisterToggles,
   kOperandToggles,
@@ -78,6 +82,8 @@ enum Feature {
   kTableToggles,
   /// At the flags of general logic, times the bits that they steer.
   kSteeringToggles,
+  /// At the outputs of a built adder's parts.
+  kPartToggles,
   kFeatureCount
 };
 
@@ -111,6 +117,9 @@ inline constexpr std::array<const char*, kFeatureCount> kFeatureNames = {
     "table_nodes",
     "steered_bits",
     "bank_bits",
+    "carry_gates",
+    "half_sum_gates",
+    "full_adders",
     "register_toggles",
     "operand_toggles",
     "unshared_toggles",
@@ -131,6 +140,7 @@ inline constexpr std::array<const char*, kFeatureCount> kFeatureNames = {
     "late_toggles",
     "table_toggles",
     "steering_toggles",
+    "part_toggles",
 };
 
 inline constexpr std::array kGeneralLogic = {kGateBits, kXorBits, kChoiceBits, kTableNodes};
@@ -153,6 +163,13 @@ inline const FeatureList kFpgaTerms = {
     kFirstBits,         kFullBits,       kHalfBits,        kInvertedHalfBits, kExtensionBits,
     kMultiplexerInputs, kControlBits,    kGateBits,        kXorBits,          kChoiceBits,
     kTableNodes,        kBankBits,       kSteeredBits};
+/// Built adders have weights of their own, for area or LUTs and for energy.
+inline const FeatureList kBuiltAreaTerms = {kCarryGates,     kHalfSumGates, kFullAdders,
+                                            kUnsharedBits,   kChainedBits,  kSteeredBits,
+                                            kSubtractedBits, kUnreadSums};
+inline const FeatureList kBuiltEnergyTerms = {kPartToggles,   kOperandToggles, kUnsharedToggles,
+                                              kSumToggles,    kGlitches,       kGlitchRipples,
+                                              kSteeredToggles};
 
 /// A count, or a weight, for each feature.
 using Features = std::array<double, kFeatureCount>;

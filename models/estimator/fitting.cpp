@@ -28,7 +28,13 @@ const std::vector<Delay> kPipelineDelays = {&Timing::wire_per_load,
                                             &Timing::saving_past_8_bits,
                                             &Timing::saving_past_16_bits,
                                             &Timing::chain,
-                                            &Timing::chain_per_bit};
+                                            &Timing::chain_per_bit,
+                                            &Timing::carry_per_doubling};
+const std::vector<Delay> kAdderDelays = {
+    &Timing::wire_per_load,  &Timing::operand_to_sum,     &Timing::operand_to_carry,
+    &Timing::carry_to_carry, &Timing::carry_per_doubling, &Timing::carry_to_sum,
+    &Timing::inverter,       &Timing::cut_carry,          &Timing::first_carry_saving,
+    &Timing::chain,          &Timing::chain_per_bit};
 const std::vector<Delay> kGeneralDelays = {&Timing::gate_level,       &Timing::hold_logic,
                                            &Timing::logic_level,      &Timing::control_per_doubling,
                                            &Timing::enable_setup,     &Timing::per_100_selects,
@@ -172,6 +178,19 @@ Features fit_weights(const std::vector<Features>& counts, const std::vector<doub
     weights[terms[term]] += solution[term];
   }
   std::transform(weights.begin(), weights.end(), weights.begin(), tidy);
+  return weights;
+}
+
+Features fit_remainder(std::vector<Features> counts, const std::vector<double>& measured,
+                       const std::vector<double>& explained, const FeatureList& terms) {
+  // The other cells stand in the place of a feature that no adder has, with a weight of 1.
+  for (int sample = 0; sample < size_of(counts); ++sample) {
+    counts[sample][kRegisterBits] = explained[sample];
+  }
+  Features known{};
+  known[kRegisterBits] = 1;
+  Features weights = fit_weights(counts, measured, terms, known);
+  weights[kRegisterBits] = 0;
   return weights;
 }
 

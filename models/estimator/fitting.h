@@ -14,12 +14,18 @@ namespace dctsim {
 Features fit_weights(const std::vector<Features>& counts, const std::vector<double>& measured,
                      FeatureList terms, const Features& known, const Features& likely = {});
 
+/// The same, where other cells than those counted have `explained` a part of each value.
+Features fit_remainder(std::vector<Features> counts, const std::vector<double>& measured,
+                       const std::vector<double>& explained, const FeatureList& terms);
+
 using Delay = Picoseconds Timing::*;
 
 /// The delays of a pipeline's logic, and those that no schedule depends on. A flip-flop's own are
 /// measured, and the fixed part of a wire only ever adds to others, so no fit sets those.
 extern const std::vector<Delay> kPipelineDelays;
 extern const std::vector<Delay> kGeneralDelays;
+/// Those that built adders have for themselves.
+extern const std::vector<Delay> kAdderDelays;
 
 /// With the pipeline's delays times a factor.
 Timing slowed(Timing timing, double factor);

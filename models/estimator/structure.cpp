@@ -170,4 +170,21 @@ std::vector<Features> count_structure(const Netlist& netlist) {
   return cells;
 }
 
+void add_adder_parts(std::vector<Features>& cells, const Netlist& netlist,
+                     const std::vector<std::uint64_t>& toggles, std::uint64_t cycles) {
+  for (NetId net = 0; net < netlist.size(); ++net) {
+    const Cell& part = netlist[net];
+    if (part.part_of == kNoNet || part.is_operation(Op::kWire) || part.is_operation(Op::kNot)) {
+      continue;
+    }
+    Features& counts = cells[part.part_of];
+    if (part.is_full_adder()) {
+      counts[kFullAdders] += 1;
+    } else {
+      counts[part.is_operation(Op::kXor) ? kHalfSumGates : kCarryGates] += part.format.width;
+    }
+    counts[kPartToggles] += static_cast<double>(toggles[net]) / static_cast<double>(cycles);
+  }
+}
+
 }  // namespace dctsim

@@ -16,13 +16,13 @@ namespace dctsim {
 namespace {
 
 constexpr const char* kFormat = "dctsim-target";
-constexpr int kVersion = 3;
+constexpr int kVersion = 4;
 constexpr double kLargestWeight = 1e9;
 
 /// The later ones are 0 where a file has none.
 constexpr int kRequiredDelays = 14;
 constexpr int kDelaysOfVersionTwo = 19;
-constexpr std::array<std::pair<const char*, Picoseconds Timing::*>, 31> kDelays = {{
+constexpr std::array<std::pair<const char*, Picoseconds Timing::*>, 32> kDelays = {{
     {"clock_to_output", &Timing::clock_to_output},
     {"setup", &Timing::setup},
     {"enable_setup", &Timing::enable_setup},
@@ -54,6 +54,7 @@ constexpr std::array<std::pair<const char*, Picoseconds Timing::*>, 31> kDelays 
     {"per_100_of_logic", &Timing::per_100_of_logic},
     {"merged_carry_saving", &Timing::merged_carry_saving},
     {"memory_access", &Timing::memory_access},
+    {"carry_per_doubling", &Timing::carry_per_doubling},
 }};
 
 Timing read_timing(const JsonReader& delays) {
@@ -157,6 +158,7 @@ void assume_clock_gates(Target& target) {
 void read_figures(const JsonReader& part, bool is_cmos, Target& target) {
   target.timing = read_timing(part["delays_ns"]);
   target.timing.has_wires = !is_cmos;
+  target.timing.looks_ahead = part.has("looks_ahead") && part["looks_ahead"].flag();
   if (is_cmos) {
     target.area["area_um2"] = read_weights(part["area"]["area_um2"]);
   }
@@ -170,6 +172,26 @@ void read_figures(const JsonReader& part, bool is_cmos, Target& target) {
       target.mean_errors[figure] = part["mean_errors"][figure].number(0, kLargestWeight);
     }
   }
+}
+
+/// Null if the file has no figures for these adders.
+std::shared_ptr<const Target> read_built(const JsonReader& part, const std::string& key,
+                                         const Target& target) {
+  if (!part.has("adders") || !part["adders"].has(key)) {
+    return nullptr;
+  }
+  const JsonReader figures = part["adders"][key];
+  Target built;
+  read_figures(figures, !target.is_fpga(), built);
+  for (const auto& [resource, weights] : target.area) {
+    built.area[resource] = read_weights(figures["area"][resource]);
+  }
+  return std::make_shared<const Target>(std::move(built));
+}
+
+void read_adders(const JsonReader& part, Target& target) {
+  target.for_cells = target.is_fpga() ? nullptr : read_built(part, "cells", target);
+  target.for_gates = read_built(part, "gates", target);
 }
 
 /// Delays that version 2 lacks are left out while they are 0.
@@ -186,6 +208,9 @@ Json delays_json(const Timing& timing) {
 
 Json structure_json(const Target& target) {
   Json json = {{"delays_ns", delays_json(target.timing)}};
+  if (target.timing.looks_ahead) {
+    json["looks_ahead"] = true;
+  }
   for (const auto& [resource, weights] : target.area) {
     json["area"][resource] = weights_json(weights);
   }
@@ -200,8 +225,33 @@ Json power_and_trust_json(const Target& target) {
           {"mean_errors", target.mean_errors}};
 }
 
-/// A target that version 2 can hold is written so, since a sweep's fingerprint rests on this text.
+/// For a mapping or a kind of adder.
+Json figures_json(const Target& target) {
+  Json json = structure_json(target);
+  json.update(power_and_trust_json(target));
+  return json;
+}
+
+void add_adders(Json& part, const Target& target) {
+  for (const auto& [key, built] :
+       {std::pair("cells", target.for_cells), {"gates", target.for_gates}}) {
+    if (built) {
+      part["adders"][key] = figures_json(*built);
+    }
+  }
+}
+
+bool needs_version_four(const Target& target) {
+  return target.for_cells || target.for_gates || target.timing.looks_ahead ||
+         (target.for_speed && needs_version_four(*target.for_speed));
+}
+
+/// A target is written in the oldest version that holds it, since a sweep's fingerprint rests on
+/// this text.
 int version_for(const Target& target) {
+  if (needs_version_four(target)) {
+    return kVersion;
+  }
   const bool has_new_delays = size_of(delays_json(target.timing)) > kDelaysOfVersionTwo;
   const auto has_new_weights = [](const auto& resource) {
     const Features& weights = resource.second;
@@ -210,7 +260,7 @@ int version_for(const Target& target) {
   };
   const bool is_new = target.for_speed || target.memory || !target.part.empty() || has_new_delays ||
                       std::any_of(target.area.begin(), target.area.end(), has_new_weights);
-  return is_new ? kVersion : 2;
+  return is_new ? 3 : 2;
 }
 
 }  // namespace
@@ -255,15 +305,18 @@ Target parse_target(std::string_view text, const std::string& origin) {
   const bool is_version_one = file["version"].integer(1, kVersion) == 1;
   if (!is_cmos) {
     read_fpga(file, is_version_one, target);
+    read_adders(file, target);
     return target;
   }
   read_cmos(file, is_version_one, target);
   assume_clock_gates(target);
+  read_adders(file, target);
   if (file.has("speed")) {
     Target for_speed = target;
     for_speed.mapping = Mapping::kSpeed;
     read_figures(file["speed"], true, for_speed);
     assume_clock_gates(for_speed);
+    read_adders(file["speed"], for_speed);
     target.for_speed = std::make_shared<const Target>(std::move(for_speed));
   }
   return target;
@@ -279,25 +332,6 @@ Target::MemoryPrices memory_prices(const Target& target) {
                            kEnergyOfFlipFlop * target.energy_pj[kRegisterBits],
                            "OpenRAM's sky130_sram_2kbyte_1rw1r_32x512_8, scaled by this library's "
                            "flip-flop against sky130's"});
-}
-
-Target mapped_for(const Target& target, Mapping mapping) {
-  if (mapping == target.mapping) {
-    return target;
-  }
-  if (target.is_fpga()) {
-    fail(
-        "--mapping speed needs a CMOS --target, such as sky130: {} is an FPGA, whose adders are "
-        "fixed carry chains, so its flow has only one mapping",
-        target.name);
-  }
-  if (!target.for_speed) {
-    fail(
-        "the target {} lacks the speed mapping; 'dctsim calibrate --mapping speed' makes one that "
-        "has both",
-        target.name);
-  }
-  return *target.for_speed;
 }
 
 std::string target_text(const Target& target) {
@@ -323,9 +357,10 @@ std::string target_text(const Target& target) {
                       {"pj_per_bit_accessed", memory->pj_per_bit_accessed},
                       {"source", memory->source}};
   }
+  add_adders(json, target);
   if (target.for_speed) {
-    json["speed"] = structure_json(*target.for_speed);
-    json["speed"].update(power_and_trust_json(*target.for_speed));
+    json["speed"] = figures_json(*target.for_speed);
+    add_adders(json["speed"], *target.for_speed);
   }
   return json_text(json);
 }

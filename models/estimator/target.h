@@ -57,7 +57,24 @@ struct Target {
   Mapping mapping = Mapping::kArea;
   std::shared_ptr<const Target> for_speed;
 
+  /// The figures of built adders, which may be lacking: of full-adder cells, and of gates with any
+  /// carry network. Their delays are a whole design's, and their weights the adders' alone.
+  std::shared_ptr<const Target> for_cells;
+  std::shared_ptr<const Target> for_gates;
+  /// The adders that the delays and the trust above are for.
+  AdderKind adder = AdderKind::kInferred;
+
   bool is_fpga() const { return area.count("luts") > 0; }
+  bool has_adder(AdderKind kind) const {
+    return kind == AdderKind::kInferred || (kind == AdderKind::kCells ? for_cells : for_gates);
+  }
+  /// Where the weights of its built adders are.
+  const Target& of_built_adders() const {
+    if (adder == AdderKind::kInferred) {
+      return *this;
+    }
+    return adder == AdderKind::kCells ? *for_cells : *for_gates;
+  }
 };
 
 const std::vector<std::string>& built_in_targets();
@@ -70,6 +87,9 @@ Target::MemoryPrices memory_prices(const Target& target);
 
 /// The target with the figures of a mapping. Throws an Error if it has none for that one.
 Target mapped_for(const Target& target, Mapping mapping);
+
+/// The same for a kind of adder, once the mapping is chosen.
+Target with_adder(Target target, AdderKind kind);
 
 /// `origin` names the text in errors.
 Target parse_target(std::string_view text, const std::string& origin);

@@ -1,7 +1,12 @@
 #pragma once
 
 #include <algorithm>
+#include <cmath>
 #include <cstdint>
+#include <memory>
+#include <optional>
+
+#include "models/estimator/carry_paths.h"
 
 namespace dctsim {
 
@@ -17,7 +22,8 @@ struct BitArrival {
   Picoseconds carry;
 };
 
-/// A target's delays. The scheduler and the estimator both time adders through add_bit().
+/// A target's delays. The scheduler and the estimator both time a chain of carries through
+/// add_bit(), and a carry network through network_delay().
 struct Timing {
   /// Earlier than any signal: the arrival time of a constant.
   static constexpr Picoseconds kNever = -1'000'000'000;
@@ -43,7 +49,10 @@ struct Timing {
   Picoseconds memory_access = 0;
   Picoseconds operand_to_sum = 0;
   Picoseconds operand_to_carry = 0;
+  /// For each bit of a chain, or for each level of a network.
   Picoseconds carry_to_carry = 0;
+  /// In a network, for each doubling of a signal's fan-out.
+  Picoseconds carry_per_doubling = 0;
   Picoseconds carry_to_sum = 0;
   /// A subtracted operand passes an inverter first.
   Picoseconds inverter = 0;
@@ -74,6 +83,25 @@ struct Timing {
 
   /// In CMOS no wires are modelled, so a delay that grows with the loads is their driver's.
   bool has_wires = true;
+  /// The flow keeps the Brent-Kung network that Yosys gives an inferred adder.
+  bool looks_ahead = false;
+  /// The delays of inferred adders, if those above hold only for built ones.
+  std::shared_ptr<const Timing> of_inferred;
+
+  /// Nothing for an adder that is timed as a chain.
+  std::optional<AdderKind> network_of(AdderKind kind) const {
+    if (kind == AdderKind::kInferred && looks_ahead) {
+      return AdderKind::kBrentKung;
+    }
+    return has_carry_network(kind) ? std::optional(kind) : std::nullopt;
+  }
+
+  /// From the operands of one column to the carry out of the same column or a higher one.
+  Picoseconds network_delay(AdderKind network, int from, int to) const {
+    const auto [levels, doublings] = carry_path(network, from, to);
+    return operand_to_carry + levels * carry_to_carry +
+           std::llround(doublings * static_cast<double>(carry_per_doubling));
+  }
 
   Picoseconds chain_lag(int place) const { return chain + chain_per_bit * place; }
   Picoseconds wire_to(int loads) const { return wire + wire_per_load * std::max(loads, 1); }

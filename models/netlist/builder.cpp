@@ -1,5 +1,6 @@
 #include "models/netlist/builder.h"
 
+#include "models/netlist/adder_parts.h"
 #include "models/netlist/order.h"
 #include "models/netlist/verifier.h"
 #include "models/support/fail.h"
@@ -11,14 +12,15 @@ Operation wire_of(const Wiring& input, int width) {
   return {Op::kWire, {{input, width}}, {}};
 }
 
-/// Numbers the anonymous cells of each scope. An adder always shows in the waveform.
+/// Numbers the anonymous cells of each scope. A whole adder always shows in the waveform.
 void name_anonymous_cells(Netlist& netlist) {
   std::map<std::string, int> counts;
   for (Cell& cell : netlist.cells) {
     if (cell.is_anonymous) {
       const auto* operation = cell.as<Operation>();
-      cell.is_anonymous = operation != nullptr;
-      cell.name = fmt::format("{}_{}", operation != nullptr ? traits_of(operation->op).name : "sum",
+      const char* adder = cell.is_full_adder() ? "full_adder" : "sum";
+      cell.is_anonymous = operation != nullptr || cell.is_full_adder();
+      cell.name = fmt::format("{}_{}", operation != nullptr ? traits_of(operation->op).name : adder,
                               counts[cell.scope]++);
     }
   }
@@ -219,6 +221,17 @@ Signal Builder::named(const std::string& name, const Signal& value) {
   return signal(net);
 }
 
+Signal Builder::named_sum(const std::string& name, const Signal& left, const Signal& right,
+                          AdderKind kind) {
+  const NetId next = netlist_.size();
+  Signal sum = named(name, left + right);
+  if (auto* adder = std::get_if<Adder>(&netlist_.cells.back().function);
+      adder != nullptr && netlist_.size() > next) {
+    adder->kind = kind;
+  }
+  return sum;
+}
+
 Signal Builder::memory(const std::string& name, int words, const MemoryPorts& ports,
                        std::vector<std::uint64_t> contents) {
   if (words == 1 && contents.empty()) {
@@ -276,6 +289,7 @@ Netlist Builder::finish() {
   if (!undriven_.empty()) {
     fail("{} has no driver", netlist_[*undriven_.begin()].path());
   }
+  build_adders(netlist_);
   put_in_order(netlist_);
   name_anonymous_cells(netlist_);
   sort_ports(netlist_);

@@ -76,6 +76,9 @@ class Builder {
                  std::optional<std::int64_t> reset_value = std::nullopt);
   /// Gives the result of an expression a name, and so a place in the waveform.
   Signal named(const std::string& name, const Signal& value);
+  /// The same for `left + right`, whose adder, if it needs one, is of this kind.
+  Signal named_sum(const std::string& name, const Signal& left, const Signal& right,
+                   AdderKind kind);
   /// The word that was read, in the format of the data.
   Signal memory(const std::string& name, int words, const MemoryPorts& ports,
                 std::vector<std::uint64_t> contents = {});
@@ -85,7 +88,8 @@ class Builder {
   std::map<std::string, Signal> wrap(const std::string& scope, const Netlist& inner,
                                      const std::map<std::string, Signal>& inputs);
 
-  /// Drops the logic that nothing reads, orders the cells, and verifies the result.
+  /// Builds adders from their parts, drops the logic that nothing reads, orders the cells, and
+  /// verifies the result.
   Netlist finish();
 
   // For generators that lay out their own cells, such as the pipeline's.

@@ -166,14 +166,17 @@ const char* kind_name(const Cell& cell) {
 Netlist with_fault(Netlist netlist, const std::string& adder_name) {
   std::string example;
   for (Cell& cell : netlist.cells) {
-    auto* adder = std::get_if<Adder>(&cell.function);
-    if (adder == nullptr) {
+    const Adder* adder = cell.built_adder ? &*cell.built_adder : cell.as<Adder>();
+    if (adder == nullptr || cell.is_full_adder()) {
       continue;
     }
     if (adder_name == cell.name || adder_name == cell.path() ||
         adder_name == "core." + cell.path()) {
-      adder->subtract = !adder->subtract;
-      adder->first_logic_bit = 0;
+      Adder faulty = *adder;
+      faulty.subtract = !faulty.subtract;
+      faulty.first_logic_bit = 0;
+      faulty.kind = AdderKind::kInferred;
+      cell.function = faulty;
       return netlist;
     }
     example = fmt::format("; one of them is {}", cell.path());

@@ -5,6 +5,7 @@
 #include <variant>
 #include <vector>
 
+#include "models/netlist/adder_kind.h"
 #include "models/netlist/operation.h"
 
 namespace dctsim {
@@ -45,6 +46,8 @@ struct Adder {
   bool is_among_slices = false;
   /// It comes from an expression, and not from a scheduled pipeline.
   bool is_in_logic = false;
+  /// Builder::finish() builds any other kind from parts; see adder_parts.h.
+  AdderKind kind = AdderKind::kInferred;
 };
 
 constexpr std::uint64_t sum_of(std::uint64_t left, std::uint64_t right, std::uint64_t carry,
@@ -114,10 +117,16 @@ struct Cell {
   int readers = 0;
   /// Part of an expression, with a name that the builder made up. Waveforms leave it out.
   bool is_anonymous = false;
+  /// The adder whose sum it gives, if that is built from parts.
+  std::optional<Adder> built_adder;
+  /// For one of those parts, the cell that gives the sum.
+  NetId part_of = kNoNet;
 
   std::string path() const { return scope.empty() ? name : scope + "." + name; }
   bool is_port() const { return as<InputPort>() != nullptr || as<OutputPort>() != nullptr; }
   bool is_operation(Op op) const { return as<Operation>() != nullptr && as<Operation>()->op == op; }
+  /// One bit of a built adder. Its two bits are the sum and the carry.
+  bool is_full_adder() const { return part_of != kNoNet && as<Adder>() != nullptr; }
   /// A port's lane; one with no bus for any other cell.
   BusLane lane() const;
 

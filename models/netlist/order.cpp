@@ -5,6 +5,16 @@
 namespace dctsim {
 namespace {
 
+/// A built adder counts as reading its operands, even one that its parts have no need of.
+std::vector<NetId> sources_of(const Cell& cell) {
+  std::vector<NetId> sources = nets_read_by(cell);
+  if (cell.built_adder) {
+    const std::vector<NetId> operands = nets_read_by({"", "", cell.format, *cell.built_adder});
+    sources.insert(sources.begin(), operands.begin(), operands.end());
+  }
+  return sources;
+}
+
 /// The named cells, and all that they read.
 std::vector<bool> needed_cells(const Netlist& netlist,
                                const std::vector<std::vector<NetId>>& sources) {
@@ -28,7 +38,7 @@ std::vector<bool> needed_cells(const Netlist& netlist,
 
 /// The cells to keep, by their old numbers, in their new order.
 std::vector<NetId> new_order(const Netlist& netlist) {
-  const std::vector<std::vector<NetId>> sources = mapped(netlist.cells, nets_read_by);
+  const std::vector<std::vector<NetId>> sources = mapped(netlist.cells, sources_of);
   std::vector<bool> is_due = needed_cells(netlist, sources);
   std::vector<NetId> order;
   const std::function<void(NetId)> place = [&](NetId net) {
@@ -87,6 +97,10 @@ void renumber(Cell& cell, const std::function<NetId(NetId)>& number_of) {
       [&](ClockGate& gate) { nets({&gate.enable}); },
   };
   std::visit(change, cell.function);
+  nets({&cell.part_of});
+  if (cell.built_adder) {
+    change(*cell.built_adder);
+  }
 }
 
 void put_in_order(Netlist& netlist) {

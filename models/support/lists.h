@@ -13,6 +13,12 @@ void add_once(std::vector<Value>& values, const Value& value) {
   }
 }
 
+/// The place of a value's first occurrence, or else the number of values.
+template <typename Value>
+int index_in(const std::vector<Value>& values, const Value& value) {
+  return static_cast<int>(std::find(values.begin(), values.end(), value) - values.begin());
+}
+
 /// What `function` gives for each item. It may be a pointer to a member.
 template <typename Items, typename Function>
 auto mapped(const Items& items, Function function) {

@@ -141,6 +141,8 @@ struct CalibrateRequest {
   bool fits_speed = false;
   int jobs = 1;
   Progress::Show progress = Progress::Show::kNever;
+  /// A target whose figures are kept, so that only what it lacks is fitted.
+  std::string extended;
 };
 
 Calibration calibrate(const CalibrateRequest& request, Messages& messages);

@@ -63,8 +63,9 @@ liberty::Library read_library(const std::vector<std::string>& files,
 std::pair<Target, std::unique_ptr<Flow>> blank_target(const CalibrateRequest& request,
                                                       Messages& messages) {
   if (!request.fpga.empty()) {
-    const Target fpga =
+    Target fpga =
         load_target(require_name("--fpga", request.fpga, {"ice40", "ice40-up5k", "virtex5"}));
+    fpga.for_gates.reset();
     return {mapped_for(fpga, request.fits_speed ? Mapping::kSpeed : Mapping::kArea),
             flow_for(fpga, std::nullopt, {}, messages)};
   }
@@ -79,6 +80,48 @@ std::pair<Target, std::unique_ptr<Flow>> blank_target(const CalibrateRequest& re
     target.library.files.push_back(fs::absolute(file));
   }
   return {target, cmos_flow(std::move(library))};
+}
+
+/// The target to extend, and the flow that it was fitted to.
+std::pair<Target, std::unique_ptr<Flow>> extended_target(const CalibrateRequest& request,
+                                                         Messages& messages) {
+  const Target target = load_target(request.extended);
+  if (target.is_fpga()) {
+    return {mapped_for(target, request.fits_speed ? Mapping::kSpeed : Mapping::kArea),
+            flow_for(target, given_library(request.flow, messages), request.flow, messages)};
+  }
+  const std::vector<std::string>& given = request.flow.liberty_files;
+  liberty::Library library = read_library(given.empty() ? own_files(target) : given,
+                                          target.library.dont_use, request.flow, messages);
+  if (library.fingerprint != target.library.fingerprint) {
+    fail(
+        "{} was fitted to other files or cells than these, or by dctsim 1.0.0, so it cannot be "
+        "extended; calibrate without --extend",
+        target.name);
+  }
+  return {target, cmos_flow(std::move(library))};
+}
+
+/// Fits whatever the target lacks of one mapping.
+Calibration fit_mapping(const Flow& flow, const Target& target, bool is_fitted,
+                        const CalibrationPlan& plan, Messages& messages) {
+  Calibration result = is_fitted ? Calibration{target} : dctsim::calibrate(flow, target, plan);
+  if (!result.target.for_gates) {
+    messages.announce("Fitting the adders");
+    calibrate_adders(flow, result, plan);
+  }
+  return result;
+}
+
+Calibration fit_speed(const Flow& flow, Target target, const CalibrationPlan& plan,
+                      Messages& messages) {
+  if (target.for_speed && target.for_speed->timing.looks_ahead) {
+    return fit_mapping(flow, *target.for_speed, true, plan, messages);
+  }
+  messages.announce("Fitting the speed mapping");
+  target.mapping = Mapping::kSpeed;
+  target.for_speed = target.for_cells = target.for_gates = nullptr;
+  return fit_mapping(flow, target, false, plan, messages);
 }
 
 void judge_measured_rate(const Comparison& comparison, double pixel_rate, Messages& messages) {
@@ -152,7 +195,8 @@ SynthResult synth(const SynthRequest& request, Messages& messages) {
 
 Calibration calibrate(const CalibrateRequest& request, Messages& messages) {
   OutputFile file(request.path);
-  auto [target, flow] = blank_target(request, messages);
+  const bool extends = !request.extended.empty();
+  auto [target, flow] = (extends ? extended_target : blank_target)(request, messages);
   target.name =
       printable(request.name.empty() ? fs::path(request.path).stem().string() : request.name);
   if (request.designs < CalibrationPlan().designs / 2) {
@@ -171,11 +215,9 @@ Calibration calibrate(const CalibrateRequest& request, Messages& messages) {
       messages.announce("Resuming from " + printable(plan.cache_folder));
     }
   }
-  Calibration calibration = dctsim::calibrate(*flow, target, plan);
-  if (request.fits_speed) {
-    messages.announce("Fitting the speed mapping");
-    target.mapping = Mapping::kSpeed;
-    calibration.for_speed = std::make_shared<Calibration>(dctsim::calibrate(*flow, target, plan));
+  Calibration calibration = fit_mapping(*flow, target, extends, plan, messages);
+  if (request.fits_speed || target.for_speed) {
+    calibration.for_speed = std::make_shared<Calibration>(fit_speed(*flow, target, plan, messages));
     calibration.target.for_speed = std::make_shared<Target>(calibration.for_speed->target);
   }
   file.write(target_text(calibration.target));

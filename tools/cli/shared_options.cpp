@@ -208,8 +208,10 @@ std::vector<std::string> input_paths(const Arguments& arguments) {
     path = TablePath(path).file;
   }
   add(arguments.other_inputs());
-  for (const std::string& target : arguments.list("target")) {
-    paths.push_back(match_name(target, built_in_targets()) ? "" : target);
+  for (const char* option : {"target", "extend"}) {
+    for (const std::string& target : arguments.list(option)) {
+      paths.push_back(match_name(target, built_in_targets()) ? "" : target);
+    }
   }
   return paths;
 }

@@ -23,7 +23,10 @@ void run_synth(const Arguments& arguments, Outcome& outcome) {
 
 void run_calibrate(const Arguments& arguments, Outcome& outcome) {
   arguments.exclude("fpga", "liberty");
-  if (!arguments.has("out") || !(arguments.has("liberty") || arguments.has("fpga"))) {
+  arguments.exclude("fpga", "extend");
+  const bool has_source =
+      arguments.has("liberty") || arguments.has("fpga") || arguments.has("extend");
+  if (!arguments.has("out") || !has_source) {
     fail("calibrate needs --{} FILE; see 'dctsim calibrate --help'",
          arguments.has("out") ? "liberty" : "out");
   }
@@ -33,6 +36,7 @@ void run_calibrate(const Arguments& arguments, Outcome& outcome) {
                                 arguments.text("name")};
   request.designs = arguments.integer("designs", 8, 1000).value_or(request.designs);
   request.fits_speed = arguments.choice("mapping", "area") == "speed";
+  request.extended = arguments.text("extend");
   request.jobs = read_jobs(arguments);
   request.progress = Progress::Show::kAlways;
   const Calibration calibration = api::calibrate(request, outcome);
@@ -64,7 +68,7 @@ Command synth_command() {
           {"--design pruned-mrdct --target osu018 --images photo.png", "--dims 2 --target ice40",
            "--liberty cells.lib.gz"},
           run_synth,
-          "design matrix stages target mapping images out"};
+          "design matrix stages target mapping adder images out"};
 }
 
 Command calibrate_command() {
@@ -77,6 +81,9 @@ Command calibrate_command() {
         "The designs of the first fit; somewhat more refine and judge it. Default: 96"},
        {"mapping", "area|speed",
         "With speed, the target gets that mapping too, in over twice the time. Default: area"},
+       {"extend", "TARGET",
+        "Keep this target's figures, and fit only what it lacks: the choices of --adder, and a "
+        "speed mapping for today's flow"},
        {"fpga", "ice40|ice40-up5k|virtex5",
         "Instead of --liberty: fit this built-in FPGA again, to your own tools"}}};
   return {"calibrate",
@@ -84,7 +91,8 @@ Command calibrate_command() {
           "",
           {library, files, general_group()},
           {"--liberty osu035_stdcells.lib --out osu035.json",
-           "--liberty gates.lib.gz --liberty flops.lib.gz --dont-use '*_X16' --out mine.json"},
+           "--liberty gates.lib.gz --liberty flops.lib.gz --dont-use '*_X16' --out mine.json",
+           "--extend old.json --out new.json"},
           run_calibrate,
           "liberty out mapping"};
 }

@@ -55,6 +55,7 @@ DesignSpec coding_options(DesignSpec options, const Algorithm& algorithm) {
   options.buffer = BufferKind::kShift;
   options.clock_gating = false;
   options.mapping = Mapping::kArea;
+  options.adder = AdderKind::kInferred;
   options.lanes.reset();
   return options;
 }
@@ -154,6 +155,7 @@ const ImageRuns::Qualities& ImageRuns::qualities_of(const DesignSpec& options,
   return qualities_.of(key, [&] {
     DesignSpec built = hardware_options(options);
     built.mapping = target.mapping;
+    built.adder = target.adder;
     const Design core = build_design(built, algorithm, target);
     Coding coding = plan_.coding;
     const double quality = options.quality.value_or(coding.jpeg_quality);

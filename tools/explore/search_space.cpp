@@ -11,7 +11,7 @@
 namespace dctsim {
 namespace {
 
-constexpr const char* kStructureAxes = "graph stages lanes buffer clock-gating";
+constexpr const char* kStructureAxes = "graph stages lanes buffer clock-gating adder";
 /// The clock does not gain from every stage, so a step in depth alone reaches this far.
 constexpr int kDepthReach = 3;
 /// Pixels have 8 bits, so wider inputs gain nothing; with under 3, little of a picture is left.
@@ -88,6 +88,20 @@ std::map<std::string, Values> ranges_for_core(const DesignSpec& options, int col
   return ranges;
 }
 
+/// Those that a target has figures for.
+Values adders_of(const Target& target, Mapping mapping) {
+  const Target& fitted =
+      mapping == Mapping::kSpeed && target.for_speed ? *target.for_speed : target;
+  const std::vector<std::string>& names = option_named("adder").choices;
+  Values values;
+  for (int kind = 0; kind < size_of(names); ++kind) {
+    if (fitted.has_adder(static_cast<AdderKind>(kind))) {
+      values.emplace_back(names[kind]);
+    }
+  }
+  return values;
+}
+
 }  // namespace
 
 Candidates distinct_designs(const Candidates& designs) {
@@ -96,7 +110,7 @@ Candidates distinct_designs(const Candidates& designs) {
 }
 
 SearchSpace::SearchSpace(const SweepPlan& plan, Candidates transforms, const Target& target)
-    : plan_(plan), transforms_(std::move(transforms)), is_fpga_(target.is_fpga()) {}
+    : plan_(plan), transforms_(std::move(transforms)), target_(target) {}
 
 Values SearchSpace::useful_values(const std::string& name, const DesignSpec& options) const {
   const Matrix whole = chosen_transform(options).matrix;
@@ -106,8 +120,10 @@ Values SearchSpace::useful_values(const std::string& name, const DesignSpec& opt
   ranges.insert({{"keep", counts(1, whole.rows())},
                  {"width", counts(kNarrowestInput, kWidestInput)},
                  {"graph", words("shallow fewest")}});
-  if (!is_fpga_) {
+  // An FPGA has no clock gates, and no network of LUTs beats its carry chains.
+  if (!target_.is_fpga()) {
     ranges["clock-gating"] = {false, true};
+    ranges["adder"] = adders_of(target_, options.mapping);
   }
   if (options.fmax_mhz) {
     ranges.erase("stages");
@@ -224,6 +240,8 @@ Candidates SearchSpace::structure_neighbours(const SweepDesign& design) const {
   Candidates list =
       combinations_of(design, {around("stages", options, kDepthReach), axis("graph", options)});
   list = concatenated(list, combinations_of(design, {around("stages", options), lanes}));
+  list = concatenated(list,
+                      combinations_of(design, {around("stages", options), axis("adder", options)}));
   const SweepAxes storage = {lanes, axis("buffer", options), axis("clock-gating", options)};
   return concatenated(list, combinations_of(design, storage));
 }

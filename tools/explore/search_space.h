@@ -47,7 +47,7 @@ class SearchSpace {
 
   const SweepPlan& plan_;
   Candidates transforms_;
-  bool is_fpga_;
+  const Target& target_;
 };
 
 }  // namespace dctsim

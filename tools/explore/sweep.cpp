@@ -3,6 +3,8 @@
 #include <fmt/core.h>
 
 #include <cmath>
+#include <set>
+#include <utility>
 
 #include "models/design/option_rules.h"
 #include "models/support/fail.h"
@@ -39,19 +41,46 @@ std::string fingerprint_of(const SweepSpace& space, const SweepPlan& plan) {
   return fingerprint(inputs);
 }
 
-/// With both mappings, each gets its sentences, and ties rest on the larger error.
-void add_trust(const Target& target, const std::vector<Setting>& mappings, SweepResult& result) {
-  auto& trust = result.trust[target.name];
-  auto& errors = result.mean_errors[target.name];
-  const bool has_both = target.for_speed && mappings.size() > 1;
-  for (int index = 0; index < (has_both ? 2 : 1); ++index) {
-    const bool is_for_speed =
-        target.for_speed && !mappings.empty() && setting_text(mappings[index]) == "speed";
-    const Target& fitted = is_for_speed ? *target.for_speed : target;
+/// A target's figures for each mapping and each sort of adder that its points can be built with.
+std::vector<Target> figures_in_use(const Target& target, const SweepSpace& space) {
+  std::set<std::pair<Mapping, AdderKind>> choices;
+  for (int point = 0; point < space.size(); ++point) {
+    const DesignSpec options = space.options(point);
+    if (&space.target(point) == &target) {
+      choices.emplace(options.mapping, std::min(options.adder, AdderKind::kRipple));
+    }
+  }
+  std::vector<Target> all;
+  for (const auto& [mapping, adder] : choices) {
+    if (mapping == Mapping::kArea || target.for_speed) {
+      const Target fitted = mapped_for(target, mapping);
+      if (fitted.has_adder(adder)) {
+        all.push_back(with_adder(fitted, adder));
+      }
+    }
+  }
+  return all.empty() ? std::vector{target} : all;
+}
+
+/// Each mapping gets its sentences, and more adders their mean errors. Ties rest on the largest.
+void add_trust(const std::vector<Target>& all, SweepResult& result) {
+  auto& trust = result.trust[all.front().name];
+  auto& errors = result.mean_errors[all.front().name];
+  const bool has_both = all.front().mapping != all.back().mapping;
+  std::optional<Mapping> described;
+  for (const Target& fitted : all) {
+    const bool is_first = std::exchange(described, fitted.mapping) != fitted.mapping;
+    const std::string lead =
+        has_both ? fmt::format("Mapped for {}: ", mapping_name(fitted.mapping)) : "";
     for (const auto& [aspect, sentences] : fitted.trust) {
-      const std::string lead =
-          has_both ? fmt::format("Mapped for {}: ", mapping_name(fitted.mapping)) : "";
-      trust[aspect].append(index == 0 ? "" : " ").append(lead).append(sentences);
+      std::string& text = trust[aspect];
+      if (is_first) {
+        text.append(text.empty() ? "" : " ").append(lead).append(sentences);
+      } else if (fitted.mean_errors.count(aspect) > 0) {
+        text += fmt::format(" With {}, the mean error is {:.1f} %.",
+                            has_carry_network(fitted.adder) ? "carry networks" : "full-adder cells",
+                            100 * fitted.mean_errors.at(aspect));
+      }
     }
     for (const auto& [aspect, error] : fitted.mean_errors) {
       errors[aspect] = std::max(errors[aspect], error);
@@ -97,7 +126,7 @@ SweepResult blank_result(const SweepSpace& space, const SweepPlan& plan) {
   result.workload = plan.workload.describe();
   result.pixel_rate = plan.pixel_rate;
   for (const Target& target : space.targets()) {
-    add_trust(target, values_on(plan.axes, "mapping"), result);
+    add_trust(figures_in_use(target, space), result);
   }
   result.goal = plan.goal;
   result.inputs = inputs_of(plan);

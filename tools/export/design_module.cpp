@@ -1,12 +1,22 @@
 #include "tools/export/design_module.h"
 
 namespace dctsim {
+namespace {
+
+constexpr const char* kNetworkNote = R"(//
+// The transform's adders are gates with a chosen carry network. A flow that restructures logic, as
+// ABC does by default, loses that network. In Yosys, keep it with: synth -noabc, and then
+// abc -liberty FILE -script +strash;map;topo;buffer;upsize;dnsize
+)";
+
+}  // namespace
 
 Module module_of(const Architecture& design, const std::string& name,
                  const std::string& wrapped_name) {
   const Contract& contract = design.contract;
   Module module{design.netlist, name, design.kind->comment(design, wrapped_name), wrapped_name,
                 contract.latency_cycles};
+  module.comment += has_carry_network(design.options.adder) ? kNetworkNote : "";
   module.gives_files = contract.gives_files;
   module.has_macros = !design.target.is_fpga();
   if (!contract.can_stall()) {

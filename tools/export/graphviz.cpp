@@ -7,6 +7,7 @@
 #include <set>
 #include "models/design/folded_design.h"
 #include "models/design/parallel_design.h"
+#include "models/netlist/adder_parts.h"
 #include "models/support/text.h"
 
 namespace dctsim {
@@ -73,7 +74,7 @@ std::string cluster_of(const Netlist& netlist, const std::string& scope) {
   std::string nodes;
   std::string in_line;
   for (const Cell& cell : netlist.cells) {
-    if (cell.scope == scope && !cell.is_control) {
+    if (cell.scope == scope && !cell.is_control && !cell.is_anonymous) {
       nodes += "    " + node_of(cell);
       in_line += holds_state(cell) ? fmt::format(" \"{}\";", cell.path()) : "";
     }
@@ -142,17 +143,18 @@ std::string flow_graph_dot(const Architecture& design, const ParallelDesign& cor
 }
 
 /// A table with a column for each stage and for the buffer.
-std::string stages_table(const Architecture& design, const ParallelDesign& core) {
+std::string stages_table(const Architecture& design, const ParallelDesign& core,
+                         const Netlist& netlist) {
   std::array<std::string, 4> rows = {"<td></td>", "<td></td>", "<td>adder bits</td>",
                                      "<td>register bits</td>"};
   for (const auto& [title, labels] : core.sections(design)) {
     rows[0] += fmt::format("<td colspan=\"{}\">{}</td>", labels.size(), title);
     rows[1] += "<td>" + joined(labels, "</td><td>") + "</td>";
   }
-  for (const std::string& scope : design.netlist.scopes()) {
+  for (const std::string& scope : netlist.scopes()) {
     int adder_bits = 0;
     int register_bits = 0;
-    for (const Cell& cell : design.netlist.cells) {
+    for (const Cell& cell : netlist.cells) {
       const int bits = cell.scope == scope ? cell.format.width : 0;
       adder_bits += cell.as<Adder>() != nullptr ? bits : 0;
       register_bits += holds_state(cell) ? bits : 0;
@@ -290,12 +292,13 @@ std::string netlist_dot(const Netlist& netlist, const std::string& name) {
 }
 
 std::string architecture_dot(const Architecture& design, const std::string& name) {
+  const Netlist netlist = with_whole_adders(design.netlist);
   const auto* const core = design.as<ParallelDesign>();
   if (core == nullptr) {
     const bool has_schedule = design.as<FoldedDesign>() != nullptr;
-    return cells_and_arrows_dot(design.netlist, name, has_schedule ? schedule_table(design) : "");
+    return cells_and_arrows_dot(netlist, name, has_schedule ? schedule_table(design) : "");
   }
-  const std::vector<Cell>& cells = design.netlist.cells;
+  const std::vector<Cell>& cells = netlist.cells;
   const auto is_cut = [](const Cell& cell) {
     return cell.as<Adder>() != nullptr && cell.as<Adder>()->is_among_slices;
   };
@@ -305,7 +308,7 @@ std::string architecture_dot(const Architecture& design, const std::string& name
     return fmt::format(
         "{}  label=\"\\n{}. Boxes are registers, with their bits. Dashed operands are "
         "subtracted.\";\n{}}}\n",
-        opening, name, cells_dot(design.netlist));
+        opening, name, cells_dot(netlist));
   }
   std::vector<std::string> sentences = roundings(design.options);
   sentences.insert(sentences.begin(),
@@ -316,7 +319,7 @@ std::string architecture_dot(const Architecture& design, const std::string& name
   return fmt::format(
       "{}  ranksep=0.8; splines=true;\n  label=<<table "
       "border=\"0\"><tr><td>{}</td></tr><tr><td>{}.</td></tr></table>>;\n{}}}\n",
-      opening, stages_table(design, *core), joined(sentences, ".<br/>"),
+      opening, stages_table(design, *core, netlist), joined(sentences, ".<br/>"),
       flow_graph_dot(design, *core));
 }
 

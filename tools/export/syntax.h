@@ -52,6 +52,8 @@ class Syntax {
   virtual std::string input_copy(const std::string& copy, const PortField& field) = 0;
   virtual std::string output(const PortField& field, const Wiring& wiring) = 0;
   virtual std::string adder(NetId net, const Adder& adder, std::uint64_t twins) = 0;
+  /// A language for synthesis makes it an instance, which a user can map to a cell.
+  virtual std::string full_adder(NetId net, const Adder& bit) { return adder(net, bit, 0); }
   virtual std::string operation(NetId net, const Operation& operation, const Texts& operands) = 0;
   virtual std::string register_update(NetId net, const Register& reg) = 0;
   virtual std::string memory(NetId net, const Memory& memory) = 0;

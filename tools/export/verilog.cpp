@@ -48,6 +48,17 @@ module {} (input wire clk, input wire enable, output wire gated);
 endmodule
 )";
 
+constexpr const char* kVerilogFullAdder = R"(
+// One bit of an adder: sum[1] is the carry out. Most mappers cannot choose a cell with two outputs,
+// so define DCTSIM_OWN_FULL_ADDER, and give this module your library's full adder as its body:
+//   sky130_fd_sc_hd__fa_1 fa (.A(a), .B(b), .CIN(carry), .SUM(sum[0]), .COUT(sum[1]));
+`ifndef DCTSIM_OWN_FULL_ADDER
+module @NAME@ (input wire a, input wire b, input wire carry, output wire [1:0] sum);
+  assign sum = {1'b0, a} + {1'b0, b} + {1'b0, carry};
+endmodule
+`endif
+)";
+
 constexpr const char* kTwinsNote =
     "\n// Some bits of a and b are always equal, so the carry chain is cut there.\n";
 
@@ -324,6 +335,15 @@ class VerilogSyntax : public Syntax {
     return instance(net, variant->second, ports, "sum");
   }
 
+  std::string full_adder(NetId net, const Adder& bit) override {
+    const std::string part = module_.name + "_full_adder";
+    other_modules_.try_emplace(part, filled(kVerilogFullAdder, {{"NAME", part}}));
+    const auto input = [&](const Wiring& wiring) { return flag(bit_of(netlist_, wiring, 0)); };
+    return instance(net, part,
+                    {{"a", input(bit.left)}, {"b", input(bit.right)}, {"carry", input(bit.carry)}},
+                    "sum");
+  }
+
   std::string operation(NetId net, const Operation& operation, const Texts& operands) override {
     return assign(name(net), expression(net, operation, operands));
   }
@@ -466,7 +486,7 @@ class VerilogSyntax : public Syntax {
   /// By the body that they would have without twins.
   std::map<std::string, AdderShape> adder_shapes_;
   std::string adder_modules_;
-  /// Those of the memories and the clock gate, by name.
+  /// Those of the memories, the full adder and the clock gate, by name.
   std::map<std::string, std::string> other_modules_;
 };
 

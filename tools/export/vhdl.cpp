@@ -33,6 +33,19 @@ begin
 end architecture;
 )";
 
+constexpr const char* kVhdlFullAdder = R"(
+-- One bit of an adder: sum(1) is the carry out. Most mappers cannot choose a cell with two outputs,
+-- so put your library's full adder in its place.
+entity {0}_full_adder is
+  port (a, b, carry : in std_logic; sum : out unsigned(1 downto 0));
+end entity;
+
+architecture rtl of {0}_full_adder is
+begin
+  sum <= ((a and b) or (a and carry) or (b and carry)) & (a xor b xor carry);
+end architecture;
+)";
+
 /// Its names are spelled out, since the entity's own may hide them.
 constexpr const char* kIndexFunction =
     R"(-- As to_integer, but with no warning while state is still unknown.
@@ -269,6 +282,13 @@ class VhdlSyntax : public Syntax {
     return assign(name(net), sums.size() == 1 ? sums[0] : "(" + joined(sums, ")\n    & (") + ")");
   }
 
+  std::string full_adder(NetId net, const Adder& bit) override {
+    const std::string entity = module_.name + "_full_adder";
+    entities_.try_emplace(entity, kLibraries + fmt::format(kVhdlFullAdder, module_.name));
+    const auto input = [&](const Wiring& wiring) { return flag(bit_of(netlist_, wiring, 0)); };
+    return instance(net, entity, {input(bit.left), input(bit.right), input(bit.carry)});
+  }
+
   std::string operation(NetId net, const Operation& operation, const Texts& operands) override {
     if (!operation.table.empty()) {
       declarations_ +=
@@ -393,7 +413,7 @@ class VhdlSyntax : public Syntax {
                        joined(inputs), name(net));
   }
 
-  /// Those of the memories and the clock gate, by name.
+  /// Those of the memories, the full adder and the clock gate, by name.
   std::map<std::string, std::string> entities_;
   /// Tables, and signals that are no net.
   std::string declarations_;

@@ -80,7 +80,10 @@ class NetlistWalker {
     emit(net, syntax_.output({netlist_, net}, port.input));
   }
 
-  void add(NetId net, const Adder& adder) { emit(net, syntax_.adder(net, adder, twins_[net])); }
+  void add(NetId net, const Adder& adder) {
+    emit(net, netlist_[net].is_full_adder() ? syntax_.full_adder(net, adder)
+                                            : syntax_.adder(net, adder, twins_[net]));
+  }
   void add(NetId net, const Memory& memory) { emit(net, syntax_.memory(net, memory)); }
   void add(NetId net, const ClockGate& gate) { emit(net, syntax_.clock_gate(net, gate)); }
 

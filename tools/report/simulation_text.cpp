@@ -2,6 +2,7 @@
 
 #include <cmath>
 
+#include "models/design/option_table.h"
 #include "models/support/text.h"
 #include "tools/report/simulation_report.h"
 #include "tools/report/text_table.h"
@@ -206,6 +207,12 @@ std::string design_text(const Architecture& design) {
   std::string text = design.algorithm.name + design.kind->title(design) + "\n";
   for (const auto& [label, fact] : design.kind->facts(design)) {
     text += labelled(label, fact);
+  }
+  if (const AdderKind kind = design.options.adder; kind != AdderKind::kInferred) {
+    const std::string name = setting_text(option_named("adder").get(design.options));
+    text += labelled("Adders", kind == AdderKind::kCells
+                                   ? "Chains of full-adder cells"
+                                   : fmt::format("Gates, with the {} carry network", name));
   }
   return text;
 }

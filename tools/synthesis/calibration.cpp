@@ -1,21 +1,14 @@
 #include "tools/synthesis/calibration.h"
 
-#include <fmt/core.h>
-
 #include <algorithm>
 #include <cmath>
 #include <numeric>
 
-#include "models/estimator/fitting.h"
 #include "models/estimator/logic_cost.h"
-#include "models/support/parallel.h"
-#include "tools/synthesis/training_set.h"
+#include "tools/synthesis/samples.h"
 
 namespace dctsim {
 namespace {
-
-constexpr const char* kPath = "critical_path_ns";
-constexpr const char* kPower = "dynamic_mw_per_mhz";
 
 /// Users' designs are larger than the training designs, so their critical path is the longest of
 /// more paths. In four CMOS libraries it was longer by this factor.
@@ -25,63 +18,13 @@ bool is_gated(const TrainingCase& sample) {
   return sample.design.architecture().options.clock_gating;
 }
 
-struct Samples {
-  std::vector<TrainingCase> cases;
-  std::vector<Comparison> results;
-
-  bool has(const std::string& figure) const { return results.front().measured.count(figure) > 0; }
-
-  void append(const Samples& more) {
-    cases.insert(cases.end(), more.cases.begin(), more.cases.end());
-    results.insert(results.end(), more.results.begin(), more.results.end());
+/// The sum of a figure over the designs that have no clock gates.
+double ungated_total(const Samples& samples, const std::string& figure) {
+  double sum = 0;
+  for (int index = 0; index < size_of(samples.cases); ++index) {
+    sum += is_gated(samples.cases[index]) ? 0 : samples.results[index].measured.at(figure);
   }
-
-  std::vector<const Netlist*> netlists() const {
-    std::vector<const Netlist*> all;
-    all.reserve(cases.size());
-    for (const TrainingCase& sample : cases) {
-      all.push_back(&sample.design.architecture().netlist);
-    }
-    return all;
-  }
-
-  std::vector<Features> counts() const {
-    std::vector<Features> all;
-    all.reserve(results.size());
-    for (const Comparison& result : results) {
-      all.push_back(result.simulation.estimate.features);
-    }
-    return all;
-  }
-
-  std::vector<double> measured(const std::string& figure, double scale = 1) const {
-    std::vector<double> values;
-    values.reserve(results.size());
-    for (const Comparison& result : results) {
-      values.push_back(scale * result.measured.at(figure));
-    }
-    return values;
-  }
-
-  /// The sum of a figure over the designs that have no clock gates.
-  double ungated_total(const std::string& figure) const {
-    double sum = 0;
-    for (int index = 0; index < size_of(cases); ++index) {
-      sum += is_gated(cases[index]) ? 0 : results[index].measured.at(figure);
-    }
-    return sum;
-  }
-};
-
-Samples measure_all(const std::vector<TrainingCase>& cases, const Flow& flow,
-                    const CalibrationPlan& plan, Progress& progress) {
-  Samples samples{cases, std::vector<Comparison>(cases.size())};
-  for_each_index(size_of(cases), plan.jobs, [&](int index) {
-    samples.results[index] =
-        compare_with_flow(cases[index].design, cases[index].workload, flow, plan.cache_folder);
-    progress.advance();
-  });
-  return samples;
+  return sum;
 }
 
 /// A flip-flop's own figures are measured, not fitted, so that the breakdown by kind of cell holds
@@ -89,7 +32,7 @@ Samples measure_all(const std::vector<TrainingCase>& cases, const Flow& flow,
 Features per_flip_flop(const Samples& samples, const std::string& figure, double scale) {
   Features weights{};
   weights[kRegisterBits] =
-      scale * samples.ungated_total(figure) / samples.ungated_total("flip_flops");
+      scale * ungated_total(samples, figure) / ungated_total(samples, "flip_flops");
   return weights;
 }
 
@@ -100,7 +43,7 @@ Picoseconds quantile_of(std::vector<double> times_ns, double share) {
 
 /// The starting point of the fit. The flip-flop's delays are those that the timing tool reports,
 /// and the logic's are scaled to give the mean measured path.
-Timing initial_timing(const Samples& samples, bool has_wires) {
+Timing initial_timing(const Samples& samples, const Target& target) {
   const auto mean_path_ns = [&](const Timing& timing) {
     double sum = 0;
     for (const Netlist* netlist : samples.netlists()) {
@@ -108,27 +51,21 @@ Timing initial_timing(const Samples& samples, bool has_wires) {
     }
     return sum / size_of(samples.cases);
   };
-  const std::vector<double> paths = samples.measured(kPath);
+  const std::vector<double> paths = samples.measured(kPathFigure);
   const double mean_ns = std::accumulate(paths.begin(), paths.end(), 0.0) / size_of(paths);
-  Timing timing = slowed(nominal_timing(), mean_ns / mean_path_ns(nominal_timing()));
-  timing.has_wires = has_wires;
+  const Timing nominal = nominal_timing(target.mapping);
+  Timing timing = slowed(nominal, mean_ns / mean_path_ns(nominal));
+  timing.has_wires = target.is_fpga();
   // Below the median, since a few paths start at a flip-flop that drives many enables.
   timing.clock_to_output = quantile_of(samples.measured("clock_to_output_ns"), 0.4);
   timing.setup = timing.enable_setup = quantile_of(samples.measured("setup_ns"), 0.5);
   return timing;
 }
 
-void fit_delays(const Samples& samples, const std::vector<Delay>& delays, int jobs,
-                Timing& timing) {
-  if (samples.has(kPath)) {
-    timing = fit_timing(samples.netlists(), samples.measured(kPath), delays, timing, jobs);
-  }
-}
-
 /// The last fit replaces `control_per_load` with a delay for each kind of load. A block RAM's
 /// access time is not fitted: it comes from the slowest clock-to-output delay that was measured.
 void fit_general_delays(const Samples& samples, int jobs, Timing& timing) {
-  if (!samples.has(kPath)) {
+  if (!samples.has(kPathFigure)) {
     return;
   }
   if (timing.has_wires) {
@@ -160,7 +97,7 @@ void fit_cmos_weights(const Samples& samples, Target& target) {
   if (std::any_of(samples.cases.begin(), samples.cases.end(), is_gated)) {
     clock[kRestingBits] = clock[kRegisterBits];
   }
-  target.energy_pj = fit_weights(counts, samples.measured(kPower, 1000), kEnergyTerms, clock);
+  target.energy_pj = fit_weights(counts, samples.measured(kPowerFigure, 1000), kEnergyTerms, clock);
   target.memory = memory_prices(target);
 }
 
@@ -191,77 +128,6 @@ void fit_fpga_weights(const Samples& samples, Target& target) {
   target.energy_pj[kLogicToggles] = prior.energy_pj[kLogicToggles];
 }
 
-ErrorSummary summary_of(const std::vector<double>& estimated, const std::vector<double>& measured) {
-  ErrorSummary summary;
-  int pairs = 0;
-  int concordant = 0;
-  for (int one = 0; one < size_of(measured); ++one) {
-    const double error = estimated[one] / measured[one] - 1;
-    summary.mean += std::abs(error) / size_of(measured);
-    summary.bias += error / size_of(measured);
-    summary.worst = std::max(summary.worst, std::abs(error));
-    for (int other = 0; other < one; ++other) {
-      pairs += measured[one] != measured[other] ? 1 : 0;
-      concordant +=
-          (measured[one] - measured[other]) * (estimated[one] - estimated[other]) > 0 ? 1 : 0;
-    }
-  }
-  summary.same_order = static_cast<double>(concordant) / std::max(pairs, 1);
-  return summary;
-}
-
-std::map<std::string, ErrorSummary> errors_of(const Samples& samples, const Target& target) {
-  std::map<std::string, std::vector<double>> estimated;
-  for (int index = 0; index < size_of(samples.cases); ++index) {
-    const RunResult& run = samples.results[index].simulation.run;
-    const Netlist& netlist = samples.cases[index].design.architecture().netlist;
-    for (const auto& [figure, value] :
-         figures_of(cost_of(netlist, target, run.toggles, run.cycles))) {
-      estimated[figure].push_back(value);
-    }
-  }
-  std::map<std::string, ErrorSummary> errors;
-  for (const char* figure : {"area_um2", "luts", "logic_cells", kPath, kPower, "static_mw"}) {
-    if (samples.has(figure) && samples.results.front().measured.at(figure) > 0) {
-      errors[figure] = summary_of(estimated[figure], samples.measured(figure));
-    }
-  }
-  return errors;
-}
-
-void describe_accuracy(Calibration& result) {
-  Target& target = result.target;
-  const auto describe = [&](const char* aspect, const char* figure, const char* subject) {
-    const ErrorSummary& errors = result.held_out_errors.at(figure);
-    target.mean_errors[aspect] = std::round(1000 * errors.mean) / 1000;
-    target.trust[aspect] = fmt::format(
-        "On {} held-out designs, {} by {:.1f} % on average and {:.1f} % at worst, and {:.0f} % of "
-        "pairs come in the same order.",
-        result.held_out_designs, subject, 100 * errors.mean, 100 * errors.worst,
-        std::floor(100 * errors.same_order));
-  };
-  if (target.flow == "virtex5") {
-    describe("area", "luts", "LUTs err against Yosys");
-    target.trust["area"] += " Slices are unchecked.";
-    return;
-  }
-  if (target.is_fpga()) {
-    describe("area", "logic_cells", "logic cells err against nextpnr");
-    describe("delay", kPath, "it errs against nextpnr");
-    return;
-  }
-  describe("area", "area_um2", "it errs against Yosys");
-  describe("delay", kPath, "it errs against OpenSTA");
-  describe("power", kPower, "dynamic power errs against gate-level simulation");
-  if (const auto errors = result.held_out_errors.find("static_mw");
-      errors != result.held_out_errors.end()) {
-    target.trust["power"] += fmt::format(
-        " Static power errs against the cells' leakage by {:.1f} % on average and {:.1f} % at "
-        "worst.",
-        100 * errors->second.mean, 100 * errors->second.worst);
-  }
-}
-
 }  // namespace
 
 Calibration calibrate(const Flow& flow, Target target, const CalibrationPlan& plan) {
@@ -282,8 +148,8 @@ Calibration calibrate(const Flow& flow, Target target, const CalibrationPlan& pl
   Target& fitted = result.target;
 
   Samples training = measure(training_set(plan.designs, fitted.mapping));
-  if (training.has(kPath)) {
-    fitted.timing = initial_timing(training, fitted.is_fpga());
+  if (training.has(kPathFigure)) {
+    fitted.timing = initial_timing(training, fitted);
   }
   fit_delays(training, kPipelineDelays, plan.jobs, fitted.timing);
   training.append(measure(scheduled_set(scheduled, fitted)));

@@ -36,10 +36,15 @@ struct Calibration {
   std::map<std::string, ErrorSummary> held_out_errors;
   /// The calibration of the speed mapping, if that was fitted too.
   std::shared_ptr<const Calibration> for_speed;
+  /// Those of the built adders that were fitted, by `cells` and `gates`.
+  std::map<std::string, std::shared_ptr<const Calibration>> adders;
 };
 
 /// Runs a flow on a fixed set of generated designs, and fits the delays and weights of `target`'s
 /// mapping to the measurements. The target's `trust` then gives its errors on held-out designs.
 Calibration calibrate(const Flow& flow, Target target, const CalibrationPlan& plan);
+
+/// Does the same for the built adders that the result's target lacks, and that the flow can map.
+void calibrate_adders(const Flow& flow, Calibration& result, const CalibrationPlan& plan);
 
 }  // namespace dctsim

@@ -10,6 +10,7 @@
 #include "tools/liberty/writer.h"
 #include "tools/synthesis/clock_network.h"
 #include "tools/synthesis/flow.h"
+#include "tools/synthesis/full_adder.h"
 #include "tools/synthesis/gate_bench.h"
 #include "tools/synthesis/mapped_verilog.h"
 
@@ -27,10 +28,23 @@ constexpr const char* kSynthesis =
     "dfflibmap -liberty cells.lib; chtype -map hidden_latch $_DLATCH_N_; {}"
     "abc -liberty /proc/self/cwd/cells.lib {}; rename -hide w:*.*; opt_clean -purge";
 
-/// For ABC: restructure and map for delay three times, and then buffer and size the gates.
-constexpr const char* kSpeedScript =
-    "&get -n; &st; &dch; &nf; &st; &syn2; &if -g -K 6; &synch2; &nf; &st; &syn2; &if -g -K 6; "
-    "&synch2; &nf; &put; buffer -c; topo; upsize -c; dnsize -c\n";
+constexpr const char* kSizing = "topo; buffer -c; topo; upsize -c; dnsize -c\n";
+
+/// Empty for that of Yosys, which restructures the logic for area. `dch` restructures it for speed,
+/// and either would blur a chosen carry network.
+std::string abc_script(const Job& job) {
+  if (has_carry_network(job.adder)) {
+    return job.is_for_speed ? fmt::format("strash; map; {}", kSizing)
+                            : "&get -n; &st; &nf -R 10000; &put\n";
+  }
+  return job.is_for_speed ? fmt::format("strash; dch; map; {}", kSizing) : "";
+}
+
+/// `alumacc` gives sums of several operands carry-save trees, and `synth` runs an ABC of its own.
+std::string synth_options(const Job& job) {
+  return std::string(job.is_for_speed ? "" : "-noalumacc") +
+         (has_carry_network(job.adder) ? " -noabc" : "");
+}
 
 /// The netlist's only port is the clock, so only paths between registers count.
 constexpr const char* kTimingScript = R"(# With a period of 0, the slack is minus the critical path.
@@ -64,7 +78,9 @@ Figures path_in_report(const std::string& log) {
 
 class CmosFlow : public Flow {
  public:
-  explicit CmosFlow(liberty::Library library) : library_(std::move(library)) {
+  explicit CmosFlow(liberty::Library library)
+      : library_(std::move(library)),
+        full_adder_(full_adder_module(library_, std::string(Job::kModule) + "_full_adder")) {
     kYosys.require();
     kOpenSta.require();
     std::vector<const liberty::Cell*> all;
@@ -78,6 +94,7 @@ class CmosFlow : public Flow {
   }
 
   bool can_gate_clocks() const override { return library_.latch.has_value(); }
+  bool has_full_adder() const override { return full_adder_.has_value(); }
 
   std::string key(const Job& job) const override {
     std::uint64_t hash = 0;
@@ -86,8 +103,8 @@ class CmosFlow : public Flow {
         hash = scramble(hash ^ word);
       }
     }
-    return fmt::format("liberty {} {} {} {} {}", library_.fingerprint, job.is_for_speed, hash,
-                       version_of(kYosys), version_of(kOpenSta));
+    return fmt::format("liberty {} {} {} {} {}{}", library_.fingerprint, job.is_for_speed, hash,
+                       version_of(kYosys), version_of(kOpenSta), abc_script(job));
   }
 
   Figures measure(const Job& job) const override {
@@ -129,11 +146,21 @@ class CmosFlow : public Flow {
       macros.insert(type);
       script += fmt::format("blackbox {}; ", type);
     }
-    write_file(folder.path("speed.abc"), kSpeedScript);
-    // Without `alumacc` adders stay ripple chains; with it they get lookahead and carry-save trees.
-    script += fmt::format(kSynthesis, job.is_for_speed ? "" : "-noalumacc",
-                          has_clock_gates(netlist) ? latch_command(library_) : "",
-                          job.is_for_speed ? "-script /proc/self/cwd/speed.abc" : "");
+    if (job.adder == AdderKind::kCells) {
+      if (!full_adder_) {
+        fail("--adder cells needs a full-adder cell, and the library {} has none", library_.name);
+      }
+      write_file(folder.path("full_adder.v"), *full_adder_);
+      script += "read_verilog -overwrite full_adder.v; ";
+    }
+    std::string abc_options;
+    if (const std::string abc = abc_script(job); !abc.empty()) {
+      const std::string file = job.is_for_speed ? "speed.abc" : "area.abc";
+      write_file(folder.path(file), abc);
+      abc_options = "-script /proc/self/cwd/" + file;
+    }
+    script += fmt::format(kSynthesis, synth_options(job),
+                          has_clock_gates(netlist) ? latch_command(library_) : "", abc_options);
     GateNetlist gates(synthesise(job, folder, script), netlist.clock, macros);
     if (library_.latch) {
       map_latches(gates, *library_.latch);
@@ -170,6 +197,7 @@ class CmosFlow : public Flow {
   }
 
   liberty::Library library_;
+  std::optional<std::string> full_adder_;
   std::map<std::string, const liberty::Cell*> by_tool_name_;
   std::string text_;
 };

@@ -27,6 +27,7 @@ struct Job {
   std::vector<PortValues> cycles;
   Announce announce;
   bool is_for_speed = false;
+  AdderKind adder = AdderKind::kInferred;
   /// If set, this is called with the tools' folder after they have all run.
   std::function<void(const ScratchFolder&)> keep_files;
 };
@@ -41,6 +42,7 @@ class Flow {
   virtual std::string key(const Job& job) const = 0;
   virtual Figures measure(const Job& job) const = 0;
   virtual bool can_gate_clocks() const { return false; }
+  virtual bool has_full_adder() const { return false; }
 };
 
 /// Each throws an Error that names the package of a missing tool.

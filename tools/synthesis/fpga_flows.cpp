@@ -20,6 +20,16 @@ constexpr Tool kTimeout{"timeout", "coreutils"};
 /// The Verilog leaves small memories to the user's tool. Here they are flip-flops, as estimated.
 const std::string kSmallMemories = "setattr -set ram_style \"logic\" m:* a:ram_style %d; ";
 
+/// Runs a `synth_` command. Its own ABC script would restructure a chosen carry network, so the
+/// gates of such a design are first covered with LUTs as they stand.
+std::string lut_synthesis(const Job& job, const std::string& command, int lut_inputs) {
+  if (!has_carry_network(job.adder)) {
+    return kSmallMemories + command;
+  }
+  return fmt::format("{0}{1} -run :map_luts; abc -lut {2} -script +strash;if; {1} -run map_luts:",
+                     kSmallMemories, command, lut_inputs);
+}
+
 /// A design with no large memory and no block RAM gets no such figure.
 void add_block_rams(Figures& figures, const Job& job, int count) {
   if (count > 0 || job.module.netlist.memory_bits() > 0) {
@@ -35,7 +45,7 @@ class Virtex5Flow : public Flow {
 
   Figures measure(const Job& job) const override {
     const std::string script =
-        kSmallMemories + "synth_xilinx -top core -family xc5v -noiopad -nosrl; flatten";
+        lut_synthesis(job, "synth_xilinx -top core -family xc5v -noiopad -nosrl", 6) + "; flatten";
     const ScratchFolder folder;
     const GateNetlist gates(synthesise(job, folder, script), job.module.netlist.clock);
     pass_on_files(job, folder);
@@ -127,7 +137,8 @@ class Ice40Flow : public Flow {
   Figures measure(const Job& job) const override {
     const ScratchFolder folder;
     nlohmann::json module = synthesise(
-        job, folder, kSmallMemories + "synth_ice40 -top core -noflatten; flatten; opt_clean");
+        job, folder,
+        lut_synthesis(job, "synth_ice40 -top core -noflatten", 4) + "; flatten; opt_clean");
     const GateNetlist gates(module, job.module.netlist.clock);
     for (nlohmann::json& cell : module["cells"]) {
       if (cell["type"] == "SB_LUT4") {

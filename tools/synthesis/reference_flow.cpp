@@ -110,7 +110,8 @@ Comparison compare_with_flow(const Design& design, const Workload& workload, con
           verilog_of(module),
           {},
           announce ? announce : quiet,
-          flat.target.mapping == Mapping::kSpeed};
+          flat.target.mapping == Mapping::kSpeed,
+          flat.options.adder};
   SimulationPlan plan;
   plan.workload = workload;
   plan.engine = EngineKind::kFast;

@@ -90,6 +90,18 @@ DesignSpec folded_options(int index, bool can_gate, Dice& dice) {
   return options;
 }
 
+/// Every fifth design is folded. Each network meets each of the three sorts of depth in turn.
+DesignSpec built_options(int index, const Target& target, AdderKind kind, Dice& dice) {
+  constexpr std::array kNetworks = {AdderKind::kRipple, AdderKind::kBrentKung, AdderKind::kSklansky,
+                                    AdderKind::kKoggeStone};
+  // Placing and routing wider networks takes minutes.
+  constexpr int kWidestOnFpga = 12;
+  DesignSpec options = index % 5 == 4 ? folded_options(0, false, dice) : parallel_options(0, dice);
+  options.adder = has_carry_network(kind) ? kNetworks[index % kNetworks.size()] : kind;
+  options.width = target.is_fpga() ? std::min(options.width, kWidestOnFpga) : options.width;
+  return options;
+}
+
 /// The first rows of a DCT, rounded to a few bits, but close enough for a JPEG decoder.
 RealMatrix encoder_matrix(Dice& dice) {
   const double gain = dice.chance(0.7) ? 2.2 + 0.5 * dice.between(0, 3) : dice.between(6, 14);
@@ -177,7 +189,7 @@ std::vector<TrainingCase> seeded_cases(int count, std::uint64_t seed, Make make)
 
 }  // namespace
 
-Timing nominal_timing() {
+Timing nominal_timing(Mapping mapping) {
   Timing timing;
   timing.clock_to_output = 400;
   timing.wire_per_load = 20;
@@ -187,13 +199,14 @@ Timing nominal_timing() {
   timing.carry_to_sum = 130;
   timing.logic_level = 100;
   timing.control_per_load = 8;
+  timing.looks_ahead = mapping == Mapping::kSpeed;
   return timing;
 }
 
 std::vector<TrainingCase> training_set(int count, Mapping mapping) {
   Target nominal;
   nominal.mapping = mapping;
-  nominal.timing = nominal_timing();
+  nominal.timing = nominal_timing(mapping);
   return seeded_cases(count, 2024, [&](int index, Dice& dice) {
     const DesignSpec options = parallel_options(index, dice);
     return generated_case(index, options, dct_like_matrix(dice, options.dims == 2), nominal, dice);
@@ -249,6 +262,17 @@ std::vector<TrainingCase> held_out_encoder_set(int count, const Target& target, 
     DesignSpec options{names[index % names.size()]};
     options.keep = index % 3 == 1 ? 5 : 4;
     return encoder_case(index, options, target, can_gate, dice);
+  });
+}
+
+std::vector<TrainingCase> built_set(BuiltSet set, int count, const Target& target, AdderKind kind) {
+  return seeded_cases(count, 2032 + static_cast<int>(set), [&](int index, Dice& dice) {
+    const DesignSpec options = built_options(index, target, kind, dice);
+    if (set == BuiltSet::kHeldOut) {
+      return held_out_case(index, options, target, dice);
+    }
+    RealMatrix matrix = dice.chance(0.5) ? butterfly_matrix(dice) : dct_like_matrix(dice, true);
+    return generated_case(index, options, std::move(matrix), target, dice);
   });
 }
 

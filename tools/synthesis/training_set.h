@@ -13,9 +13,9 @@ struct TrainingCase {
   Workload workload;
 };
 
-/// The delays of a generic process with ripple-carry adders. The first training designs are
-/// scheduled with these, so that they are the same for every library.
-Timing nominal_timing();
+/// The delays of a generic process. The first training designs are scheduled with these, so that
+/// they are the same for every library.
+Timing nominal_timing(Mapping mapping = Mapping::kArea);
 
 /// Generated matrices at many widths and depths, on noise and on the test picture. None is in the
 /// catalogue, so every catalogue design is a fair test of the fit.
@@ -38,5 +38,11 @@ std::vector<TrainingCase> held_out_folded_set(int count, const Target& target, b
 /// Whole encoders, of the same two kinds of matrix.
 std::vector<TrainingCase> encoder_set(int count, const Target& target, bool can_gate);
 std::vector<TrainingCase> held_out_encoder_set(int count, const Target& target, bool can_gate);
+
+/// The first two have generated matrices, and the last those of the catalogue.
+enum class BuiltSet { kFirst, kSecond, kHeldOut };
+
+/// Parallel and folded cores with built adders. A kind with a carry network stands for all four.
+std::vector<TrainingCase> built_set(BuiltSet set, int count, const Target& target, AdderKind kind);
 
 }  // namespace dctsim

@@ -19,7 +19,7 @@ Datapath product_datapath(const FoldedPass& pass) {
 
 /// The last of the graph's stages ends at the terms' registers, or with one stage at the sums'.
 Schedule product_schedule(const FoldedPass& pass, const Datapath& products) {
-  return schedule_datapath(products, pass.timing, std::max(1, pass.stages - 1));
+  return schedule_datapath(products, pass.timing, std::max(1, pass.stages - 1), pass.adder);
 }
 
 std::string stage_name(int stage) {
@@ -260,8 +260,8 @@ class FoldedCore {
       ring.push_back(builder_.reg(fmt::format("acc_{}_q{}", row, suffix), format));
     }
     const Signal so_far = choose(terms.starts_vector[row], format.wrap(start), ring.back());
-    Signal next =
-        builder_.named(fmt::format("acc_{}", row), so_far + terms.words[row].resized(width));
+    Signal next = builder_.named_sum(fmt::format("acc_{}", row), so_far,
+                                     terms.words[row].resized(width), pass_.adder);
     const std::vector<Signal> enables = ring_enables(row, terms.valid, width);
     for (int place = 0; place < interleaved_; ++place) {
       builder_.drive_if(enables[place], ring[place], next);

@@ -20,6 +20,7 @@ struct FoldedPass {
   /// their terms, and the rest pipeline the graph of the partial products.
   int stages = 1;
   Timing timing;
+  AdderKind adder = AdderKind::kInferred;
 };
 
 /// The fewest stages that give a pass its clock.

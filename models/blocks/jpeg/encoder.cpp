@@ -25,7 +25,8 @@ Range joined_range(int count, const std::function<Range(int)>& range_of) {
 
 FoldedPass blank_pass(const EncoderBuild& build, const FoldPlan& fold, const Format& input,
                       int shift, bool to_nearest) {
-  return {fold, input, {}, shift, to_nearest, build.is_fpga, build.stages, build.timing};
+  return {fold,          input,        {},           shift,      to_nearest,
+          build.is_fpga, build.stages, build.timing, build.adder};
 }
 
 std::vector<FoldedPass> line_passes(const EncoderPlan& plan, const EncoderBuild& build) {

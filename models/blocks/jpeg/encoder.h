@@ -16,6 +16,8 @@ struct EncoderBuild {
   Timing timing;
   bool is_fpga = false;
   bool gates_clocks = false;
+  /// Of the transforms.
+  AdderKind adder = AdderKind::kInferred;
 };
 
 struct EncoderHardware {

@@ -13,8 +13,9 @@ void append_once(std::vector<int>& items, int item) {
 
 }  // namespace
 
-BitGraph::BitGraph(const Datapath& datapath, const Timing& delays, int segment_length)
-    : timing(delays), is_cut(segment_length < kWhole) {
+BitGraph::BitGraph(const Datapath& datapath, const Timing& delays, int segment_length,
+                   AdderKind adder)
+    : timing(delays), network(delays.network_of(adder)), is_cut(segment_length < kWhole) {
   for (const Datapath::Node& node : datapath.nodes) {
     node_starts.push_back(size_of(bits));
     if (size_of(node_starts) <= datapath.inputs) {
@@ -47,6 +48,7 @@ void BitGraph::add_adder(const Datapath& datapath, const Datapath::Node& node, i
     bit.right = operand(datapath, node.right_at(position), position);
     bit.right.wire += node.subtract && bit.right.bit != kNone ? timing.inverter : 0;
     bit.place = is_cut ? 0 : position;
+    bit.column = position - first_logic;
     bit.launch =
         timing.clock_to_output + std::max({bit.left.wire, bit.right.wire, timing.wire_to(1)});
     bit.has_logic = position >= first_logic;
@@ -87,6 +89,7 @@ void BitGraph::link_segments() {
 StageTimer::StageTimer(const BitGraph& graph)
     : graph_(graph),
       labels_(graph.segments.size(), BitGraph::kNone),
+      inputs_(graph.bits.size()),
       arrivals_(graph.bits.size()) {}
 
 Picoseconds StageTimer::place(int segment, int label, bool from_registers) {
@@ -96,12 +99,17 @@ Picoseconds StageTimer::place(int segment, int label, bool from_registers) {
   const BitGraph::Segment& span = graph_.segments[segment];
   for (int index = span.first_bit; index < span.end_bit; ++index) {
     const BitGraph::Bit& bit = graph_.bits[index];
-    const Picoseconds operands = std::max({arrival(bit.left, label), arrival(bit.right, label),
-                                           from_registers ? bit.launch : Timing::kNever});
+    const Picoseconds launch = from_registers ? bit.launch : Timing::kNever;
+    const Picoseconds operands =
+        std::max({arrival(bit.left, label), arrival(bit.right, label), launch});
     const bool has_carry = bit.takes_carry && is_in(index - 1, label);
     const Picoseconds carry = has_carry ? arrivals_[index - 1].carry : Timing::kNever;
     arrivals_[index] = bit.has_logic ? timing.add_bit(operands, carry, bit.place)
                                      : BitArrival{operands, Timing::kNever};
+    if (graph_.network && bit.has_logic) {
+      inputs_[index] = {operands, bit.takes_carry && !has_carry ? launch : Timing::kNever};
+      arrivals_[index].carry = carry_by_network(*graph_.network, index, label);
+    }
     latest = std::max(latest, arrivals_[index].sum);
     if (bit.gives_carry) {
       // Whether it meets the next bit or a register, a carry leaves through one more sum gate.
@@ -109,6 +117,26 @@ Picoseconds StageTimer::place(int segment, int label, bool from_registers) {
     }
   }
   return latest + timing.setup + (graph_.is_cut ? timing.cut_carry : 0);
+}
+
+/// Where a slice begins is still open, so a path in one is timed as if the slice began with it.
+Picoseconds StageTimer::carry_by_network(AdderKind network, int top, int label) const {
+  const int to = graph_.bits[top].column;
+  const auto delay_from = [&](int column) {
+    const int base = graph_.is_cut ? column : 0;
+    return graph_.timing.network_delay(network, column - base, to - base);
+  };
+  Picoseconds latest = Timing::kNever;
+  for (int index = top;; --index) {
+    const BitGraph::Bit& bit = graph_.bits[index];
+    latest = std::max(latest, inputs_[index].operands + delay_from(bit.column));
+    if (!bit.takes_carry) {
+      return latest;
+    }
+    if (!is_in(index - 1, label)) {
+      return std::max(latest, inputs_[index].stored_carry + delay_from(bit.column - 1));
+    }
+  }
 }
 
 bool StageTimer::is_in(int bit, int label) const {

@@ -28,6 +28,8 @@ struct BitGraph {
     Picoseconds launch = 0;
     /// As Timing::add_bit() takes it.
     int place = 0;
+    /// Its column in a carry network: the bits with logic below it.
+    int column = 0;
     bool has_logic = false;
     bool takes_carry = false;
     bool gives_carry = false;
@@ -44,9 +46,11 @@ struct BitGraph {
     std::vector<int> successors;
   };
 
-  BitGraph(const Datapath& datapath, const Timing& delays, int segment_length);
+  BitGraph(const Datapath& datapath, const Timing& delays, int segment_length,
+           AdderKind adder = AdderKind::kInferred);
 
   Timing timing;
+  std::optional<AdderKind> network;
   bool is_cut;
   std::vector<Bit> bits;
   std::vector<Segment> segments;
@@ -72,9 +76,17 @@ class StageTimer {
  private:
   bool is_in(int bit, int label) const;
   Picoseconds arrival(const BitGraph::Operand& operand, int label) const;
+  Picoseconds carry_by_network(AdderKind network, int top, int label) const;
+
+  /// When a bit's operands arrive, and when a carry that it takes from a register does.
+  struct Inputs {
+    Picoseconds operands;
+    Picoseconds stored_carry;
+  };
 
   const BitGraph& graph_;
   std::vector<int> labels_;
+  std::vector<Inputs> inputs_;
   std::vector<BitArrival> arrivals_;
 };
 

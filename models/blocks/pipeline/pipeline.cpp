@@ -115,7 +115,9 @@ class PipelineBuilder {
                       join(netlist_, carry),
                       node.subtract,
                       std::max(0, node.first_logic_bit() - span.low),
-                      schedule_.cuts_carries};
+                      schedule_.cuts_carries,
+                      /*is_in_logic=*/false,
+                      schedule_.adder};
     const NetId net = builder_.add(name_of(index, {span}), format, adder, false, node.readers);
     move_to(net, index, {span}, gives_carry);
   }

@@ -149,10 +149,11 @@ class Placement {
 
 }  // namespace
 
-Schedule schedule_datapath(const Datapath& datapath, const Timing& timing, int stages) {
-  BitGraph graph(datapath, timing, BitGraph::kWhole);
+Schedule schedule_datapath(const Datapath& datapath, const Timing& timing, int stages,
+                           AdderKind adder) {
+  BitGraph graph(datapath, timing, BitGraph::kWhole, adder);
   if (stages > datapath.depth) {
-    BitGraph cut(datapath, timing, segment_length(datapath));
+    BitGraph cut(datapath, timing, segment_length(datapath), adder);
     if (shortest_period(cut, stages) <= shortest_period(graph, stages)) {
       graph = std::move(cut);
     }
@@ -168,7 +169,7 @@ Schedule schedule_datapath(const Datapath& datapath, const Timing& timing, int s
   }
   const std::vector<Schedule::Life> lives = placement.solve();
 
-  Schedule schedule{stages, stages_needed(graph, period), period, {}, graph.is_cut};
+  Schedule schedule{stages, stages_needed(graph, period), period, {}, graph.is_cut, adder};
   for (int node = 0; node < size_of(datapath.nodes); ++node) {
     const auto first = lives.begin() + graph.node_starts[node];
     schedule.bits.emplace_back(first, first + datapath.nodes[node].format.width);

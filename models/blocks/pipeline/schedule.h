@@ -23,11 +23,13 @@ struct Schedule {
   /// By node, then by bit.
   std::vector<std::vector<Life>> bits;
   bool cuts_carries = false;
+  AdderKind adder = AdderKind::kInferred;
 };
 
 /// Finds the shortest clock period for a number of stages, and then the fewest register bits.
 /// Up to the adder depth, adders stay whole; at that depth each has its register; past it, carry
 /// chains are cut, unless that would slow the clock.
-Schedule schedule_datapath(const Datapath& datapath, const Timing& timing, int stages);
+Schedule schedule_datapath(const Datapath& datapath, const Timing& timing, int stages,
+                           AdderKind adder = AdderKind::kInferred);
 
 }  // namespace dctsim

@@ -43,6 +43,7 @@ struct DesignOptions {
   /// Such as `640x480`, which is also what an empty one means.
   std::string frame;
   std::optional<double> quality;
+  std::string adder = "inferred";
 };
 
 /// A port's word stands for its integer value divided by `2^frac_bits`.
