@@ -22,7 +22,7 @@ constexpr double kLargestWeight = 1e9;
 /// The later ones are 0 where a file has none.
 constexpr int kRequiredDelays = 14;
 constexpr int kDelaysOfVersionTwo = 19;
-constexpr std::array<std::pair<const char*, Picoseconds Timing::*>, 32> kDelays = {{
+constexpr std::array<std::pair<const char*, Picoseconds Timing::*>, 34> kDelays = {{
     {"clock_to_output", &Timing::clock_to_output},
     {"setup", &Timing::setup},
     {"enable_setup", &Timing::enable_setup},
@@ -55,6 +55,8 @@ constexpr std::array<std::pair<const char*, Picoseconds Timing::*>, 32> kDelays 
     {"merged_carry_saving", &Timing::merged_carry_saving},
     {"memory_access", &Timing::memory_access},
     {"carry_per_doubling", &Timing::carry_per_doubling},
+    {"carry_per_load", &Timing::carry_per_load},
+    {"ripple_carry", &Timing::ripple_carry},
 }};
 
 Timing read_timing(const JsonReader& delays) {

@@ -1,12 +1,11 @@
 #pragma once
 
 #include <algorithm>
-#include <cmath>
 #include <cstdint>
 #include <memory>
 #include <optional>
 
-#include "models/estimator/carry_paths.h"
+#include "models/netlist/adder_kind.h"
 
 namespace dctsim {
 
@@ -51,8 +50,11 @@ struct Timing {
   Picoseconds operand_to_carry = 0;
   /// For each bit of a chain, or for each level of a network.
   Picoseconds carry_to_carry = 0;
-  /// In a network, for each doubling of a signal's fan-out.
+  /// In a network, for each doubling of a signal's fan-out, and for each load past the first.
   Picoseconds carry_per_doubling = 0;
+  Picoseconds carry_per_load = 0;
+  /// For each bit of a ripple network, which a mapper builds from other gates than a tree's.
+  Picoseconds ripple_carry = 0;
   Picoseconds carry_to_sum = 0;
   /// A subtracted operand passes an inverter first.
   Picoseconds inverter = 0;
@@ -97,11 +99,7 @@ struct Timing {
   }
 
   /// From the operands of one column to the carry out of the same column or a higher one.
-  Picoseconds network_delay(AdderKind network, int from, int to) const {
-    const auto [levels, doublings] = carry_path(network, from, to);
-    return operand_to_carry + levels * carry_to_carry +
-           std::llround(doublings * static_cast<double>(carry_per_doubling));
-  }
+  Picoseconds network_delay(AdderKind network, int from, int to) const;
 
   Picoseconds chain_lag(int place) const { return chain + chain_per_bit * place; }
   Picoseconds wire_to(int loads) const { return wire + wire_per_load * std::max(loads, 1); }

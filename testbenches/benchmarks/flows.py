@@ -22,9 +22,13 @@ from statistics import geometric_mean, mean
 
 ROOT = Path(__file__).resolve().parents[2]
 LIBRARIES = ("osu018", "sky130", "nangate45", "asap7", "sg13g2")
-DESIGNS = ("", "--width 10 --stages 1", "--design pruned-mrdct --width 12 --stages 5", "--lanes 2")
+DESIGNS = ("", "--width 10 --stages 1", "--design pruned-mrdct --width 12 --stages 5",
+           "--lanes 1", "--design rdct --keep 5 --lanes 4 --stages 2")
 SIZING = "topo; buffer -c; topo; upsize -c; dnsize -c"
+# Every script but this one is told what drives the logic, as in OpenROAD's own flow.
+UNDRIVEN = f"# no driving cell\nstrash; dch; map; {SIZING}"
 RIVALS = {
+    "With no driving cell": UNDRIVEN,
     "Without `dch`": f"strash; map; {SIZING}",
     "`dch; map`, twice": f"strash; dch; map; strash; dch; map; {SIZING}",
     "`&nf` for `map`": f"&get -n; &st; &dch; &nf; &put; {SIZING}",
@@ -61,7 +65,8 @@ class Case:
         lines = [*flow[:flow.index(abc)], "design -save unmapped"]
         for index, script in enumerate(scripts):
             (self.folder / f"{index}.abc").write_text(script + "\n")
-            lines += ["design -load unmapped", re.sub(r"\w+\.abc", f"{index}.abc", abc),
+            mapping = abc.partition(" -constr")[0] if script == UNDRIVEN else abc
+            lines += ["design -load unmapped", mapping.replace("speed.abc", f"{index}.abc"),
                       "delete t:$scopeinfo", "splitnets -ports", "opt_clean -purge",
                       f"write_verilog -noattr -noexpr {index}.v"]
         self.run(self.yosys, "-q", "-p", "; ".join(lines))

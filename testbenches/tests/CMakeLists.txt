@@ -26,7 +26,7 @@ set(outside_tools
   Synthesis.TheCmosFlowRepeats* Mapping.TheSpeedFlow* Mapping.ACalibration* Folding.EachLanguage*
   Folding.OneLaneIs* Encoder.EachLanguage* Encoder.Synthesis* Explore.ThePageStates* Python.*
   Manual.TheWalkthroughs* *1_2_python UserFlows.* BackEnds.WhatGhdl*
-  HandOff.Open* HandOff.TheKept*)
+  Adders.EachLanguage* Adders.TheFlows* Adders.ACalibration* HandOff.Open* HandOff.TheKept*)
 list(JOIN outside_tools : outside_tools)
 include(GoogleTest)
 set(discovery DISCOVERY_MODE PRE_TEST DISCOVERY_TIMEOUT 60 NO_PRETTY_VALUES)

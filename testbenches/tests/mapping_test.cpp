@@ -56,6 +56,14 @@ TEST_F(Mapping, AnOlderTargetOpensAndSaysThatItLacksSpeed) {
   expect_refusal(old + " --mapping speed", "lacks the speed mapping");
 }
 
+TEST_F(Mapping, SpeedWeightsOfTheSlowerFlowAreSaidToBeSo) {
+  const std::string run = "dctsim sim --engine fast --mapping speed --target ";
+  const std::string old = source_path("testbenches/tests/data/release_1_2/inputs/cmos.json");
+  EXPECT_THAT(json_of(run + shell_word(old))["estimate"].dump(), HasSubstr("slower flow"));
+  EXPECT_THAT(output_of(run + shell_word(old)), HasSubstr("slower"));
+  EXPECT_THAT(output_of(run + "osu018"), Not(HasSubstr("slower")));
+}
+
 TEST_F(Mapping, ACalibrationFitsBothIfAsked) {
   SKIP_WITHOUT_PACKAGES("qflow-tech-osu018");
   const Json fit = json_of("dctsim calibrate --designs 8 --mapping speed --out t.json --liberty " +

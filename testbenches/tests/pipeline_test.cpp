@@ -26,13 +26,12 @@ Cost cost_of(const Datapath& datapath, const Schedule& schedule, const Timing& t
 }
 
 Schedule schedule_of(const Datapath& datapath, const BitGraph& graph,
-                     const std::vector<int>& stage_of, int stages) {
-  Schedule schedule{stages, stages, 0, {}, graph.is_cut};
+                     const std::vector<int>& stage_of, Schedule schedule) {
   auto bit = graph.bits.begin();
   for (const Datapath::Node& node : datapath.nodes) {
     for (Schedule::Life& life : schedule.bits.emplace_back(node.format.width)) {
       life.made = bit->segment == BitGraph::kNone ? 0 : stage_of[bit->segment];
-      life.last_read = bit->feeds_output ? stages + 1 : life.made;
+      life.last_read = bit->feeds_output ? schedule.stages + 1 : life.made;
       for (const int reader : bit++->readers) {
         life.last_read = std::max(life.last_read, stage_of[reader]);
       }
@@ -43,16 +42,16 @@ Schedule schedule_of(const Datapath& datapath, const BitGraph& graph,
 
 /// Tries every stage for each segment from `next` on, from the earliest that its operands allow.
 Cost brute_force(const Datapath& datapath, const BitGraph& graph, std::vector<int> stage_of,
-                 int next, int stages) {
+                 int next, const Schedule& blank) {
   if (next == size_of(stage_of)) {
-    return cost_of(datapath, schedule_of(datapath, graph, stage_of, stages), graph.timing);
+    return cost_of(datapath, schedule_of(datapath, graph, stage_of, blank), graph.timing);
   }
   Cost best{INT_MAX, 0};
-  for (; stage_of[next] <= stages; ++stage_of[next]) {
+  for (; stage_of[next] <= blank.stages; ++stage_of[next]) {
     for (const int successor : graph.segments[next].successors) {
       stage_of[successor] = std::max(stage_of[successor], stage_of[next]);
     }
-    best = std::min(best, brute_force(datapath, graph, stage_of, next + 1, stages));
+    best = std::min(best, brute_force(datapath, graph, stage_of, next + 1, blank));
   }
   return best;
 }
@@ -66,8 +65,11 @@ TEST(Scheduling, MatchesBruteForceOnSmallGraphs) {
       {{{1, 1, 1}, {1, 1, -0.5}}, 2, 3},
       {{{1, 1, 1, 1, 1, 1}, {3, -1, 0, 0, 1, 0}}, 6, 2},
       {{{7, 5, -3, 11, 1}}, 8, 3}};
-  for (const char* target : {"virtex5", "osu018", "ice40"}) {
-    const Timing timing = load_target(target).timing;
+  const Target fast = mapped_for(load_target("sky130"), Mapping::kSpeed);
+  for (const Target& target :
+       {load_target("virtex5"), load_target("osu018"), load_target("ice40"), fast,
+        with_adder(fast, AdderKind::kCells), with_adder(fast, AdderKind::kSklansky)}) {
+    const Timing& timing = target.timing;
     for (const auto& [matrix, width, stages] : cases) {
       DesignOptions options;
       options.matrix = matrix;
@@ -76,14 +78,17 @@ TEST(Scheduling, MatchesBruteForceOnSmallGraphs) {
       const Datapath datapath =
           size_datapath(graph, input, {{input.lowest(), input.highest()}}, false);
       const auto best = [&, stages = stages](int length) {
-        const BitGraph bits(datapath, timing, length);
-        return brute_force(datapath, bits, std::vector<int>(bits.segments.size(), 1), 0, stages);
+        const BitGraph bits(datapath, timing, length, target.adder);
+        const std::vector<int> first(bits.segments.size(), 1);
+        return brute_force(datapath, bits, first, 0,
+                           {stages, stages, 0, {}, bits.is_cut, target.adder});
       };
       const Cost whole = best(BitGraph::kWhole);
       const Cost cut = stages > graph.depth() ? best(1) : whole;
-      EXPECT_EQ(cost_of(datapath, schedule_datapath(datapath, timing, stages), timing),
-                cut.first <= whole.first ? cut : whole)
-          << target << ", " << graph.adders() << " adders of " << width << " bits";
+      EXPECT_EQ(
+          cost_of(datapath, schedule_datapath(datapath, timing, stages, target.adder), timing),
+          cut.first <= whole.first ? cut : whole)
+          << target.name << ", " << graph.adders() << " adders of " << width << " bits";
     }
   }
 }

@@ -214,7 +214,7 @@ TEST_F(Synthesis, ATargetFileOfVersionOneOpensAndABadOneIsRefused) {
   const auto refusal = [&](const std::string& from, const std::string& to) {
     return error_of([&] { parse_target(replaced(text, from, to), "t"); });
   };
-  EXPECT_THAT(refusal("\"version\": 1", "\"version\": 4"), HasSubstr("needs a newer dctsim"));
+  EXPECT_THAT(refusal("\"version\": 1", "\"version\": 5"), HasSubstr("needs a newer dctsim"));
   EXPECT_THAT(refusal("carry_to_sum", "carry"),
               HasSubstr("at delays_ns: the key 'carry_to_sum' is missing"));
   EXPECT_THAT(refusal("0.268", "0.001"), HasSubstr("must add up to at least 0.002"));

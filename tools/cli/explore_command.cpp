@@ -134,7 +134,8 @@ Command explore_command() {
       {axes_group(), input_options(), goal_group(), short_list_group(), output, general_group()},
       {("--search --encoder grey --images photos --rate 0.5 --min-psnr 29 --target ice40 "
         "--best area --out rtl"),
-       "--stages 1..12 --mapping all --target sky130 --html depth.html",
+       ("--stages 1..8 --adder all --mapping all --target sky130 --min-clock 500 --best area "
+        "--html depth.html"),
        "--design all --keep 3..8 --dims 2 --rate 0.75 --target sky130 --min-psnr 30 --synth",
        ("--design lodct,rdct --dims 2 --keep 4..6 --width 6,7 --shift-middle 1,2 "
         "--shift-output 1,2 --buffer all --clock-gating all --target osu018 --min-psnr 30 "

@@ -79,6 +79,83 @@ std::string family_table(const Points& family, const Goal& goal) {
   return table_of(concatenated(columns, {gains, {"", "", mapped(family, remark), 'l'}})).text();
 }
 
+std::string title_of(const char* subject, const PointRecord& first) {
+  const std::string mapping =
+      first.is_fpga ? "" : fmt::format(", mapped for {}", mapping_name(first.options.mapping));
+  return fmt::format("\n{}: {} on {}{}\n", subject, first.options.design, first.options.target,
+                     mapping);
+}
+
+AdderKind adder_of(const PointRecord* point) {
+  return point->options.adder;
+}
+
+/// Of the points of one mapping: a row for each depth, and a column for each kind of adder.
+std::string adders_table(const Points& points) {
+  const Figure& clock = figure_named("clock");
+  const Figure& area = figure_named("area");
+  const Points depths =
+      mapped(grouped(points, stages_of), [](const Points& row) { return row[0]; });
+  std::vector<TableColumn> columns = {option_column(option_named("stages"), depths)};
+  for (const Points& family : grouped(points, adder_of)) {
+    TableColumn column{setting_text(option_named("adder").get(family[0]->options)),
+                       "MHz; " + unit_text(area, *family[0]),
+                       std::vector<std::string>(depths.size())};
+    for (const PointRecord* point : family) {
+      column.cells[index_in(mapped(depths, stages_of), stages_of(point))] =
+          figure_text(clock, clock_of(point)) + "; " + figure_text(area, point->value(area));
+    }
+    columns.push_back(column);
+  }
+  return table_of(columns).text();
+}
+
+/// The points that no faster one beats in a cost, from the slowest.
+Points cheapest_by_clock(Points points, const Figure& cost) {
+  std::stable_sort(points.begin(), points.end(), [&](const auto* one, const auto* other) {
+    return std::pair(-clock_of(one), one->value(cost)) <
+           std::pair(-clock_of(other), other->value(cost));
+  });
+  Points cheapest;
+  for (const PointRecord* point : points) {
+    if (!point->overfills &&
+        (cheapest.empty() || point->value(cost) < cheapest.front()->value(cost))) {
+      cheapest.insert(cheapest.begin(), point);
+    }
+  }
+  return cheapest;
+}
+
+std::string cheapest_table(const Points& points, const std::string& cost) {
+  const Points cheapest = cheapest_by_clock(points, figure_named(cost));
+  if (cheapest.empty()) {
+    return "";
+  }
+  std::vector<TableColumn> columns = {figure_column(figure_named("clock"), cheapest)};
+  columns.front().title = "Up to";
+  for (const std::string& name :
+       words_in(points[0]->is_fpga ? "stages adder" : "stages adder mapping")) {
+    columns.push_back(option_column(option_named(name), cheapest));
+  }
+  for (const std::string& name : words_in("area energy latency")) {
+    columns.push_back(figure_column(figure_named(name), cheapest));
+  }
+  return fmt::format("\nThe least {} for each clock\n", cost) + table_of(columns).text();
+}
+
+std::string adder_study_text(const Points& points) {
+  std::string text;
+  for (const Points& alike : grouped(points, [](auto point) { return point->options.mapping; })) {
+    text += title_of("Depth against adders", *alike.front()) + adders_table(alike);
+  }
+  return text + cheapest_table(points, "area") + cheapest_table(points, "energy") +
+         paragraph(
+             "Rows that lie within the estimator's error of each other may swap in synthesis. "
+             "--min-clock MHZ with --best area or energy gives one clock's winner and its ties, "
+             "and --synth measures those.",
+             2);
+}
+
 }  // namespace
 
 std::vector<int> knees_of(const SweepResult& result) {
@@ -95,6 +172,7 @@ bool is_depth_study(const Points& points) {
   const auto design_of = [](const PointRecord* point) {
     DesignSpec options = point->options;
     options.mapping = Mapping::kArea;
+    options.adder = AdderKind::kInferred;
     return family_key(options);
   };
   const auto is_same_design = [&](auto point) { return design_of(point) == design_of(points[0]); };
@@ -103,14 +181,12 @@ bool is_depth_study(const Points& points) {
 }
 
 std::string depth_study_text(const Points& points, const Goal& goal) {
+  if (grouped(points, adder_of).size() > 1) {
+    return adder_study_text(points);
+  }
   std::string text;
   for (const Points& family : depth_families(points)) {
-    const PointRecord& first = *family.front();
-    const std::string mapping =
-        first.is_fpga ? "" : fmt::format(", mapped for {}", mapping_name(first.options.mapping));
-    text += fmt::format("\nDepth against latency: {} on {}{}\n", first.options.design,
-                        first.options.target, mapping) +
-            family_table(family, goal);
+    text += title_of("Depth against latency", *family.front()) + family_table(family, goal);
   }
   return text +
          paragraph(

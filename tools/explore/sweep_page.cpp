@@ -64,9 +64,10 @@ Json page_tables(const SweepResult& result) {
 }  // namespace
 
 std::string sweep_html(const SweepResult& result) {
-  return page_html("Architecture exploration", "sweep.html",
-                   {"sweep_points.js", "sweep_filters.js", "sweep_plots.js", "sweep.js"},
-                   "[" + sweep_json(result) + "," + json_text(page_tables(result), -1) + "]");
+  return page_html(
+      "Architecture exploration", "sweep.html",
+      {"sweep_points.js", "sweep_filters.js", "sweep_plots.js", "sweep_depths.js", "sweep.js"},
+      "[" + sweep_json(result) + "," + json_text(page_tables(result), -1) + "]");
 }
 
 }  // namespace dctsim

@@ -19,10 +19,12 @@ Timing assumed_adder_timing(const Target& target, AdderKind kind) {
   }
   const Picoseconds level =
       target.is_fpga() ? timing.logic_level + timing.wire_to(1) : timing.clock_to_output / 3 + 1;
-  timing.operand_to_carry = timing.carry_to_carry = level;
+  timing.operand_to_carry = timing.carry_to_carry = timing.ripple_carry = level;
   timing.operand_to_sum = timing.carry_to_sum = target.is_fpga() ? timing.logic_level : level;
   // A LUT of six inputs takes two levels of a network.
-  timing.carry_to_carry /= target.flow == "virtex5" ? 2 : 1;
+  if (target.flow == "virtex5") {
+    timing.ripple_carry = timing.carry_to_carry = level / 2;
+  }
   timing.looks_ahead = has_carry_network(kind) && !target.is_fpga();
   return timing;
 }

@@ -8,6 +8,7 @@
 #include "models/support/output_file.h"
 #include "models/support/text.h"
 #include "tools/liberty/writer.h"
+#include "tools/synthesis/abc_constraints.h"
 #include "tools/synthesis/clock_network.h"
 #include "tools/synthesis/flow.h"
 #include "tools/synthesis/full_adder.h"
@@ -26,7 +27,7 @@ constexpr Tool kOpenSta{"sta", "opensta", "-version"};
 constexpr const char* kSynthesis =
     "synth -top core -flatten {}; chtype -map $_DLATCH_N_ hidden_latch; "
     "dfflibmap -liberty cells.lib; chtype -map hidden_latch $_DLATCH_N_; {}"
-    "abc -liberty /proc/self/cwd/cells.lib {}; rename -hide w:*.*; opt_clean -purge";
+    "abc -liberty /proc/self/cwd/cells.lib{}; rename -hide w:*.*; opt_clean -purge";
 
 constexpr const char* kSizing = "topo; buffer -c; topo; upsize -c; dnsize -c\n";
 
@@ -103,8 +104,9 @@ class CmosFlow : public Flow {
         hash = scramble(hash ^ word);
       }
     }
-    return fmt::format("liberty {} {} {} {} {}{}", library_.fingerprint, job.is_for_speed, hash,
-                       version_of(kYosys), version_of(kOpenSta), abc_script(job));
+    return fmt::format("liberty {} {} {} {} {}{}{}", library_.fingerprint, job.is_for_speed, hash,
+                       version_of(kYosys), version_of(kOpenSta), abc_script(job),
+                       job.is_for_speed ? abc_constraints(library_) : "");
   }
 
   Figures measure(const Job& job) const override {
@@ -138,6 +140,22 @@ class CmosFlow : public Flow {
   }
 
  private:
+  /// Writes the files that they name.
+  std::string abc_options(const Job& job, const ScratchFolder& folder) const {
+    std::string options;
+    const auto add = [&](const char* option, const std::string& file, const std::string& text) {
+      write_file(folder.path(file), text);
+      options += fmt::format(" {} /proc/self/cwd/{}", option, file);
+    };
+    if (const std::string script = abc_script(job); !script.empty()) {
+      add("-script", job.is_for_speed ? "speed.abc" : "area.abc", script);
+    }
+    if (job.is_for_speed) {
+      add("-constr", "speed.constr", abc_constraints(library_));
+    }
+    return options;
+  }
+
   GateNetlist mapped(const Job& job, const ScratchFolder& folder) const {
     const Netlist& netlist = job.module.netlist;
     std::set<std::string> macros;
@@ -153,14 +171,9 @@ class CmosFlow : public Flow {
       write_file(folder.path("full_adder.v"), *full_adder_);
       script += "read_verilog -overwrite full_adder.v; ";
     }
-    std::string abc_options;
-    if (const std::string abc = abc_script(job); !abc.empty()) {
-      const std::string file = job.is_for_speed ? "speed.abc" : "area.abc";
-      write_file(folder.path(file), abc);
-      abc_options = "-script /proc/self/cwd/" + file;
-    }
     script += fmt::format(kSynthesis, synth_options(job),
-                          has_clock_gates(netlist) ? latch_command(library_) : "", abc_options);
+                          has_clock_gates(netlist) ? latch_command(library_) : "",
+                          abc_options(job, folder));
     GateNetlist gates(synthesise(job, folder, script), netlist.clock, macros);
     if (library_.latch) {
       map_latches(gates, *library_.latch);

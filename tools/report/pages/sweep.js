@@ -163,7 +163,7 @@ function showChosen() {
     showPreview();
     showPipeline();
   } else {
-    ["detail", "curve", "crops", "breakdown", "pipeline", "pipeline-note"].forEach((id) => byId(id).replaceChildren());
+    ["detail", "curve", "crops", "breakdown", "against-clock", "against-clock-note", "pipeline", "pipeline-note"].forEach((id) => byId(id).replaceChildren());
   }
 }
 

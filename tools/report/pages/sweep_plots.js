@@ -1,7 +1,7 @@
 // The plots of a sweep, and the crops of a design's picture.
-/* global sweep, tables, state, pointAt, COLUMNS, AGAINST_QUALITY, AGAINST_DEPTH, figuresWith, titleOf, valueAt, having,
-   nameWith, familyName, depthOf, pointName, figuresOf, choose, byId, element, plotAll, seriesStyle */
-/* exported showTradeOffs, showPipeline, showPreview */
+/* global sweep, tables, state, pointAt, COLUMNS, AGAINST_QUALITY, figuresWith, titleOf, valueAt, having,
+   nameWith, pointName, figuresOf, choose, byId, element, plotAll, seriesStyle */
+/* exported showTradeOffs, showPreview, markOf, limitRule */
 
 const MOST_LABELS = 14;
 
@@ -111,50 +111,6 @@ function showTradeOffs() {
   const costs = [...new Set([...best, ...figuresWith(AGAINST_QUALITY)])].slice(0, 2);
   plotAll("trade-offs", costs.map(tradeOff));
   byId("plot-note").textContent = plotNote();
-}
-
-// The chosen design at all its depths, shallowest first: a series for each mapping.
-function depthSeries() {
-  const family = state.points.filter((point) => familyName(point) === familyName(state.chosen));
-  const mappingOf = (point) => point.design.mapping ?? "area";
-  return [...new Set(family.map(mappingOf))].sort().map((mapping, place) => {
-    const points = family.filter((point) => mappingOf(point) === mapping);
-    points.sort((a, b) => a.design.stages - b.design.stages);
-    const knee = points.find((point) => sweep.knees.includes(point.index));
-    return { name: `mapped for ${mapping}`, style: seriesStyle(place), points, knee };
-  });
-}
-
-function depthPlot(figure, series) {
-  const at = (point) => ({ x: point.design.stages, y: valueAt(point, figure.name) });
-  const lines = series.map(({ points, style }) => ({
-    ...style,
-    points: having(figure.name, points).map((point) => markOf(point, at(point).x, at(point).y, style)),
-  }));
-  return {
-    name: `${state.chosen.design.name}-${figure.name}-against-depth`,
-    title: `${state.chosen.design.name} on ${state.target}`,
-    description: familyName(state.chosen),
-    height: 220,
-    xAxis: { title: "Depth, stages", isWhole: true },
-    yAxis: { title: titleOf(figure), fromZero: true },
-    marks: lines.flatMap((line) => line.points),
-    lines,
-    labels: series.filter(({ knee }) => knee).map(({ knee }) => ({ ...at(knee), text: "knee", isRinged: true })),
-    legend: series.length > 1 ? series.map(({ name, style }) => ({ name, ...style })) : [],
-  };
-}
-
-function showPipeline() {
-  const series = depthSeries();
-  byId("depths").hidden = series.every(({ points }) => points.length < 2);
-  const knees = series.filter(({ knee }) => knee)
-    .map(({ name, knee }) => depthOf(knee) + (series.length > 1 ? ` when ${name}` : ""));
-  const finding = knees.length > 0
-    ? `The knee is at ${knees.join(", and at ")}: past it, a stage buys less clock.`
-    : "The clock has no knee among these depths; sweep more, as with --stages 1..12.";
-  byId("pipeline-note").textContent = `For all depths of the chosen design, ${familyName(state.chosen)}. ${finding}`;
-  plotAll("pipeline", figuresWith(AGAINST_DEPTH).map((figure) => depthPlot(figure, series)));
 }
 
 function cropOf(digits, width, caption) {

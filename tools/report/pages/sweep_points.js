@@ -65,12 +65,14 @@ function phraseOf(point, { name, phrase, unmentioned }) {
 const nameWith = (point, options) =>
   [point.design.name, ...options.flatMap((option) => phraseOf(point, option))].join(", ");
 
-// All that tells a design from others, apart from its depth and its mapping.
-const FAMILY_OPTIONS = tables.options.filter((option) => !["stages", "mapping"].includes(option.name));
+// All that tells a design from others, apart from its depth, its mapping and its adders.
+const PIPELINE_OPTIONS = ["stages", "mapping", "adder"];
+const FAMILY_OPTIONS = tables.options.filter((option) => !PIPELINE_OPTIONS.includes(option.name));
 const familyName = (point) => nameWith(point, FAMILY_OPTIONS);
 const depthOf = (point) => phraseOf(point, COLUMNS.get("stages"));
-const mappingPhrase = (point) => (COLUMNS.has("mapping") ? phraseOf(point, COLUMNS.get("mapping")) : []);
-const pointName = (point) => [familyName(point), depthOf(point), mappingPhrase(point)].flat().join(", ");
+const pipelineOf = (point) => PIPELINE_OPTIONS.filter((name) => COLUMNS.has(name))
+  .flatMap((name) => phraseOf(point, COLUMNS.get(name)));
+const pointName = (point) => [familyName(point), ...pipelineOf(point)].join(", ");
 
 const amountOf = (point, figure) => `${textOf(point, figure.name)} ${unitOf(figure) || figure.title}`;
 const figuresOf = (point) => figuresWith(IN_SUMMARY).map((figure) => amountOf(point, figure)).join(", ");

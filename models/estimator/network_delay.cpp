@@ -1,15 +1,26 @@
-#include "models/estimator/carry_paths.h"
+// Times the carries of a parallel-prefix adder, by the levels and loads on their way.
 
 #include <cmath>
 #include <numeric>
 #include <optional>
 
+#include "models/estimator/timing.h"
 #include "models/graph/format.h"
 #include "models/netlist/carry_network.h"
 #include "models/support/lists.h"
 
 namespace dctsim {
 namespace {
+
+/// The slowest way through a carry network, from the generate and propagate signals of one column
+/// to the carry out of the same column or a higher one.
+struct CarryPath {
+  int levels = 0;
+  /// Sums over the signals on the way: of the base-2 logarithms of their fan-outs, and of their
+  /// loads past the first.
+  double doublings = 0;
+  int loads = 0;
+};
 
 /// A column's own signals, or a prefix node.
 struct PrefixSignal {
@@ -51,8 +62,9 @@ std::vector<CarryPath> paths_to_top(AdderKind network, int columns) {
   for (int index = size_of(signals) - 1; index >= columns; --index) {
     const std::optional<CarryPath> onward = signals[index].onward;
     for (const int input : onward ? signals[index].inputs : std::vector<int>()) {
-      const CarryPath path{onward->levels + 1,
-                           onward->doublings + std::log2(signals[input].fanout)};
+      const int fanout = signals[input].fanout;
+      const CarryPath path{onward->levels + 1, onward->doublings + std::log2(fanout),
+                           onward->loads + fanout - 1};
       if (is_slower(path, signals[input].onward.value_or(CarryPath()))) {
         signals[input].onward = path;
       }
@@ -62,8 +74,7 @@ std::vector<CarryPath> paths_to_top(AdderKind network, int columns) {
   return mapped(signals, [](const PrefixSignal& own) { return own.onward.value_or(CarryPath()); });
 }
 
-}  // namespace
-
+/// Columns above `to` are taken to load no signal, since a mapper buffers them off the path.
 CarryPath carry_path(AdderKind network, int from, int to) {
   constexpr int kFirst = static_cast<int>(AdderKind::kRipple);
   constexpr int kLast = static_cast<int>(AdderKind::kKoggeStone);
@@ -78,6 +89,23 @@ CarryPath carry_path(AdderKind network, int from, int to) {
     return all;
   }();
   return paths[static_cast<int>(network)][to][from];
+}
+
+}  // namespace
+
+Picoseconds Timing::network_delay(AdderKind network, int from, int to) const {
+  const auto [levels, doublings, loads] = carry_path(network, from, to);
+  if (network == AdderKind::kRipple) {
+    return operand_to_carry + levels * ripple_carry;
+  }
+  Picoseconds delay = operand_to_carry + loads * carry_per_load +
+                      std::llround(doublings * static_cast<double>(carry_per_doubling));
+  // Synthesis flattens the levels of a tree as it does the bits of a chain, one level for each
+  // doubling of the width.
+  for (int level = 0; level < levels; ++level) {
+    delay += carry_to_carry - carry_saving(1 << std::min(level, 4), 0);
+  }
+  return delay;
 }
 
 }  // namespace dctsim
