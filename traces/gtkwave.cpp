@@ -37,6 +37,11 @@ std::string trace_lines(const Probe& probe) {
                      probe.path, format.width - 1);
 }
 
+std::string group_lines(const std::string& title, const std::string& traces) {
+  return fmt::format("@{0:x}\n-{1}\n{2}@{3:x}\n-{1}\n", kGroupBegin | kBlank, title, traces,
+                     kGroupEnd | kBlank);
+}
+
 /// GTKWave looks for the waveform beside the save file only if that names both. It follows the way
 /// from one folder to the other, and ignores the save file's own name. It takes what is between the
 /// outer quotes as it stands, up to a line break; `./` keeps it from seeing a drive letter.
@@ -48,14 +53,24 @@ std::string file_lines(const std::string& vcd_path) {
 }  // namespace
 
 std::string gtkwave_layout(const std::string& vcd_path, const std::vector<Probe>& probes,
-                           FirstView view) {
-  // At this zoom a cycle is about 60 pixels wide.
-  const double zoom = -std::log2(3.3 * static_cast<double>(view.clock_period));
+                           const FirstView& view) {
+  // At this zoom a cycle is about 60 pixels wide, or with delays 200.
+  const double zoom =
+      -std::log2((view.has_delays ? 1 : 3.3) * static_cast<double>(view.clock_period));
+  const Picoseconds lead = (view.has_delays ? 2 : 8) * view.clock_period;
   std::string text = file_lines(vcd_path);
   text += fmt::format(
       "[timestart] {}\n[size] 1400 900\n*{:.3f} {}\n[sst_expanded] 0\n"
       "[signals_width] 220\n",
-      std::max(view.start, view.marker - 8 * view.clock_period), zoom, view.marker);
+      std::max(view.start, view.marker - lead), zoom, view.marker);
+
+  std::string first;
+  for (const std::string& path : view.first_paths) {
+    for (const Probe& probe : probes) {
+      first += probe.path == path ? trace_lines(probe) : "";
+    }
+  }
+  text += first.empty() ? "" : group_lines("at the marker", first);
 
   std::vector<std::string> scopes;
   for (const Probe& probe : probes) {
@@ -64,11 +79,11 @@ std::string gtkwave_layout(const std::string& vcd_path, const std::vector<Probe>
     }
   }
   for (const std::string& scope : scopes) {
-    text += fmt::format("@{:x}\n-{}\n", kGroupBegin | kBlank, scope);
+    std::string traces;
     for (const Probe& probe : probes) {
-      text += scope_of(probe) == scope ? trace_lines(probe) : "";
+      traces += scope_of(probe) == scope ? trace_lines(probe) : "";
     }
-    text += fmt::format("@{:x}\n-{}\n", kGroupEnd | kBlank, scope);
+    text += group_lines(scope, traces);
   }
   return text;
 }

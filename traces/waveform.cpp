@@ -51,7 +51,7 @@ const std::string& Waveform::recording_path() const {
 
 void Waveform::start(std::vector<Probe> probes, Picoseconds clock_period) {
   probes_ = std::move(probes);
-  view_ = {simulated_time(), clock_period};
+  view_ = {simulated_time(), clock_period, request_.has_delays};
   const std::string& path = recording_path();
   file_ =
       sc_core::sc_create_vcd_trace_file(path.substr(0, path.size() - kExtension.size()).c_str());
@@ -68,10 +68,10 @@ void Waveform::stop() {
   }
 }
 
-void Waveform::commit(std::uint64_t cycles, std::optional<std::uint64_t> marked_cycle) {
+void Waveform::commit(std::uint64_t cycles, std::optional<std::uint64_t> marked_cycle,
+                      const std::vector<std::string>& first_paths) {
   if (!has_started()) {
-    fail("--vcd-cycles starts at cycle {}, but the run has only {}", request_.first_cycle,
-         counted(cycles, "cycle"));
+    request_.require_within(std::min(cycles, request_.first_cycle));
   }
   stop();
   check_complete();
@@ -88,6 +88,7 @@ void Waveform::commit(std::uint64_t cycles, std::optional<std::uint64_t> marked_
       *marked_cycle <= request_.last_cycle) {
     view_.marker = static_cast<Picoseconds>(*marked_cycle + 1) * view_.clock_period;
   }
+  view_.first_paths = first_paths;
   layout_->write(gtkwave_layout(vcd_from_layout(request_), probes_, view_));
   vcd_.commit();
   layout_->commit();

@@ -25,8 +25,9 @@ class Waveform {
   bool has_started() const { return !probes_.empty(); }
 
   /// Stops, and puts both files in place. `cycles` is the length of the run. The layout opens
-  /// on `marked_cycle`, if the waveform has it.
-  void commit(std::uint64_t cycles, std::optional<std::uint64_t> marked_cycle = std::nullopt);
+  /// on `marked_cycle`, if the waveform has it, with the signals of `first_paths` on top.
+  void commit(std::uint64_t cycles, std::optional<std::uint64_t> marked_cycle = std::nullopt,
+              const std::vector<std::string>& first_paths = {});
 
  private:
   const std::string& recording_path() const;

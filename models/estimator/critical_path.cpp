@@ -75,21 +75,25 @@ std::vector<Picoseconds> load_delays(const Netlist& netlist, const Timing& timin
 
 class PathFinder {
  public:
-  PathFinder(const Netlist& netlist, const Timing& timing)
+  PathFinder(const Netlist& netlist, const Timing& timing, Picoseconds at_ports = Timing::kNever)
       : netlist_(netlist),
         timing_(timing),
         loads_(control_loads(netlist)),
         load_delays_(load_delays(netlist, timing)),
         arrivals_(netlist.size()) {
     for (net_ = 0; net_ < netlist.size(); ++net_) {
-      const Arrival start{holds_state(netlist[net_]) ? launch_time() : Timing::kNever};
-      arrivals_[net_].assign(netlist[net_].format.width, start);
+      const Cell& cell = netlist[net_];
+      const Picoseconds unless_state = cell.as<InputPort>() != nullptr ? at_ports : Timing::kNever;
+      arrivals_[net_].assign(cell.format.width, {holds_state(cell) ? launch_time() : unless_state});
     }
     // State may read any later cell, so paths end only when all logic has been timed.
     for (const bool is_state : {false, true}) {
       for (net_ = 0; net_ < netlist.size(); ++net_) {
         const Cell& cell = netlist[net_];
         if ((holds_state(cell) || cell.as<ClockGate>() != nullptr) == is_state) {
+          if (is_state) {
+            endpoints_.push_back({net_, std::max<Picoseconds>(timing.setup, 0)});
+          }
           std::visit([this](const auto& function) { time(function); }, cell.function);
         }
       }
@@ -111,6 +115,16 @@ class PathFinder {
     return path;
   }
 
+  const std::vector<Endpoint>& endpoints() const { return endpoints_; }
+
+  Picoseconds settling_time(NetId net) const {
+    Picoseconds latest = 0;
+    for (int bit = 0; bit < size_of(arrivals_[net]); ++bit) {
+      latest = std::max(latest, at_driver({net, bit}));
+    }
+    return latest;
+  }
+
  private:
   const Arrival& at(NetBit bit) const { return arrivals_[bit.net][bit.bit]; }
 
@@ -127,6 +141,10 @@ class PathFinder {
     // A slow edge delays the next gate too, so a timing report shows only part of it at the driver.
     const Picoseconds by_fanout = load_delays_[bit.net];
     return {at(bit).time + loading + by_fanout + delay, bit, 0, loading + by_fanout * 3 / 5};
+  }
+
+  Picoseconds at_driver(NetBit bit) const {
+    return bit.is_constant() ? Timing::kNever : settled(after(bit, 0));
   }
 
   const Adder* adder_of(NetBit bit) const {
@@ -189,6 +207,7 @@ class PathFinder {
 
   void ends_here(Arrival arrival, Picoseconds setup) {
     arrival.time += setup;
+    endpoints_.back().arrival = std::max(endpoints_.back().arrival, arrival.time);
     if (arrival.time > worst_.time) {
       worst_ = arrival;
       // Without wires the flip-flop is a plain one, and the rest is the logic of its enable.
@@ -198,7 +217,11 @@ class PathFinder {
   }
 
   void time(const InputPort& /*port*/) {}
-  void time(const OutputPort& /*port*/) {}
+  void time(const OutputPort& port) {
+    for (int position = 0; position < size_of(arrivals_[net_]); ++position) {
+      arrivals_[net_][position].time = at_driver(bit_of(netlist_, port.input, position));
+    }
+  }
 
   Picoseconds carry_saving(const Adder& adder, int bit) const {
     if (!adder.is_in_logic) {
@@ -347,6 +370,7 @@ class PathFinder {
   std::vector<int> loads_;
   std::vector<Picoseconds> load_delays_;
   std::vector<std::vector<Arrival>> arrivals_;
+  std::vector<Endpoint> endpoints_;
   NetId net_ = 0;
   Arrival worst_;
   Picoseconds setup_ = 0;
@@ -360,6 +384,30 @@ CriticalPath find_critical_path(const Netlist& netlist, const Timing& timing) {
     return find_critical_path(with_whole_adders(netlist), timing);
   }
   return PathFinder(netlist, timing).path();
+}
+
+std::vector<Endpoint> by_arrival(std::vector<Endpoint> endpoints) {
+  std::stable_sort(endpoints.begin(), endpoints.end(),
+                   [](Endpoint one, Endpoint other) { return one.arrival > other.arrival; });
+  return endpoints;
+}
+
+std::vector<Endpoint> find_endpoints(const Netlist& netlist, const Timing& timing) {
+  return by_arrival(PathFinder(with_whole_adders(netlist), timing).endpoints());
+}
+
+std::vector<Picoseconds> settling_times(const Netlist& netlist, const Timing& timing) {
+  const Netlist whole = with_whole_adders(netlist);
+  const PathFinder finder(whole, timing, 0);
+  std::vector<Picoseconds> times;
+  for (NetId net = 0; net < netlist.size(); ++net) {
+    // An adder's parts are not timed apart. Its carries settle one gate before its sum.
+    const NetId sum = netlist[net].part_of;
+    times.push_back(
+        sum == kNoNet ? finder.settling_time(net)
+                      : std::max<Picoseconds>(0, finder.settling_time(sum) - timing.carry_to_sum));
+  }
+  return times;
 }
 
 Picoseconds shortest_period(const Netlist& netlist, const Timing& timing) {

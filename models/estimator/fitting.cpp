@@ -35,7 +35,7 @@ const std::vector<Delay> kAdderDelays = {
     &Timing::carry_to_carry, &Timing::carry_per_doubling, &Timing::carry_to_sum,
     &Timing::inverter,       &Timing::cut_carry,          &Timing::first_carry_saving,
     &Timing::chain,          &Timing::chain_per_bit,      &Timing::carry_per_load,
-    &Timing::ripple_carry};
+    &Timing::ripple_carry,   &Timing::gate_level};
 const std::vector<Delay> kGeneralDelays = {&Timing::gate_level,       &Timing::hold_logic,
                                            &Timing::logic_level,      &Timing::control_per_doubling,
                                            &Timing::enable_setup,     &Timing::per_100_selects,

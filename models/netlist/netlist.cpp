@@ -1,6 +1,7 @@
 #include "models/netlist/netlist.h"
 
 #include <algorithm>
+#include <set>
 
 #include "models/support/fail.h"
 #include "models/support/lists.h"
@@ -109,6 +110,19 @@ std::vector<NetId> nets_read_by(const Cell& cell) {
   return nets;
 }
 
+std::vector<NetId> fan_in(const Netlist& netlist, NetId net) {
+  std::set<NetId> found;
+  for (std::vector<NetId> open = nets_read_by(netlist[net]); !open.empty();) {
+    const NetId source = open.back();
+    open.pop_back();
+    if (found.insert(source).second && !holds_state(netlist[source])) {
+      const std::vector<NetId> further = nets_read_by(netlist[source]);
+      open.insert(open.end(), further.begin(), further.end());
+    }
+  }
+  return {found.begin(), found.end()};
+}
+
 bool holds_state(const Cell& cell) {
   const ByKind answer{
       [](const InputPort&) { return false; }, [](const OutputPort&) { return false; },
@@ -160,7 +174,7 @@ const char* kind_name(const Cell& cell) {
       [](const Memory&) { return "memory"; },
       [](const ClockGate&) { return "clock gate"; },
   };
-  return std::visit(name, cell.function);
+  return cell.built_adder ? "adder" : std::visit(name, cell.function);
 }
 
 Netlist with_fault(Netlist netlist, const std::string& adder_name) {

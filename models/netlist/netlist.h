@@ -207,6 +207,10 @@ std::vector<Operand> inputs_of(const Cell& cell);
 /// The nets in those, once for each use.
 std::vector<NetId> nets_read_by(const Cell& cell);
 
+/// In their order, the nets that a cell follows within one cycle: logic, and the state and the
+/// ports that this reads.
+std::vector<NetId> fan_in(const Netlist& netlist, NetId net);
+
 /// Whether its net changes only at a clock edge.
 bool holds_state(const Cell& cell);
 

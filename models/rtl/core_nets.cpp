@@ -63,8 +63,8 @@ CoreNets::CoreNets(const Netlist& netlist, const rtl::Pins& pins)
       nets_(netlist.size()),
       is_driven_directly_(netlist.size()) {
   nets_[netlist.reset].bit = pins.reset;
-  take_pins(netlist.inputs, pins.inputs);
-  take_pins(netlist.outputs, pins.outputs);
+  take_pins(netlist.inputs, pins.inputs, nets_);
+  take_pins(netlist.outputs, pins.outputs, nets_);
   give_outputs_to_registers();
   make_signals();
   build_scope("", netlist.scopes());
@@ -72,12 +72,13 @@ CoreNets::CoreNets(const Netlist& netlist, const rtl::Pins& pins)
 
 CoreNets::~CoreNets() = default;
 
-void CoreNets::take_pins(const Netlist::Side& ports, const rtl::Pins::Side& pins) {
-  for (std::size_t index = 0; index < ports.flags.size(); ++index) {
-    nets_[ports.flags[index]].bit = pins.flags.at(index);
+void CoreNets::take_pins(const Netlist::Side& ports, const rtl::Pins::Side& pins,
+                         std::vector<Net>& nets) {
+  for (std::size_t index = 0; index < pins.flags.size(); ++index) {
+    nets[ports.flags.at(index)].bit = pins.flags[index];
   }
-  for (std::size_t index = 0; index < ports.words.size(); ++index) {
-    nets_[ports.words[index]].word = pins.words.at(index);
+  for (std::size_t index = 0; index < pins.words.size(); ++index) {
+    nets[ports.words.at(index)].word = pins.words[index];
   }
 }
 
@@ -234,22 +235,23 @@ void CoreNets::add_trace_file(sc_core::sc_trace_file* file) {
   }
 }
 
-void CoreNets::start_traces(const std::string& root) const {
+void CoreNets::start_traces(const std::vector<Probe>& probes) const {
   for (sc_core::sc_trace_file* file : trace_files_) {
-    for (const Probe& probe : probes(root)) {
+    for (const Probe& probe : probes) {
       probe.trace(file);
     }
   }
 }
 
+Probe CoreNets::Net::probe(const std::string& root, const Cell& cell) const {
+  return {root + "." + cell.path(), cell.format, cell.is_control ? nullptr : &word.value(),
+          cell.is_control ? &bit.value() : nullptr, cell.as<ClockGate>() != nullptr};
+}
+
 std::vector<Probe> CoreNets::all_probes(const std::string& root) const {
-  std::vector<Probe> all;
+  std::vector<Probe> all(netlist_.size());
   for (NetId net = 0; net < netlist_.size(); ++net) {
-    const Cell& cell = netlist_[net];
-    all.push_back({root + "." + cell.path(), cell.format,
-                   cell.is_control ? nullptr : &nets_[net].word.value(),
-                   cell.is_control ? &nets_[net].bit.value() : nullptr,
-                   cell.as<ClockGate>() != nullptr});
+    all[net] = nets_[net].probe(root, netlist_[net]);
   }
   return all;
 }

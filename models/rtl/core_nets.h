@@ -19,8 +19,24 @@ class WiredIn;
 /// become children of the module that is being constructed.
 class CoreNets {
  public:
+  /// One of the two exists, as the cell is a flag or a word.
+  struct Net {
+    Probe probe(const std::string& root, const Cell& cell) const;
+
+    rtl::Wire<rtl::Word> word;
+    rtl::Wire<bool> bit;
+  };
+
+  /// Makes each of the pins the place of its port's net.
+  static void take_pins(const Netlist::Side& ports, const rtl::Pins::Side& pins,
+                        std::vector<Net>& nets);
+
   CoreNets(const Netlist& netlist, const rtl::Pins& pins);
   ~CoreNets();
+
+  const Netlist& netlist() const { return netlist_; }
+  const rtl::Wire<bool>& clock() const { return clock_; }
+  const Net& operator[](NetId net) const { return nets_[net]; }
 
   /// A probe for each net, in the netlist's order, under `root`. Ports must be bound by now.
   std::vector<Probe> all_probes(const std::string& root = "") const;
@@ -29,16 +45,9 @@ class CoreNets {
 
   /// Ports have no values until they are bound, so files wait for the start of the simulation.
   void add_trace_file(sc_core::sc_trace_file* file);
-  void start_traces(const std::string& root) const;
+  void start_traces(const std::vector<Probe>& probes) const;
 
  private:
-  /// One of the two exists, as the cell is a flag or a word.
-  struct Net {
-    rtl::Wire<rtl::Word> word;
-    rtl::Wire<bool> bit;
-  };
-
-  void take_pins(const Netlist::Side& ports, const rtl::Pins::Side& pins);
   void give_outputs_to_registers();
   void make_signals();
   void build_scope(const std::string& scope, const std::vector<std::string>& all_scopes);

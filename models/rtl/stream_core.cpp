@@ -44,7 +44,7 @@ void StreamCore::trace_nets(sc_core::sc_trace_file* file) {
 }
 
 void StreamCore::start_of_simulation() {
-  nets_->start_traces(name());
+  nets_->start_traces(nets_->probes(name()));
 }
 
 }  // namespace dctsim

@@ -8,6 +8,14 @@
 
 namespace dctsim {
 
+/// The clock edges in a waveform with delays that came too soon for some register's new value.
+struct Lateness {
+  std::uint64_t edges = 0;
+  /// The cycle that the first one starts, and the register that missed it by most.
+  std::uint64_t first_cycle = 0;
+  NetId first_cell = kNoNet;
+};
+
 struct RunResult {
   std::uint64_t vectors = 0;
   std::uint64_t cycles = 0;
@@ -22,6 +30,7 @@ struct RunResult {
   /// Of an encoder: those waits that came after a frame's first pixel, and the files that it gave.
   std::uint64_t waits_in_frames = 0;
   std::vector<std::string> files;
+  std::optional<Lateness> lateness;
 
   /// Of the nets that a waveform shows.
   std::uint64_t total_toggles(const Netlist& netlist) const;

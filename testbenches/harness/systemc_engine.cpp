@@ -11,25 +11,41 @@
 #include "traces/toggle_monitor.h"
 
 namespace dctsim {
+namespace {
+
+/// What shows why a register is late: the nets that it reads within a cycle, and then itself.
+std::vector<std::string> late_signals(const Netlist& netlist, NetId cell) {
+  std::vector<std::string> paths = {"bench.cycle", "core." + netlist.clock, "core.late"};
+  for (const NetId net : fan_in(netlist, cell)) {
+    paths.push_back("core." + netlist[net].path());
+  }
+  const std::string own = "core." + netlist[cell].path();
+  paths.insert(paths.end(), {own, own + "_late"});
+  return paths;
+}
+
+}  // namespace
 
 /// Drives the inputs just after each rising edge, and samples at each falling edge.
 class SystemCEngine::Bench : public sc_core::sc_module {
  public:
   SC_HAS_PROCESS(Bench);
   Bench(const sc_core::sc_module_name& name, const Netlist& netlist, Picoseconds period,
-        const Architecture* compared)
+        const WaveformRequest& request, const Architecture* design)
       : sc_module(name),
+        request_(request),
         high_(as_sc_time(period / 2)),
         low_(as_sc_time(period - period / 2)),
-        circuit_("core", netlist, true) {
+        circuit_("core", netlist, true, request.has_delays ? &design->target.timing : nullptr,
+                 period) {
     SC_METHOD(make_edge);
     sensitive << edge_due_;
     dont_initialize();
     SC_METHOD(drive);
     sensitive << circuit_.clock.posedge_event();
     dont_initialize();
-    if (compared != nullptr) {
-      expected_.emplace(*compared);
+    if (request.is_wanted() && design != nullptr && !design->contract.can_stall()) {
+      expected_.emplace(*design);
       SC_METHOD(compare);
       sensitive << expectation_moved_ << circuit_.outputs.flags[0];
       for (const auto& word : circuit_.outputs.words) {
@@ -59,6 +75,7 @@ class SystemCEngine::Bench : public sc_core::sc_module {
   }
 
   bool has_seen_mismatch() const { return has_seen_mismatch_; }
+  const Lateness& lateness() const { return lateness_; }
 
   /// Each output of a core is followed by what it should be.
   std::vector<Probe> probes() const {
@@ -125,8 +142,19 @@ class SystemCEngine::Bench : public sc_core::sc_module {
     }
   }
 
+  void count_lateness(const TimedNets& nets) {
+    const auto cycle = static_cast<std::uint64_t>(cycle_);
+    const bool is_shown = cycle >= request_.first_cycle && cycle <= request_.last_cycle;
+    if (is_shown && nets.latest_cell() != kNoNet && ++lateness_.edges == 1) {
+      lateness_ = {1, cycle, nets.latest_cell()};
+    }
+  }
+
   void sample() {
     monitor_.sample();
+    if (const TimedNets* nets = circuit_.timed_nets()) {
+      count_lateness(*nets);
+    }
     has_seen_mismatch_ = has_seen_mismatch_ || mismatch_;
     const auto& [flags, words] = circuit_.outputs;
     for (int flag = 0; flag < size_of(flags); ++flag) {
@@ -137,6 +165,7 @@ class SystemCEngine::Bench : public sc_core::sc_module {
     }
   }
 
+  WaveformRequest request_;
   sc_core::sc_time high_;
   sc_core::sc_time low_;
   Circuit circuit_;
@@ -144,6 +173,7 @@ class SystemCEngine::Bench : public sc_core::sc_module {
   sc_core::sc_event edge_due_;
   std::optional<ExpectedPorts> expected_;
   sc_core::sc_event expectation_moved_;
+  Lateness lateness_;
   bool mismatch_ = false;
   bool has_seen_mismatch_ = false;
   const Batch* inputs_ = nullptr;
@@ -155,21 +185,20 @@ class SystemCEngine::Bench : public sc_core::sc_module {
 
 SystemCEngine::SystemCEngine(const Design& design, Picoseconds clock_period,
                              const WaveformRequest& request)
-    : SystemCEngine(design.architecture().netlist, clock_period, request,
-                    design.architecture().contract.can_stall() ? nullptr : &design.architecture()) {
+    : SystemCEngine(design.architecture().netlist, clock_period, request, &design.architecture()) {
   design_ = design;
 }
 
 SystemCEngine::SystemCEngine(const Netlist& netlist, Picoseconds clock_period,
-                             const WaveformRequest& request, const Architecture* core)
-    : clock_period_(clock_period), request_(request) {
+                             const WaveformRequest& request, const Architecture* design)
+    : netlist_(netlist), clock_period_(clock_period), request_(request) {
   const Picoseconds high = clock_period / 2;
   prepare_kernel(request.is_wanted() ? 1 : std::gcd(high, clock_period - high));
   if (request.is_wanted()) {
     waveform_.emplace(request);
   }
   bench_ = std::make_unique<Bench>(sc_core::sc_gen_unique_name("bench"), netlist, clock_period,
-                                   request.is_wanted() ? core : nullptr);
+                                   request, design);
 }
 
 SystemCEngine::~SystemCEngine() = default;
@@ -229,12 +258,17 @@ Toggles SystemCEngine::toggles() const {
   return bench_->toggles();
 }
 
-void SystemCEngine::commit_waveform(const RunResult& run) {
+void SystemCEngine::commit_waveform(RunResult& run) {
   const std::optional<Mismatch>& mismatch = run.verdict.first_mismatch;
   if (bench_->has_seen_mismatch() && !mismatch) {
     throw std::logic_error("the waveform has a mismatch that the run has not");
   }
-  if (waveform_) {
+  const Lateness& lateness = bench_->lateness();
+  run.lateness = request_.has_delays ? std::optional(lateness) : std::nullopt;
+  if (waveform_ && lateness.edges > 0 && !mismatch) {
+    waveform_->commit(run.cycles, lateness.first_cycle,
+                      late_signals(netlist_, lateness.first_cell));
+  } else if (waveform_) {
     waveform_->commit(run.cycles, mismatch ? std::optional(mismatch->cycle) : std::nullopt);
   }
 }

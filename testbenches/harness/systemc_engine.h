@@ -18,9 +18,10 @@ class SystemCEngine : public Engine {
  public:
   SystemCEngine(const Design& design, Picoseconds clock_period,
                 const WaveformRequest& request = {});
-  /// The netlist must outlive the engine. With its `core`, a waveform has the expected outputs too.
+  /// The netlist must outlive the engine. With its `design`, a waveform can have delays, and that
+  /// of a bare core has the expected outputs too.
   SystemCEngine(const Netlist& netlist, Picoseconds clock_period,
-                const WaveformRequest& request = {}, const Architecture* core = nullptr);
+                const WaveformRequest& request = {}, const Architecture* design = nullptr);
   ~SystemCEngine() override;
 
   void run(const Batch& inputs, Batch& outputs) override;
@@ -31,14 +32,16 @@ class SystemCEngine : public Engine {
   /// Lets the time of so many cycles pass with the clock stopped.
   void skip(std::uint64_t cycles);
 
-  /// Puts the waveform's files in place, if one was asked for. Its layout opens on any mismatch.
-  void commit_waveform(const RunResult& run);
+  /// Puts the waveform's files in place, if one was asked for. Its layout opens on any mismatch,
+  /// or else on the first edge that came too soon. Gives the run its `lateness`.
+  void commit_waveform(RunResult& run);
 
  private:
   class Bench;
 
   void reset();
 
+  const Netlist& netlist_;
   std::optional<Design> design_;
   std::unique_ptr<Bench> bench_;
   Picoseconds clock_period_;

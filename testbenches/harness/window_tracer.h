@@ -17,7 +17,7 @@ class WindowTracer {
   /// Instead: draws the part that it needs of so many random vectors, with no gaps.
   void take_random(std::uint64_t seed, std::uint64_t vectors);
 
-  void commit(const RunResult& run) { engine_.commit_waveform(run); }
+  void commit(RunResult& run) { engine_.commit_waveform(run); }
 
  private:
   bool is_needed(const Batch& inputs, int at, std::uint64_t vector);

@@ -66,7 +66,7 @@ TEST_F(Synthesis, GatesThatGiveAWrongWordGiveNoFigure) {
   for (const Words& outputs : {Words{0, 0}, Words{0, 0}, Words{1, 8}}) {
     job.cycles.push_back({{0, 1, 5, 3}, outputs});
   }
-  EXPECT_GT(flow->measure(job).at("dynamic_mw_per_mhz"), 0);
+  EXPECT_GT(flow->measure(job).figures.at("dynamic_mw_per_mhz"), 0);
   job.verilog = replaced(job.verilog, "} + {", "} - {");
   EXPECT_THROW(flow->measure(job), CheckFailed);
 }

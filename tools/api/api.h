@@ -119,6 +119,10 @@ struct SynthRequest {
   bool chooses_target = false;
   std::optional<double> pixel_rate;
   KeptFiles kept;
+  /// In CMOS, the gates run at each. The first is the clock of the slack and of the waveform.
+  std::vector<Picoseconds> periods;
+  WaveformRequest waveform;
+  int jobs = 1;
 };
 
 struct SynthResult {

@@ -115,7 +115,7 @@ void measure(const Points& listed, SweepResult& result, const ShortListRequest& 
   for_each_index(size_of(designs), request.jobs, [&](int at) {
     const Comparison comparison =
         compare_with_flow(designs[at], sample_of(workload, designs[at].architecture()), *flow,
-                          request.flow.cache_folder, {}, result.pixel_rate);
+                          {request.flow.cache_folder, result.pixel_rate});
     PointRecord& point = result.point(listed[at]->index);
     for (const auto& [name, value] :
          measured_figures(designs[at].architecture(), comparison, point)) {

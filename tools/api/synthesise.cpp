@@ -4,6 +4,8 @@
 #include "models/support/output_file.h"
 #include "models/support/text.h"
 #include "tools/api/steps.h"
+#include "tools/pictures/image_writer.h"
+#include "tools/report/synthesis_report.h"
 
 namespace dctsim::api {
 namespace {
@@ -134,6 +136,52 @@ void judge_measured_rate(const Comparison& comparison, double pixel_rate, Messag
   }
 }
 
+FlowPlan flow_plan(const SynthRequest& request, const Architecture& design, Messages& messages) {
+  if (design.target.is_fpga() && (request.waveform.is_wanted() || request.periods.size() > 1)) {
+    fail("{} needs a CMOS --target, such as sky130: the cells of {} are timed, but not simulated",
+         request.waveform.is_wanted() ? "--vcd" : "A list in --clock-ns", design.target.name);
+  }
+  FlowPlan plan{request.flow.cache_folder, request.pixel_rate, messages.announce, request.kept};
+  plan.wants_details = true;
+  plan.periods = request.periods;
+  if (design.is_2d() && !design.options.inverse && !design.contract.can_stall()) {
+    plan.pictures = request.workload.sampled(design.inputs()).images;
+  }
+  plan.waveform = request.waveform;
+  plan.jobs = request.jobs;
+  return plan;
+}
+
+/// Each picture at each period, and then the page. Nothing without a folder for them.
+std::vector<std::string> overclocking_files(const FlowPlan& plan) {
+  std::vector<std::string> files;
+  const fs::path folder = plan.kept.folder;
+  if (!folder.empty() && !plan.periods.empty()) {
+    for (const Picoseconds period : plan.periods) {
+      for (const auto& picture : plan.pictures) {
+        const std::string stem = fs::path(picture->name).stem();
+        files.push_back(folder / fmt::format("{}_at_{}ns.png", stem, in_ns(period)));
+      }
+    }
+    files.push_back(folder / "overclocking.html");
+  }
+  std::vector<std::string> all = files;
+  all.insert(all.end(), {plan.waveform.vcd_path, plan.waveform.gtkw_path()});
+  require_distinct(all, plan.kept.input_paths);
+  return files;
+}
+
+void write_overclocking(const Architecture& design, const Comparison& comparison,
+                        const std::vector<std::string>& files) {
+  auto file = files.begin();
+  for (const Overclocking& run : comparison.overclocking) {
+    for (const GreyImage& picture : run.pictures) {
+      write_png(*file++, picture);
+    }
+  }
+  write_file(*file, overclocking_html(design, comparison));
+}
+
 }  // namespace
 
 std::optional<liberty::Library> given_library(const FlowRequest& request, Messages& messages) {
@@ -178,9 +226,13 @@ SynthResult synth(const SynthRequest& request, Messages& messages) {
   }
   const Target& target = design.architecture().target;
   const std::unique_ptr<Flow> flow = flow_for(target, std::move(library), request.flow, messages);
-  const Comparison comparison =
-      compare_with_flow(design, workload, *flow, request.flow.cache_folder, messages.announce,
-                        request.pixel_rate, request.kept);
+  const FlowPlan plan = flow_plan(request, design.architecture(), messages);
+  const std::vector<std::string> files = overclocking_files(plan);
+  const Comparison comparison = compare_with_flow(design, workload, *flow, plan);
+  if (!comparison.overclocking.empty() && !files.empty()) {
+    write_overclocking(design.architecture(), comparison, files);
+    messages.note(fmt::format("{} plots the results of each period", printable(files.back())));
+  }
   judge(target, comparison.simulation, messages);
   if (request.pixel_rate) {
     judge_measured_rate(comparison, *request.pixel_rate, messages);

@@ -83,20 +83,6 @@ Gap read_gap(const Arguments& arguments) {
   return {static_cast<int>(every), static_cast<int>(cycles)};
 }
 
-WaveformRequest read_waveform(const Arguments& arguments) {
-  WaveformRequest request{arguments.text("vcd")};
-  if (const auto window = arguments.pair("vcd-cycles")) {
-    if (!request.is_wanted()) {
-      fail("--vcd-cycles needs --vcd");
-    }
-    if (window->first > window->second) {
-      fail("--vcd-cycles {} ends before it starts", arguments.text("vcd-cycles"));
-    }
-    std::tie(request.first_cycle, request.last_cycle) = *window;
-  }
-  return request;
-}
-
 }  // namespace
 
 std::vector<Option> shared(const std::vector<std::string>& names, std::vector<Option> own) {
@@ -156,6 +142,24 @@ Workload read_workload(const Arguments& arguments, Outcome& outcome) {
   workload.tiles = arguments.has("tile");
   workload.images = read_images(list_images(arguments.texts("images")), arguments, outcome);
   return workload;
+}
+
+WaveformRequest read_waveform(const Arguments& arguments) {
+  WaveformRequest request{arguments.text("vcd")};
+  request.has_delays = arguments.has("delays");
+  if (request.has_delays && !request.is_wanted()) {
+    fail("--delays needs --vcd, since only a waveform shows them");
+  }
+  if (const auto window = arguments.pair("vcd-cycles")) {
+    if (!request.is_wanted()) {
+      fail("--vcd-cycles needs --vcd");
+    }
+    if (window->first > window->second) {
+      fail("--vcd-cycles {} ends before it starts", arguments.text("vcd-cycles"));
+    }
+    std::tie(request.first_cycle, request.last_cycle) = *window;
+  }
+  return request;
 }
 
 SimulationPlan read_plan(const Arguments& arguments, Outcome& outcome) {

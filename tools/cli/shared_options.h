@@ -65,6 +65,8 @@ Shard read_shard(const Arguments& arguments);
 Workload read_vectors(const Arguments& arguments, const Outcome& outcome);
 Workload read_workload(const Arguments& arguments, Outcome& outcome);
 
+WaveformRequest read_waveform(const Arguments& arguments);
+
 /// Reads whichever options of a run the command has, and refuses an output that is an input.
 SimulationPlan read_plan(const Arguments& arguments, Outcome& outcome);
 

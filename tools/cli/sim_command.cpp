@@ -54,9 +54,13 @@ Command sim_command() {
   const Option saif = {
       "saif", "FILE",
       "Write each bit's switching activity for a power tool, under the Verilog's names"};
+  const Option delays = {
+      "delays", "",
+      "With --vcd: each net changes at its estimated arrival, and core.late marks each edge that "
+      "comes too soon"};
   const OptionGroup running{
-      "Run",
-      shared({"output", "vcd", "vcd-cycles", "clock-ns", "pixel-rate", "fault"}, {engine, saif})};
+      "Run", shared({"output", "vcd", "vcd-cycles", "clock-ns", "pixel-rate", "fault"},
+                    {engine, saif, delays})};
   return {"sim",
           "Simulate a design, check every output, and report timing, area, power and throughput",
           "",
@@ -67,6 +71,7 @@ Command sim_command() {
            general_group()},
           {"--design pruned-mrdct --vcd run.vcd --vcd-cycles 0:200",
            "--design lodct --keep 5 --width 12 --stages 2 --engine fast --json",
+           "--target sky130 --clock-ns 3 --delays --vcd late.vcd --vcd-cycles 0:40",
            "--dims 2 --axi-stream --stalls 0.3",
            "--encoder grey --images photo.png --jpeg files --target ice40",
            "--matrix mine.csv --input vectors.txt --output results.csv"},

@@ -1,6 +1,7 @@
 #include <nlohmann/json.hpp>
 
 #include "models/support/fail.h"
+#include "models/support/lists.h"
 #include "models/support/output_file.h"
 #include "tools/cli/shared_options.h"
 #include "tools/report/synthesis_report.h"
@@ -8,13 +9,25 @@
 namespace dctsim::cli {
 namespace {
 
+std::vector<Picoseconds> read_periods(const Arguments& arguments) {
+  arguments.exclude("pixel-rate", "clock-ns");
+  std::vector<Picoseconds> periods;
+  for (const std::string& item : arguments.list("clock-ns")) {
+    add_once<Picoseconds>(periods, std::llround(1000 * parse_number("clock-ns", item, 0.01, 1e6)));
+  }
+  return periods;
+}
+
 void run_synth(const Arguments& arguments, Outcome& outcome) {
   const api::SynthRequest request{read_design(arguments, outcome),
                                   read_workload(arguments, outcome),
                                   read_flow(arguments),
                                   !arguments.has("target"),
                                   read_pixel_rate(arguments),
-                                  {arguments.text("out"), input_paths(arguments)}};
+                                  {arguments.text("out"), input_paths(arguments)},
+                                  read_periods(arguments),
+                                  read_waveform(arguments),
+                                  read_jobs(arguments)};
   const auto [design, comparison] = api::synth(request, outcome);
   const Architecture& built = design.architecture();
   outcome.report = arguments.has("json") ? json_text(comparison_json(built, comparison))
@@ -55,6 +68,13 @@ Command synth_command() {
   const OptionGroup library{"Flow",
                             library_options("Built-in targets look for theirs in the folder "
                                             "DCTSIM_CELLS_DIR. Instead: a Liberty library")};
+  const Option periods = {
+      "clock-ns", "T,T,...",
+      "Run the gates at each period, and count the wrong results. A 2-D core codes whole --images. "
+      "The slack is for the first period"};
+  const Option waveform = {"vcd", "FILE",
+                           "Write the gates' own waveform, with glitches, at the first --clock-ns "
+                           "or else at the measured critical path"};
   return {"synth",
           "Run the reference flow on a design, and show it beside the estimate",
           "",
@@ -62,13 +82,17 @@ Command synth_command() {
            {"Streams and encoders", shared({"axi-stream", "rate", "tile"})},
            input,
            library,
+           {"The gates with their delays", shared({"vcd-cycles"}, {periods, waveform})},
            {"Output",
-            {{"out", "DIR", "Keep the mapped netlist, the tools' scripts and their reports"}}},
+            {{"out", "DIR",
+              "Keep the mapped netlist, the tools' scripts and their reports, and the pictures and "
+              "the plot of --clock-ns"}}},
            general_group()},
           {"--design pruned-mrdct --target osu018 --images photo.png", "--dims 2 --target ice40",
-           "--liberty cells.lib.gz"},
+           "--liberty cells.lib.gz",
+           "--target osu018 --dims 2 --images photo.png --clock-ns 2.6,2.2,1.8 --out fast"},
           run_synth,
-          "design matrix stages target mapping adder images out"};
+          "design matrix stages target mapping adder images clock-ns out"};
 }
 
 Command calibrate_command() {

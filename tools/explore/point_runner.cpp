@@ -120,6 +120,7 @@ class PointRunner {
       point.has_mismatch = found.simulation.run.verdict.mismatches != 0;
       point.hardware = space_.hardware(index);
       Json report = simulation_json(named, found.simulation);
+      report["estimate"].erase("slack");  // It would be most of a stored sweep.
       report.erase("schema");
       report["estimate"].erase("trust");
       report.update({{"quality", quality_json(measured.quality, plan_.coding)},

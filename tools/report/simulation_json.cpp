@@ -3,6 +3,7 @@
 
 #include "tools/report/figure_table.h"
 #include "tools/report/simulation_report.h"
+#include "tools/report/timing_report.h"
 
 namespace dctsim {
 namespace {
@@ -16,20 +17,6 @@ Json shares_json(const std::vector<Share>& shares) {
     list.push_back(std::move(entry));
   }
   return list;
-}
-
-Json path_json(const Netlist& netlist, const CriticalPath& path) {
-  Json steps = Json::array();
-  Picoseconds before = 0;
-  for (const CriticalPath::Step& step : path.steps) {
-    steps.push_back({{"cell", "core." + netlist[step.cell].path()},
-                     {"kind", kind_name(netlist[step.cell])},
-                     {"through", step.through},
-                     {"delay_ns", in_ns(step.arrival - before)},
-                     {"arrival_ns", in_ns(step.arrival)}});
-    before = step.arrival;
-  }
-  return steps;
 }
 
 Json run_json(const Architecture& design, const Simulation& simulation) {
@@ -56,6 +43,9 @@ Json run_json(const Architecture& design, const Simulation& simulation) {
                               {"expected", mismatch->expected},
                               {"found", mismatch->found}};
   }
+  if (run.lateness) {
+    json["delays"] = lateness_json(design.netlist, *run.lateness);
+  }
   if (design.options.truncate) {
     const ErrorTally& errors = run.verdict.errors;
     json["error"] = {{"worst", errors.worst}, {"rms", errors.rms()}, {"bias", errors.bias()}};
@@ -64,6 +54,7 @@ Json run_json(const Architecture& design, const Simulation& simulation) {
 }
 
 Json estimate_json(const Architecture& design, const Estimate& estimate) {
+  const std::vector<Endpoint> endpoints = find_endpoints(design.netlist, design.target.timing);
   Json json = {{"target", design.target.name},
                {"critical_path_ns", in_ns(estimate.critical_path.delay())},
                {"critical_path", path_json(design.netlist, estimate.critical_path)},
@@ -87,6 +78,7 @@ Json estimate_json(const Architecture& design, const Estimate& estimate) {
   }
   if (design.contract.has_parts) {
     json["by_part"] = shares_json(estimate.by_part);
+    add_slack(json["by_part"], design.netlist, endpoints, estimate.clock_period, true);
   }
   if (const auto& frame = design.contract.frame) {
     json["frames_per_s"] = frames_in(design, estimate.blocks_per_s, *frame);
@@ -105,7 +97,9 @@ Json estimate_json(const Architecture& design, const Estimate& estimate) {
       estimate.energy_pj_per_block;
   json["energy_pj_per_sample"] = estimate.energy_pj_per_sample;
   json["by_stage"] = shares_json(estimate.by_stage);
+  add_slack(json["by_stage"], design.netlist, endpoints, estimate.clock_period, false);
   json["by_kind"] = shares_json(estimate.by_kind);
+  json["slack"] = slack_json(design.netlist, endpoints, estimate.clock_period);
   json["trust"] = estimate.trust;
   return json;
 }

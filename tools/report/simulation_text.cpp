@@ -6,6 +6,7 @@
 #include "models/support/text.h"
 #include "tools/report/simulation_report.h"
 #include "tools/report/text_table.h"
+#include "tools/report/timing_report.h"
 
 namespace dctsim {
 namespace {
@@ -154,19 +155,6 @@ std::string waits_text(const Contract& contract, const RunResult& run) {
                      with_commas(run.input_waits - run.waits_in_frames));
 }
 
-std::string path_text(const Architecture& design, const CriticalPath& path) {
-  TextTable table("llrr");
-  table.add({"Critical path", "through", "ns", "total"});
-  Picoseconds before = 0;
-  for (const CriticalPath::Step& step : path.steps) {
-    table.add({"core." + design.netlist[step.cell].path(), step.through,
-               fmt::format("{:.3f}", in_ns(step.arrival - before)),
-               fmt::format("{:.3f}", in_ns(step.arrival))});
-    before = step.arrival;
-  }
-  return table.text();
-}
-
 std::string breakdown_text(const Architecture& design, const Estimate& estimate) {
   const std::vector<std::string> resources = resources_of(design.target);
   const PowerUnit power(estimate.total);
@@ -245,7 +233,7 @@ std::string run_text(const Architecture& design, const Simulation& simulation) {
                              design.contract.error_bound, verdict.errors.worst,
                              verdict.errors.rms(), verdict.errors.bias()));
   }
-  return text;
+  return text + lateness_text(design.netlist, run);
 }
 
 std::string estimate_text(const Architecture& design, const Estimate& estimate) {
@@ -270,7 +258,8 @@ std::string estimate_text(const Architecture& design, const Estimate& estimate) 
                                         with_prefix(estimate.static_mw / 1000, "W"),
                                         with_prefix(estimate.total_mw() / 1000, "W")));
   text += labelled("Energy", energy_text(design, estimate));
-  text += "\n" + path_text(design, estimate.critical_path) + breakdown_text(design, estimate);
+  text += path_text(design.netlist, estimate.critical_path, "Critical path") +
+          slack_text(design, estimate.clock_period) + breakdown_text(design, estimate);
   text += design.netlist.wrapped ? wrapper_text(design, estimate) : "";
   return text + trust_text(estimate.trust);
 }

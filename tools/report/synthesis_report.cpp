@@ -6,12 +6,20 @@
 #include <cmath>
 #include <nlohmann/json.hpp>
 
+#include "models/support/lists.h"
 #include "models/support/text.h"
+#include "tools/report/or_null.h"
+#include "tools/report/page.h"
 #include "tools/report/simulation_report.h"
 #include "tools/report/text_table.h"
+#include "tools/report/timing_report.h"
 
 namespace dctsim {
 namespace {
+
+constexpr const char* kMissedSetup =
+    "A flip-flop takes the value that its input had one setup time before the edge, and is never "
+    "metastable. No wrong result in this run does not mean none for other inputs.";
 
 /// In the order of a report.
 const std::vector<std::pair<std::string, std::string>> kFigureLabels = {
@@ -29,11 +37,6 @@ const std::vector<std::pair<std::string, std::string>> kFigureLabels = {
     {"static_mw", "Static power, uW"},
     {"total_mw", "Total power, uW"}};
 
-std::string label_of(const std::string& figure) {
-  const auto is_its = [&](const auto& entry) { return entry.first == figure; };
-  return std::find_if(kFigureLabels.begin(), kFigureLabels.end(), is_its)->second;
-}
-
 /// Counts are whole, and the rest have four digits.
 std::string amount(double value) {
   return value == std::floor(value) ? fmt::format("{:.0f}", value) : significant(value, 4);
@@ -46,57 +49,6 @@ std::optional<double> error_of(const Comparison& comparison, const std::string& 
              : std::optional(comparison.estimated.at(figure) / measured - 1);
 }
 
-Json errors_json(const std::map<std::string, ErrorSummary>& by_figure) {
-  Json json = Json::object();
-  for (const auto& [figure, errors] : by_figure) {
-    json[figure] = {{"mean", errors.mean},
-                    {"worst", errors.worst},
-                    {"bias", errors.bias},
-                    {"same_order", errors.same_order}};
-  }
-  return json;
-}
-
-std::string errors_table(const Calibration& calibration, const std::string& title) {
-  if (calibration.held_out_errors.empty()) {
-    return "";
-  }
-  TextTable table("lrrrr");
-  table.add({title, "Mean error", "Worst", "Bias", "Pairs in order"});
-  for (const auto& [figure, errors] : calibration.held_out_errors) {
-    table.add({label_of(figure), fmt::format("{:.1f} %", 100 * errors.mean),
-               fmt::format("{:.1f} %", 100 * errors.worst),
-               fmt::format("{:+.1f} %", 100 * errors.bias),
-               fmt::format("{:.1f} %", 100 * errors.same_order)});
-  }
-  return "\n" + table.text() +
-         fmt::format("  Fitted to {} designs, and judged on {} others.\n", calibration.designs,
-                     calibration.held_out_designs);
-}
-
-/// For one mapping and its built adders.
-std::string errors_tables(const Calibration& calibration) {
-  const Target& target = calibration.target;
-  const std::string mapping =
-      target.is_fpga() ? "" : fmt::format("Mapped for {}", mapping_name(target.mapping));
-  std::string text = errors_table(calibration, mapping);
-  for (const auto& [name, built] : calibration.adders) {
-    text += errors_table(*built, (mapping.empty() ? "With " : mapping + ", with ") + name);
-  }
-  return text;
-}
-
-Json fit_json(const Calibration& calibration) {
-  Json json = {{"designs", calibration.designs},
-               {"held_out_designs", calibration.held_out_designs},
-               {"fit_errors", errors_json(calibration.fit_errors)},
-               {"held_out_errors", errors_json(calibration.held_out_errors)}};
-  for (const auto& [name, built] : calibration.adders) {
-    json["adders"][name] = fit_json(*built);
-  }
-  return json;
-}
-
 const char* limits_of_flow(const Target& target) {
   if (target.flow == "ice40") {
     return "The path is the median of three placements. No open tool knows this part's energies, "
@@ -107,7 +59,104 @@ const char* limits_of_flow(const Target& target) {
                           : "Both columns leave out wires and the clock tree's buffers.";
 }
 
+/// The cycle in which the vector came in whose logic ends at a register in this one. Nothing for a
+/// design in which several vectors meet.
+std::optional<std::uint64_t> input_cycle(const Architecture& design, SlowestCycle slowest) {
+  if (design.is_2d() || design.contract.beats_per_vector() > 1 || design.contract.can_stall() ||
+      slowest.endpoint.cell == kNoNet) {
+    return std::nullopt;
+  }
+  const std::vector<std::string> stages = design.netlist.scopes();
+  return slowest.cycle - index_in(stages, design.netlist[slowest.endpoint.cell].scope);
+}
+
+std::string slowest_cycle_text(const Architecture& design, const Measurement& details) {
+  if (!details.slowest_cycle) {
+    return "";
+  }
+  const auto& [cycle, endpoint] = *details.slowest_cycle;
+  const std::optional<std::uint64_t> input = input_cycle(design, *details.slowest_cycle);
+  return paragraph(
+      fmt::format("The run came nearest to that path in cycle {}{}: {} needed {:.3f} ns, which is "
+                  "{:.0f} % of it.",
+                  cycle, input ? fmt::format(", with the input of cycle {}", *input) : "",
+                  cell_name(design.netlist, endpoint.cell), in_ns(endpoint.arrival),
+                  100 * in_ns(endpoint.arrival) / in_ns(details.path.delay())),
+      2);
+}
+
+std::string overclocking_text(const Comparison& comparison) {
+  if (comparison.overclocking.empty()) {
+    return "";
+  }
+  TextTable table("rrrrrrr");
+  table.add({"Period, ns", "Of the path", "Wrong results", "RMS error", "Worst",
+             "First wrong cycle", "PSNR, dB"});
+  for (const Overclocking& run : comparison.overclocking) {
+    table.add(
+        {fmt::format("{:.3f}", in_ns(run.period)),
+         fmt::format("{:.0f} %", 100 * in_ns(run.period) / in_ns(comparison.details.path.delay())),
+         run.wrong_results == 0 ? "0" : significant(100 * run.wrong_share()) + " %",
+         amount(run.rms_error), amount(run.worst_error),
+         run.first_wrong_cycle ? std::to_string(*run.first_wrong_cycle) : "-",
+         run.psnr_db ? fmt::format("{:.2f}", *run.psnr_db) : "-"});
+  }
+  table.drop_last_column_if_all("-");
+  const Overclocking& first = comparison.overclocking.front();
+  const std::string coding =
+      first.right_psnr_db ? fmt::format(" Pictures are coded {}, and right results give {:.2f} dB.",
+                                        Coding().describe(), *first.right_psnr_db)
+                          : "";
+  return "\nThe gates at each clock\n" + table.text() + paragraph(kMissedSetup + coding, 2);
+}
+
+Json overclocking_json(const Overclocking& run) {
+  Json json = {
+      {"clock_ns", in_ns(run.period)},    {"results", run.results},
+      {"wrong_share", run.wrong_share()}, {"rms_error", run.rms_error},
+      {"worst_error", run.worst_error},   {"first_wrong_cycle", or_null(run.first_wrong_cycle)}};
+  if (!run.pictures.empty()) {
+    json.update({{"psnr_db", or_null(run.psnr_db)}, {"right_psnr_db", or_null(run.right_psnr_db)}});
+  }
+  return json;
+}
+
+std::string timing_text(const Architecture& design, const Comparison& comparison) {
+  const Estimate& estimate = comparison.simulation.estimate;
+  const Measurement& details = comparison.details;
+  if (details.path.steps.empty()) {
+    return "";
+  }
+  return slack_text(design, estimate.clock_period, details.endpoints) +
+         path_text(design.netlist, estimate.critical_path, "Estimated path") +
+         path_text(design.netlist, details.path, "Measured path") +
+         slowest_cycle_text(design, details) + overclocking_text(comparison);
+}
+
+void add_timing(Json& measured, const Architecture& design, const Comparison& comparison) {
+  const Measurement& details = comparison.details;
+  if (!details.path.steps.empty()) {
+    measured["critical_path"] = path_json(design.netlist, details.path);
+    measured["slack"] =
+        slack_json(design.netlist, details.endpoints, comparison.simulation.estimate.clock_period);
+  }
+  if (const auto& slowest = details.slowest_cycle) {
+    measured["slowest_cycle"] = {{"cycle", slowest->cycle},
+                                 {"input_cycle", or_null(input_cycle(design, *slowest))},
+                                 {"cell", cell_name(design.netlist, slowest->endpoint.cell)},
+                                 {"arrival_ns", in_ns(slowest->endpoint.arrival)}};
+  }
+  if (!comparison.overclocking.empty()) {
+    measured["overclocking"] = mapped(comparison.overclocking, overclocking_json);
+  }
+}
+
 }  // namespace
+
+std::string figure_label(const std::string& figure) {
+  const auto is_its = [&](const auto& entry) { return entry.first == figure; };
+  return std::find_if(kFigureLabels.begin(), kFigureLabels.end(), is_its)->second;
+}
 
 std::string comparison_text(const Architecture& design, const Comparison& comparison) {
   TextTable table("lrrr");
@@ -127,12 +176,14 @@ std::string comparison_text(const Architecture& design, const Comparison& compar
                      design.target.is_fpga()
                          ? ""
                          : fmt::format(", mapped for {}", mapping_name(design.target.mapping))) +
-         table.text() + paragraph(limits_of_flow(design.target), 2);
+         table.text() + paragraph(limits_of_flow(design.target), 2) +
+         timing_text(design, comparison);
 }
 
 Json comparison_json(const Architecture& design, const Comparison& comparison) {
   Json document = simulation_json(design, comparison.simulation);
   document["measured"] = comparison.measured;
+  add_timing(document["measured"], design, comparison);
   for (const auto& [figure, measured] : comparison.measured) {
     if (const auto error = error_of(comparison, figure)) {
       document["error"][figure] = *error;
@@ -141,22 +192,14 @@ Json comparison_json(const Architecture& design, const Comparison& comparison) {
   return document;
 }
 
-std::string calibration_text(const Calibration& calibration, const std::string& path) {
-  const std::string tables = errors_tables(calibration) +
-                             (calibration.for_speed ? errors_tables(*calibration.for_speed) : "");
-  return fmt::format("Wrote {}, for {}\n", printable(path), calibration.target.description) +
-         (tables.empty() ? "  It lacked nothing, so nothing was fitted.\n" : tables) +
-         "\nCheck a design of your own with 'dctsim synth --target FILE'.\n";
-}
-
-Json calibration_json(const Calibration& calibration, const std::string& path) {
-  Json document = new_document();
-  document.update({{"target", calibration.target.name}, {"file", path}});
-  document.update(fit_json(calibration));
-  if (calibration.for_speed) {
-    document["speed"] = fit_json(*calibration.for_speed);
-  }
-  return document;
+std::string overclocking_html(const Architecture& design, const Comparison& comparison) {
+  Json data = comparison_json(design, comparison);
+  data.update({{"note", kMissedSetup},
+               {"workload", comparison.overclocking.front().pictures.empty()
+                                ? comparison.simulation.workload
+                                : "the coded pictures"}});
+  return page_html("A clock that is too fast", "overclocking.html", {"overclocking.js"},
+                   json_text(data, -1));
 }
 
 }  // namespace dctsim

@@ -22,12 +22,13 @@ std::string name_of(const liberty::Cell& cell, int pin) {
 
 /// A copy of the netlist's first flip-flop, which takes `data`, and drives `output` or nothing.
 GateNetlist::Gate flip_flop(const GateNetlist& gates, const std::vector<CellInstance>& cells,
-                            int data, int output = CellInstance::kOpen) {
+                            const std::string& name, int data, int output = CellInstance::kOpen) {
   const auto found = std::find_if(cells.begin(), cells.end(), [](const CellInstance& instance) {
     return instance.cell->is_flip_flop();
   });
   const liberty::Cell& cell = *found->cell;
   GateNetlist::Gate gate = gates.gates[found - cells.begin()];
+  gate.name = name;
   for (int pin = 0; pin < size_of(cell.pins); ++pin) {
     if (cell.pins[pin].function) {
       gate.pins.erase(name_of(cell, pin));
@@ -58,7 +59,8 @@ void map_latches(GateNetlist& gates, const liberty::Cell& latch) {
       gate = {liberty::tool_name(latch.name),
               {{name_of(latch, pin_in(state.clock)), gate.pins.at("E")},
                {name_of(latch, pin_in(state.next_state)), gate.pins.at("D")},
-               {name_of(latch, latch.data_output().value()), gate.pins.at("Q")}}};
+               {name_of(latch, latch.data_output().value()), gate.pins.at("Q")}},
+              gate.name};
     }
   }
 }
@@ -92,14 +94,15 @@ GateNetlist timing_netlist(GateNetlist gates, const std::vector<CellInstance>& c
   for (int index = 0; index < size_of(cells); ++index) {
     const auto& [cell, nets] = cells[index];
     if (cell->flip_flop && cell->is_latch()) {
-      gates.gates[index] = flip_flop(gates, cells, nets[pin_in(cell->flip_flop->next_state)]);
+      gates.gates[index] = flip_flop(gates, cells, gates.gates[index].name,
+                                     nets[pin_in(cell->flip_flop->next_state)]);
     }
   }
   for (const GateNetlist::Macro& macro : gates.macros) {
     for (const auto& [port, nets] : macro.ports) {
       for (const int net : port == "clk" ? std::vector<int>() : nets) {
-        gates.gates.push_back(port == "q" ? flip_flop(gates, cells, 0, net)
-                                          : flip_flop(gates, cells, net));
+        gates.gates.push_back(port == "q" ? flip_flop(gates, cells, macro.name, 0, net)
+                                          : flip_flop(gates, cells, macro.name, net));
       }
     }
   }

@@ -14,20 +14,23 @@
 #include "tools/synthesis/full_adder.h"
 #include "tools/synthesis/gate_bench.h"
 #include "tools/synthesis/mapped_verilog.h"
+#include "tools/synthesis/open_sta.h"
 
 namespace dctsim {
 namespace {
-
-constexpr Tool kOpenSta{"sta", "opensta", "-version"};
 
 /// Newer versions of `dfflibmap` refuse latches, so the script hides them under another type, and
 /// map_latches() maps them later. Yosys passes ABC the library's absolute path without quotes, so
 /// the path goes through /proc/self/cwd, which needs none. `rename -hide` makes each net keep its
 /// name in the top module, and not its name in an instance.
 constexpr const char* kSynthesis =
-    "synth -top core -flatten {}; chtype -map $_DLATCH_N_ hidden_latch; "
+    "synth -top core -flatten {}; design -save named; chtype -map $_DLATCH_N_ hidden_latch; "
     "dfflibmap -liberty cells.lib; chtype -map hidden_latch $_DLATCH_N_; {}"
     "abc -liberty /proc/self/cwd/cells.lib{}; rename -hide w:*.*; opt_clean -purge";
+
+/// Writing a design sorts it, which would change what ABC makes of it. So this comes last.
+constexpr const char* kNamesOfState =
+    "; design -push; design -load named; json -o named.json core; design -pop";
 
 constexpr const char* kSizing = "topo; buffer -c; topo; upsize -c; dnsize -c\n";
 
@@ -45,36 +48,6 @@ std::string abc_script(const Job& job) {
 std::string synth_options(const Job& job) {
   return std::string(job.is_for_speed ? "" : "-noalumacc") +
          (has_carry_network(job.adder) ? " -noabc" : "");
-}
-
-/// The netlist's only port is the clock, so only paths between registers count.
-constexpr const char* kTimingScript = R"(# With a period of 0, the slack is minus the critical path.
-read_liberty used.lib
-read_verilog gates.v
-link_design core
-create_clock -name clk -period 0 [get_ports clk]
-report_checks -path_delay max -digits 6
-exit
-)";
-
-/// A row of OpenSTA's report starts with a step's delay. The first pin on the path is a clock, and
-/// the second is that flip-flop's output.
-Figures path_in_report(const std::string& log) {
-  std::vector<double> pins_ns;
-  double setup_ns = 0;
-  double slack_ns = 0;
-  for (const std::string& row : split(log, '\n')) {
-    const double ns = std::strtod(row.c_str(), nullptr);
-    if (contains(row, " ^ ") || contains(row, " v ")) {
-      pins_ns.push_back(ns);
-    }
-    setup_ns = contains(row, "library setup time") ? -ns : setup_ns;
-    slack_ns = contains(row, "slack (") ? ns : slack_ns;
-  }
-  if (slack_ns >= 0 || pins_ns.size() < 2 || contains(log, "Error")) {
-    fail("OpenSTA found no path between registers: {}", printable(log.substr(0, 400)));
-  }
-  return path_figures(-slack_ns, pins_ns[1], setup_ns);
 }
 
 class CmosFlow : public Flow {
@@ -109,12 +82,19 @@ class CmosFlow : public Flow {
                        job.is_for_speed ? abc_constraints(library_) : "");
   }
 
-  Figures measure(const Job& job) const override {
+  Measurement measure(const Job& job) const override {
     const ScratchFolder folder;
     write_file(folder.path("cells.lib"), text_);
-    const GateNetlist gates = mapped(job, folder);
-    const std::vector<CellInstance> cells = instances_of(gates);
-    Figures figures;
+    const auto design = std::make_shared<MappedGates>(MappedGates{mapped(job, folder)});
+    const GateNetlist& gates = design->netlist;
+    const std::vector<CellInstance>& cells = design->cells = instances_of(gates);
+    design->volts = library_.volts;
+    if (job.wants_details) {
+      design->names =
+          std::make_shared<RtlNames>(job.module.netlist, read_module(folder.path("named.json")));
+    }
+    Measurement result;
+    Figures& figures = result.figures;
     for (const auto& [cell, nets] : cells) {
       figures["area_um2"] += cell->area_um2;
       figures["static_mw"] += cell->leakage_mw;
@@ -123,20 +103,18 @@ class CmosFlow : public Flow {
       figures["flip_flop_area_um2"] += cell->is_flip_flop() ? cell->area_um2 : 0;
     }
     job.announce(fmt::format("Timing {} with OpenSTA", counted(cells.size(), "gate")));
-    figures.merge(time_paths(folder, timing_netlist(gates, cells)));
+    const GateNetlist timed = timing_netlist(gates, cells);
+    write_used_cells(folder, timed);
+    result.add_timing(time_with_open_sta(folder, timed, job.wants_details), design->names.get());
 
     job.announce(fmt::format("Simulating the gates for {}", counted(job.cycles.size(), "cycle")));
-    GateSimulator simulator(cells, gates.nets, library_.volts);
-    simulator.make_ideal(clock_nets(gates, cells));
-    const GateEnergy energy = simulate_gates(job, gates, simulator);
-    const double to_mw_per_mhz = 1e-3 / static_cast<double>(job.cycles.size());
-    figures["dynamic_mw_per_mhz"] = to_mw_per_mhz * energy.total_pj;
-    figures["clock_mw_per_mhz"] = to_mw_per_mhz * energy.clock_pj;
+    simulate_gates(job, *design, result);
+    result.gates = job.wants_details ? design : nullptr;
     if (job.keep_files) {
       write_file(folder.path("mapped.v"), mapped_verilog(gates, cells));
     }
     pass_on_files(job, folder);
-    return figures;
+    return result;
   }
 
  private:
@@ -174,6 +152,7 @@ class CmosFlow : public Flow {
     script += fmt::format(kSynthesis, synth_options(job),
                           has_clock_gates(netlist) ? latch_command(library_) : "",
                           abc_options(job, folder));
+    script += job.wants_details ? kNamesOfState : "";
     GateNetlist gates(synthesise(job, folder, script), netlist.clock, macros);
     if (library_.latch) {
       map_latches(gates, *library_.latch);
@@ -197,16 +176,12 @@ class CmosFlow : public Flow {
     return cells;
   }
 
-  Figures time_paths(const ScratchFolder& folder, const GateNetlist& gates) const {
+  void write_used_cells(const ScratchFolder& folder, const GateNetlist& gates) const {
     std::set<const liberty::Cell*> used;
     for (const GateNetlist::Gate& gate : gates.gates) {
       used.insert(by_tool_name_.at(gate.type));
     }
     write_file(folder.path("used.lib"), liberty::timing_text(library_, {used.begin(), used.end()}));
-    write_file(folder.path("gates.v"), gates.verilog(Job::kModule));
-    write_file(folder.path("timing.tcl"), kTimingScript);
-    const std::string log = folder.run(kOpenSta, {"-no_init", "-no_splash", "-exit", "timing.tcl"});
-    return path_in_report(log);
   }
 
   liberty::Library library_;

@@ -16,6 +16,14 @@ Figures path_figures(double path_ns, double clock_to_output_ns, double setup_ns)
           {"setup_ns", setup_ns}};
 }
 
+void Measurement::add_timing(const ToolTiming& timing, const RtlNames* names) {
+  figures.merge(path_figures(timing.path_ns, timing.clock_to_output_ns, timing.setup_ns));
+  if (names != nullptr) {
+    path = names->path(timing);
+    endpoints = names->endpoints(timing);
+  }
+}
+
 std::string version_of(const Tool& tool) {
   static Memo<std::string, std::string> versions;
   return versions.of(tool.program,
@@ -30,7 +38,6 @@ void pass_on_files(const Job& job, const ScratchFolder& folder) {
 
 nlohmann::json synthesise(const Job& job, const ScratchFolder& folder,
                           const std::string& commands) {
-  constexpr std::size_t kLargestNetlistMib = 2048;
   job.announce("Synthesising with Yosys");
   write_file(folder.path("core.v"), job.verilog);
   // Newer versions leave a `$scopeinfo` cell, which is no hardware, for each flattened instance.
@@ -43,9 +50,12 @@ nlohmann::json synthesise(const Job& job, const ScratchFolder& folder,
   } else {
     folder.run(kYosys, {"-q", "-p", script});
   }
-  const auto document =
-      nlohmann::json::parse(read_file(folder.path("gates.json"), kLargestNetlistMib));
-  return document.at("modules").at(Job::kModule);
+  return read_module(folder.path("gates.json"));
+}
+
+nlohmann::json read_module(const std::string& path) {
+  constexpr std::size_t kLargestNetlistMib = 2048;
+  return nlohmann::json::parse(read_file(path, kLargestNetlistMib)).at("modules").at(Job::kModule);
 }
 
 }  // namespace dctsim

@@ -11,6 +11,7 @@
 #include "models/support/process.h"
 #include "tools/export/testbench.h"
 #include "tools/liberty/library.h"
+#include "tools/synthesis/rtl_names.h"
 
 namespace dctsim {
 
@@ -30,6 +31,29 @@ struct Job {
   AdderKind adder = AdderKind::kInferred;
   /// If set, this is called with the tools' folder after they have all run.
   std::function<void(const ScratchFolder&)> keep_files;
+  /// Besides the figures: the rest of a Measurement.
+  bool wants_details = false;
+};
+
+/// The cycle of a run in which a register's input came latest.
+struct SlowestCycle {
+  std::uint64_t cycle = 0;
+  Endpoint endpoint;
+};
+
+struct MappedGates;
+
+struct Measurement {
+  Figures figures;
+  /// Empty if the flow times nothing. Only paths between registers count.
+  CriticalPath path;
+  std::vector<Endpoint> endpoints;
+  /// Only in CMOS. The gates refer to the flow's library, and no cache keeps them.
+  std::optional<SlowestCycle> slowest_cycle;
+  std::shared_ptr<const MappedGates> gates;
+
+  /// With the critical path and its three parts among the figures.
+  void add_timing(const ToolTiming& timing, const RtlNames* names);
 };
 
 /// A reference flow: the real tools, against which the estimates are checked.
@@ -40,7 +64,7 @@ class Flow {
   /// The key of the cache: all that the figures depend on besides the Verilog, such as the versions
   /// of the tools.
   virtual std::string key(const Job& job) const = 0;
-  virtual Figures measure(const Job& job) const = 0;
+  virtual Measurement measure(const Job& job) const = 0;
   virtual bool can_gate_clocks() const { return false; }
   virtual bool has_full_adder() const { return false; }
 };
@@ -63,5 +87,8 @@ void pass_on_files(const Job& job, const ScratchFolder& folder);
 
 /// Runs Yosys's `commands` on a job's Verilog, and returns the top module of the result.
 nlohmann::json synthesise(const Job& job, const ScratchFolder& folder, const std::string& commands);
+
+/// The top module in a file of Yosys's `json`.
+nlohmann::json read_module(const std::string& path);
 
 }  // namespace dctsim

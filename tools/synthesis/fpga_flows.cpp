@@ -7,7 +7,7 @@
 #include "models/support/output_file.h"
 #include "models/support/text.h"
 #include "tools/synthesis/flow.h"
-#include "tools/synthesis/gate_netlist.h"
+#include "tools/synthesis/nextpnr_report.h"
 
 // In both flows the hierarchy stays until the cells are mapped, or Yosys would merge chained adders
 // into one tree.
@@ -43,7 +43,7 @@ class Virtex5Flow : public Flow {
 
   std::string key(const Job& /*job*/) const override { return "virtex5 " + version_of(kYosys); }
 
-  Figures measure(const Job& job) const override {
+  Measurement measure(const Job& job) const override {
     const std::string script =
         lut_synthesis(job, "synth_xilinx -top core -family xc5v -noiopad -nosrl", 6) + "; flatten";
     const ScratchFolder folder;
@@ -52,7 +52,7 @@ class Virtex5Flow : public Flow {
     Figures figures = {{"luts", gates.count("LUT") + gates.count("INV")},
                        {"flip_flops", gates.count("FD")}};
     add_block_rams(figures, job, gates.count("RAMB18") + 2 * gates.count("RAMB36"));
-    return figures;
+    return {figures};
   }
 };
 
@@ -134,12 +134,14 @@ class Ice40Flow : public Flow {
            version_of(kNextpnr);
   }
 
-  Figures measure(const Job& job) const override {
+  Measurement measure(const Job& job) const override {
     const ScratchFolder folder;
     nlohmann::json module = synthesise(
         job, folder,
         lut_synthesis(job, "synth_ice40 -top core -noflatten", 4) + "; flatten; opt_clean");
     const GateNetlist gates(module, job.module.netlist.clock);
+    const auto names =
+        job.wants_details ? std::make_unique<RtlNames>(job.module.netlist, module) : nullptr;
     for (nlohmann::json& cell : module["cells"]) {
       if (cell["type"] == "SB_LUT4") {
         remove_duplicate_inputs(cell);
@@ -161,48 +163,37 @@ class Ice40Flow : public Flow {
     }
     const nlohmann::json& cells = use.at("ICESTORM_LC");
     job.announce("Placing and routing with nextpnr, on three seeds");
-    Figures figures = {{"luts", gates.count("SB_LUT4")},
-                       {"flip_flops", gates.count("SB_DFF")},
-                       {"logic_cells", cells.at("used")}};
-    figures.merge(median_path(folder, cells.at("used")));
+    Measurement result{{{"luts", gates.count("SB_LUT4")},
+                        {"flip_flops", gates.count("SB_DFF")},
+                        {"logic_cells", cells.at("used")}}};
+    result.add_timing(median_timing(folder, gates, cells.at("used")), names.get());
     pass_on_files(job, folder);
-    add_block_rams(figures, job, gates.count("SB_RAM40_4K"));
-    return figures;
+    add_block_rams(result.figures, job, gates.count("SB_RAM40_4K"));
+    return result;
   }
 
  private:
   static constexpr int kPackTimeoutS = 300;
 
-  /// The slowest path between registers, from a report of nextpnr.
-  static Figures path_in(const nlohmann::json& report) {
-    for (const nlohmann::json& path : report.at("critical_paths")) {
-      if (path.at("from") == path.at("to") && path.at("from") != "<async>") {
-        const nlohmann::json& steps = path.at("path");
-        return path_figures(1000 / report.at("fmax").front().at("achieved").get<double>(),
-                            steps.front().at("delay"), steps.back().at("delay"));
-      }
-    }
-    fail("nextpnr found no path between registers");
-  }
-
   /// The median critical path of three seeds. On a rare placement the router loops for ever, so a
   /// run is stopped after ten times the usual time, and the next seed replaces it.
-  Figures median_path(const ScratchFolder& folder, int cells) const {
+  ToolTiming median_timing(const ScratchFolder& folder, const GateNetlist& gates, int cells) const {
     constexpr int kLastSeed = 6;
     constexpr int kTimedOut = 124;  // The exit status of `timeout`.
-    std::vector<Figures> paths;
+    std::vector<ToolTiming> paths;
     for (int seed = 1; paths.size() < 3; ++seed) {
       try {
-        paths.push_back(
-            path_in(run_nextpnr(folder, {"--seed", std::to_string(seed)}, 20 + cells / 40)));
+        const std::vector<std::string> options = {"--seed", std::to_string(seed),
+                                                  "--detailed-timing-report"};
+        paths.push_back(nextpnr_timing(run_nextpnr(folder, options, 20 + cells / 40), gates));
       } catch (const ToolFailed& failure) {
         if (seed >= kLastSeed || failure.exit_status != kTimedOut) {
           throw;
         }
       }
     }
-    std::sort(paths.begin(), paths.end(), [](const Figures& one, const Figures& other) {
-      return one.at("critical_path_ns") < other.at("critical_path_ns");
+    std::sort(paths.begin(), paths.end(), [](const ToolTiming& one, const ToolTiming& other) {
+      return one.path_ns < other.path_ns;
     });
     return paths[1];
   }

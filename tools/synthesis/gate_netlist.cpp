@@ -27,7 +27,7 @@ GateNetlist::GateNetlist(const nlohmann::json& module, const std::string& clock_
       input_ports.insert(port.key());
     }
   }
-  for (const nlohmann::json& cell : module.at("cells")) {
+  for (const auto& [name, cell] : module.at("cells").items()) {
     Ports pins;
     for (const auto& pin : cell.at("connections").items()) {
       for (const nlohmann::json& bit : pin.value()) {
@@ -35,10 +35,10 @@ GateNetlist::GateNetlist(const nlohmann::json& module, const std::string& clock_
       }
     }
     if (macro_types.count(cell.at("type")) > 0) {
-      macros.push_back({cell.at("type"), pins});
+      macros.push_back({cell.at("type"), pins, name});
       continue;
     }
-    Gate& gate = gates.emplace_back(Gate{cell.at("type"), {}});
+    Gate& gate = gates.emplace_back(Gate{cell.at("type"), {}, name});
     for (const auto& [pin, bits] : pins) {
       gate.pins[pin] = bits.front();
     }

@@ -14,6 +14,8 @@ struct GateNetlist {
   struct Gate {
     std::string type;
     std::map<std::string, int> pins;
+    /// As Yosys has it.
+    std::string name;
   };
 
   /// The nets of each port, lowest first.
@@ -23,6 +25,7 @@ struct GateNetlist {
   struct Macro {
     std::string type;
     Ports ports;
+    std::string name;
   };
 
   /// From a module of Yosys's `write_json`.

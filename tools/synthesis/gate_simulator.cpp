@@ -37,7 +37,9 @@ GateSimulator::GateSimulator(const std::vector<CellInstance>& cells, int nets, d
   nets_[1].value = true;
   for (const CellInstance& instance : cells) {
     const liberty::Cell& cell = *instance.cell;
-    Gate gate{instance, &reactions_[&cell], cell.flip_flop ? with_stored(cell, 0, false) : 0};
+    Gate gate{instance, &reactions_[&cell], cell.flip_flop ? with_stored(cell, 0, false) : 0,
+              checks_of(cell)};
+    gate.reactions->resize(cell.pins.size() << cell.variables.size());
     for (int pin = 0; pin < size_of(cell.pins); ++pin) {
       int& net = gate.instance.nets[pin];
       if (net == CellInstance::kOpen) {
@@ -54,6 +56,19 @@ GateSimulator::GateSimulator(const std::vector<CellInstance>& cells, int nets, d
     gates_.push_back(std::move(gate));
   }
   find_first_values();
+}
+
+std::vector<GateSimulator::SetupCheck> GateSimulator::checks_of(const liberty::Cell& cell) {
+  std::vector<SetupCheck> checks;
+  for (int pin = 0; cell.is_flip_flop() && pin < size_of(cell.pins); ++pin) {
+    const std::vector<liberty::TimingArc>& arcs = cell.pins[pin].timing;
+    const auto setup =
+        std::find_if(arcs.begin(), arcs.end(), std::mem_fn(&liberty::TimingArc::is_setup));
+    if (setup != arcs.end()) {
+      checks.push_back({pin, &*setup});
+    }
+  }
+  return checks;
 }
 
 void GateSimulator::make_ideal(const std::set<int>& nets) {
@@ -83,18 +98,32 @@ void GateSimulator::find_first_values() {
 
 void GateSimulator::drive(int net, bool value) {
   if (nets_[net].value != value) {
-    change({0, 0, net, 0, 0});
+    change({now_, 0, net, 0, 0});
   }
 }
 
-void GateSimulator::run_until(double time) {
-  while (!events_.empty() && events_.top().time <= time) {
-    const Event event = events_.top();
-    events_.pop();
-    if (nets_[event.net].pending == event.number) {
-      change(event);
-    }
+void GateSimulator::run_next_event() {
+  const Event event = events_.top();
+  events_.pop();
+  now_ = event.time;
+  if (nets_[event.net].pending == event.number) {
+    change(event);
   }
+}
+
+void GateSimulator::run_for(double duration) {
+  const double end = now_ + duration;
+  while (!events_.empty() && events_.top().time <= end) {
+    run_next_event();
+  }
+  now_ = end;
+}
+
+void GateSimulator::settle() {
+  while (!events_.empty()) {
+    run_next_event();
+  }
+  now_ = std::max(now_, latest_.time);
 }
 
 double GateSimulator::energy_pj() const {
@@ -116,6 +145,9 @@ void GateSimulator::change(const Event& event) {
   for (const Terminal& reader : net.readers) {
     react(gates_[reader.gate], reader.pin, event);
   }
+  if (watcher_) {
+    watcher_(event.net);
+  }
 }
 
 GateSimulator::Reaction GateSimulator::reaction_to(const liberty::Cell& cell, int pin,
@@ -134,16 +166,38 @@ GateSimulator::Reaction GateSimulator::reaction_to(const liberty::Cell& cell, in
   return reaction;
 }
 
-void GateSimulator::react(Gate& gate, int pin, const Event& cause) {
-  const std::uint32_t state = gate.state ^ 1U << pin;
-  const std::uint64_t key = std::uint64_t{state} << 8 | pin;
-  auto known = gate.reactions->find(key);
-  if (known == gate.reactions->end()) {
-    known = gate.reactions->emplace(key, reaction_to(*gate.instance.cell, pin, state)).first;
+/// Returns the pins whose latest changes come too late for the change of this one, a clock.
+std::uint32_t GateSimulator::check_setup(Gate& gate, int pin, double slew) {
+  std::uint32_t missed = 0;
+  for (SetupCheck& check : gate.checks) {
+    if (check.pin != pin) {
+      missed |= check.ready > now_ ? 1U << check.pin : 0;
+      continue;
+    }
+    const auto& setup = check.arc->delay[(gate.state >> pin & 1) == 0 ? 1 : 0];
+    const double ready = now_ + (setup ? setup->at(0, slew) : 0);
+    if (ready > latest_.time) {
+      latest_ = {ready, static_cast<int>(&gate - gates_.data())};
+    }
+    // A pulse that is shorter than the setup time leaves the value that counted before it.
+    check.ready = check.ready > now_ ? now_ : ready;
   }
-  const Reaction& reaction = known->second;
-  gate.state = reaction.state;
-  nets_[cause.net].energy_pj += reaction.input_energy.at(cause.slew, 0);
+  return missed;
+}
+
+void GateSimulator::react(Gate& gate, int pin, const Event& cause) {
+  const liberty::Cell& cell = *gate.instance.cell;
+  const std::uint32_t missed = gate.checks.empty() ? 0 : check_setup(gate, pin, cause.slew);
+  const std::uint32_t state = gate.state ^ 1U << pin ^ missed;
+  std::unique_ptr<Reaction>& known = (*gate.reactions)[pin << cell.variables.size() | state];
+  if (!known) {
+    known = std::make_unique<Reaction>(reaction_to(cell, pin, state));
+  }
+  const Reaction& reaction = *known;
+  gate.state = reaction.state ^ missed;
+  if (counts_energy_) {
+    nets_[cause.net].energy_pj += reaction.input_energy.at(cause.slew, 0);
+  }
   for (const Reaction::Output& output : reaction.outputs) {
     const int net = gate.instance.nets[output.pin];
     Net& driven = nets_[net];
@@ -155,7 +209,7 @@ void GateSimulator::react(Gate& gate, int pin, const Event& cause) {
       const double slew = output.arc->slew[edge].value().at(cause.slew, driven.load_pf);
       events_.push({cause.time + (driven.is_ideal ? 0 : std::max(delay, 0.0)), driven.pending, net,
                     driven.is_ideal ? 0 : std::max(slew, 0.0),
-                    output.energy.at(cause.slew, driven.load_pf)});
+                    counts_energy_ ? output.energy.at(cause.slew, driven.load_pf) : 0});
     }
   }
 }

@@ -54,7 +54,7 @@ Samples measure_all(const std::vector<TrainingCase>& cases, const Flow& flow,
   Samples samples{cases, std::vector<Comparison>(cases.size())};
   for_each_index(size_of(cases), plan.jobs, [&](int index) {
     samples.results[index] =
-        compare_with_flow(cases[index].design, cases[index].workload, flow, plan.cache_folder);
+        compare_with_flow(cases[index].design, cases[index].workload, flow, {plan.cache_folder});
     progress.advance();
   });
   return samples;

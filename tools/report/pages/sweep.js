@@ -96,11 +96,15 @@ function showDetail() {
   const { estimate, command, otherNames } = state.chosen;
   const panel = (title, headings, rows) =>
     element("div", [element("h3", title), table(headings, rows)], { className: "scroll" });
-  const breakdown = (title, shares) => panel(title, ["Part", areaUnit(), "mW/MHz"], shares.map((share) =>
-    [share.name, isFpga() ? formatted(share.luts, 0) : formatted(share.area_um2, SIGNIFICANT), formatted(share.dynamic_mw_per_mhz, SIGNIFICANT)]));
+  const costs = (share) =>
+    [share.name, isFpga() ? formatted(share.luts, 0) : formatted(share.area_um2, SIGNIFICANT), formatted(share.dynamic_mw_per_mhz, SIGNIFICANT)];
+  const headings = ["Part", areaUnit(), "mW/MHz"];
+  // Sweeps of releases up to 1.2.0 have no slack.
+  const stages = panel("By stage", [...headings, `Slack at ${formatted(estimate.clock_ns, 3)} ns`],
+    estimate.by_stage.map((share) => [...costs(share), share.slack_ns?.toFixed(3) ?? "–"]));
   const path = panel("Critical path", ["Cell", "Through", "Total, ns"], estimate.critical_path.map((step) =>
     [step.cell, step.through, formatted(step.arrival_ns, 3)]));
-  const panels = [breakdown("By stage", estimate.by_stage), breakdown("By kind of cell", estimate.by_kind), path];
+  const panels = [stages, panel("By kind of cell", headings, estimate.by_kind.map(costs)), path];
   byId("breakdown").replaceChildren(...panels);
   byId("detail").replaceChildren(
     element("h3", pointName(state.chosen)),

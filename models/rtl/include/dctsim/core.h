@@ -30,8 +30,16 @@ class Core : public sc_core::sc_module {
   sc_core::sc_out<bool> out_valid{"out_valid"};
   sc_core::sc_vector<sc_core::sc_out<std::int64_t>> y;
 
-  Core(const sc_core::sc_module_name& name, const Design& design);
+  /// With kEstimated, the outputs and the traced nets change at their estimated arrivals on the
+  /// design's target, and not at the clock's edge. The words stay right at any clock.
+  enum class Delays { kNone, kEstimated };
+
+  Core(const sc_core::sc_module_name& name, const Design& design, Delays delays = Delays::kNone);
   ~Core() override;
+
+  /// With delays: whether the last rising edge came too soon for some register's new value, in the
+  /// worst case of static timing. A trace file has this as `late`.
+  bool is_late() const;
 
   /// Adds every net to a trace file. Call it before sc_start(), once for each file.
   void trace_nets(sc_core::sc_trace_file* file);
@@ -40,9 +48,12 @@ class Core : public sc_core::sc_module {
   const CoreNets& nets() const { return *nets_; }
 
  private:
+  struct Timed;
+
   void start_of_simulation() override;
 
   Design design_;
+  std::unique_ptr<Timed> timed_;
   std::unique_ptr<CoreNets> nets_;
   std::unique_ptr<sc_core::sc_module> spacing_check_;
 };
