@@ -10,19 +10,11 @@
 #include "models/support/text.h"
 
 namespace dctsim {
-namespace {
-
-AdderGraph drawn_graph(const Transform& transform, int rows, bool inverse) {
-  const AdderGraph graph = parse_graph(transform.flow_graph, transform.name).first_outputs(rows);
-  return inverse ? resolve_signs(graph.transposed()) : graph;
-}
-
-}  // namespace
 
 Transform chosen_transform(const DesignSpec& options) {
   const std::string name = printable(options.design);
   if (!options.flow_graph.empty()) {
-    const AdderGraph graph = parse_graph(options.flow_graph, name);
+    const AdderGraph graph = parse_graph(options.flow_graph, name).graph;
     return {name, "", Matrix::from_values(rows_of(graph)), options.flow_graph};
   }
   return options.matrix.empty() ? find_transform(options.design)
@@ -54,7 +46,10 @@ Algorithm derive_algorithm(const DesignSpec& options) {
   Algorithm algorithm{transform.name, options.inverse ? kept.transposed() : kept, AdderGraph()};
   algorithm.is_drawn = !transform.flow_graph.empty();
   if (algorithm.is_drawn) {
-    algorithm.graph = drawn_graph(transform, kept.rows(), options.inverse);
+    const auto [graph, pins] =
+        parse_graph(transform.flow_graph, transform.name).first_outputs(kept.rows());
+    algorithm.graph = options.inverse ? resolve_signs(graph.transposed()) : graph;
+    algorithm.pins = pins;
   } else if (!wants_fewest) {
     algorithm.graph = shallow_graph(algorithm.matrix);
   }
@@ -64,6 +59,7 @@ Algorithm derive_algorithm(const DesignSpec& options) {
                          algorithm.graph.depth() <= options.max_depth.value_or(INT_MAX);
     algorithm.graph = algorithm.is_drawn ? algorithm.graph : found;
   }
+  algorithm.can_pin = algorithm.is_drawn && !options.inverse;
   algorithm.graph = checked(algorithm.graph, algorithm.matrix);
   return algorithm;
 }

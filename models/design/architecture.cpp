@@ -61,7 +61,8 @@ Architecture pipelined(Architecture design, int stages) {
 
 /// The clock never falls as stages are added, so bisection finds the fewest that reach it.
 int stages_for(const Architecture& blank, double mhz) {
-  int low = 1;
+  const StagePins& pins = blank.algorithm.pins;
+  int low = pins.suit_one_depth() ? 1 : std::max(1, pins.highest());
   int high = blank.kind->most_stages();
   const double best = fmax_mhz(pipelined(blank, high));
   const double goal = std::min(mhz, best);
@@ -78,6 +79,14 @@ int stages_for(const Architecture& blank, double mhz) {
          blank.target.name, std::floor(10 * best) / 10, counted(high, "stage"));
   }
   return high;
+}
+
+void set_pins_aside(Architecture& design, const std::string& reason) {
+  if (design.algorithm.pins.highest() > 0) {
+    design.warnings.push_back(fmt::format("the stages in the graph of {} are not used: {}",
+                                          design.algorithm.name, reason));
+  }
+  design.algorithm.pins = {};
 }
 
 int chosen_stages(Architecture& blank) {
@@ -116,7 +125,14 @@ Design build_design(const DesignSpec& options, const Algorithm& algorithm, const
   Architecture blank{options, algorithm,
                      with_adder(mapped_for(target, options.mapping), options.adder)};
   blank.kind = kind_for(blank);
+  if (!algorithm.can_pin || blank.as<ParallelDesign>() == nullptr) {
+    set_pins_aside(blank, "they are for the file's own adders in a parallel core");
+  }
   const int stages = chosen_stages(blank);
+  if (!blank.algorithm.pins.hold_at(stages)) {
+    set_pins_aside(blank, fmt::format("they are for its line 'stages {}', and this design has {}",
+                                      algorithm.pins.stages.value(), stages));
+  }
   return Design(std::make_shared<Architecture>(pipelined(std::move(blank), stages)));
 }
 

@@ -8,6 +8,7 @@
 #include "models/design/design_kind.h"
 #include "models/design/design_spec.h"
 #include "models/estimator/target.h"
+#include "models/graph/stage_pins.h"
 #include "models/netlist/netlist.h"
 #include "models/transform/catalogue.h"
 
@@ -21,6 +22,9 @@ struct Algorithm {
   AdderGraph graph;
   /// The graph came with the design, and from no search.
   bool is_drawn = false;
+  /// Those of its graph file, which hold only if these are still the file's adders.
+  StagePins pins;
+  bool can_pin = false;
 };
 
 /// A design as it is built: a netlist and a contract, with what they were made from.

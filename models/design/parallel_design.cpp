@@ -29,15 +29,25 @@ std::string buffer_name(const DesignSpec& options) {
   return setting_text(option_named("buffer").get(options)) + " buffer";
 }
 
+Schedule schedule_of(const Architecture& design, const Datapath& datapath) {
+  const StagePins& pins = design.algorithm.pins;
+  return schedule_datapath(datapath, design.target.timing, design.stages, design.options.adder,
+                           pins.hold_at(design.stages) ? pins.by_sum : std::vector<StagePin>());
+}
+
 }  // namespace
+
+int ParallelDesign::usual_stages(const Architecture& design) const {
+  const StagePins& pins = design.algorithm.pins;
+  return std::max(pins.stages.value_or(graph(design).depth()), pins.highest());
+}
 
 Bus ParallelDesign::add_passes(Builder& builder, Architecture& design, const Bus& inputs,
                                int& useful_stages) const {
   design.contract.can_start_midway = design.contract.follows_graph = true;
   useful_stages = std::max(useful_stages, graph(design).depth());
   const auto add_pass = [&](const Datapath& datapath, const Bus& bus) {
-    const Schedule schedule =
-        schedule_datapath(datapath, design.target.timing, design.stages, design.options.adder);
+    const Schedule schedule = schedule_of(design, datapath);
     useful_stages = std::max(useful_stages, schedule.useful_stages);
     return add_pipeline(builder, datapath, schedule, bus);
   };
@@ -60,14 +70,23 @@ Bus ParallelDesign::add_passes(Builder& builder, Architecture& design, const Bus
   return add_pass(datapaths_[1], bus);
 }
 
-std::vector<std::pair<int, int>> ParallelDesign::adder_stages(const Architecture& design) const {
-  const Schedule schedule =
-      schedule_datapath(datapaths_[0], design.target.timing, design.stages, design.options.adder);
-  std::vector<std::pair<int, int>> stages;
+std::vector<StagePin> ParallelDesign::adder_stages(const Architecture& design, int pass) const {
+  const Schedule schedule = schedule_of(design, datapaths_[pass]);
+  std::vector<StagePin> stages;
   for (int node = design.inputs(); node < graph(design).nodes(); ++node) {
-    stages.emplace_back(schedule.bits[node].front().made, schedule.bits[node].back().made);
+    stages.push_back({schedule.bits[node].front().made, schedule.bits[node].back().made});
   }
   return stages;
+}
+
+StagePins ParallelDesign::pins_as_built(const Architecture& design) const {
+  StagePins pins{adder_stages(design), design.stages};
+  const std::vector<StagePin> rows = design.is_2d() ? adder_stages(design, 1) : pins.by_sum;
+  for (int sum = 0; sum < size_of(rows); ++sum) {
+    StagePin& pin = pins.by_sum[sum];
+    pin = pin.first == rows[sum].first && pin.last == rows[sum].last ? pin : StagePin();
+  }
+  return pins;
 }
 
 std::vector<ParallelDesign::Section> ParallelDesign::sections(const Architecture& design) const {

@@ -16,13 +16,15 @@ class ParallelDesign : public CoreDesign {
 
   using CoreDesign::CoreDesign;
 
-  int usual_stages(const Architecture& design) const override { return graph(design).depth(); }
+  int usual_stages(const Architecture& design) const override;
   const AdderGraph& graph(const Architecture& design) const override {
     return design.algorithm.graph;
   }
 
-  /// For each sum of the graph, the first and the last stage of its adder in the first pass.
-  std::vector<std::pair<int, int>> adder_stages(const Architecture& design) const;
+  /// For each sum of the graph, the stages of its adder in one pass.
+  std::vector<StagePin> adder_stages(const Architecture& design, int pass = 0) const;
+  /// The same for a graph file. In 2-D it pins only the adders that both passes place alike.
+  StagePins pins_as_built(const Architecture& design) const;
   std::vector<Section> sections(const Architecture& design) const;
 
  private:

@@ -85,7 +85,7 @@ std::vector<Term> AdderGraph::terms() const {
   return all;
 }
 
-AdderGraph AdderGraph::without_dead_nodes() const {
+std::vector<bool> AdderGraph::live_nodes() const {
   std::vector<bool> is_live(nodes());
   const auto keep = [&](Term term) {
     if (!term.is_zero()) {
@@ -99,7 +99,11 @@ AdderGraph AdderGraph::without_dead_nodes() const {
       keep(sum(node).right);
     }
   }
+  return is_live;
+}
 
+AdderGraph AdderGraph::without_dead_nodes() const {
+  const std::vector<bool> is_live = live_nodes();
   AdderGraph live(inputs_);
   std::vector<int> new_number(nodes());
   const auto renumbered = [&](Term term) {

@@ -60,6 +60,8 @@ class AdderGraph {
   /// The operands of the sums, and then the outputs.
   std::vector<Term> terms() const;
 
+  /// By node: whether any output needs it.
+  std::vector<bool> live_nodes() const;
   AdderGraph without_dead_nodes() const;
   /// With only the adders that they need.
   AdderGraph first_outputs(int count) const;

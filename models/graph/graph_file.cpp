@@ -5,11 +5,14 @@
 #include <filesystem>
 #include <map>
 
+#include "models/graph/fewest.h"
 #include "models/graph/graph_syntax.h"
 #include "models/graph/linear_form.h"
 #include "models/support/characters.h"
 #include "models/support/fail.h"
 #include "models/support/line_reader.h"
+#include "models/support/lists.h"
+#include "models/support/memo.h"
 #include "models/support/text.h"
 
 namespace dctsim {
@@ -32,6 +35,22 @@ std::optional<int> port_number(const GraphLine& line, const std::string& name, c
   return std::stoi(name.substr(1));
 }
 
+/// A constant's size as an odd number times a power of two.
+std::pair<std::int64_t, int> odd_part(double factor) {
+  const auto scaled = std::llround(std::ldexp(std::abs(factor), Matrix::kMostEntryBits));
+  const int zeros = trailing_zeros(scaled);
+  return {scaled >> zeros, zeros - Matrix::kMostEntryBits};
+}
+
+/// From one input to each of its odd multiples. A file is parsed several times, and searched once.
+AdderGraph multiples_graph(const std::vector<std::int64_t>& multiples) {
+  static Memo<std::vector<std::int64_t>, AdderGraph> graphs;
+  return graphs.of(multiples, [&] {
+    return fewest_graph(
+        Matrix(mapped(multiples, [](std::int64_t one) { return Matrix::Row{one}; }), 0));
+  });
+}
+
 class GraphBuilder {
  public:
   GraphBuilder(const std::vector<GraphLine>& lines, const std::string& origin) {
@@ -52,22 +71,23 @@ class GraphBuilder {
     }
   }
 
-  AdderGraph build() {
+  DrawnGraph build(std::optional<int> stages) {
     for (const auto& [number, line] : outputs_) {
       if (const int due = size_of(graph_.outputs()); number != due) {
         fail("{}: there is a y{}, but no y{}", line->place, number, due);
       }
       graph_.add_output(values_.at(line->name));
     }
-    AdderGraph graph = without_negative_outputs(graph_.without_dead_nodes());
-    const std::vector<std::vector<double>> rows = rows_of(graph);
+    DrawnGraph drawn = DrawnGraph{graph_, {pins_, stages}}.first_outputs(size_of(outputs_));
+    drawn.graph = without_negative_outputs(drawn.graph);
+    const std::vector<std::vector<double>> rows = rows_of(drawn.graph);
     for (const auto& [number, line] : outputs_) {
       if (!std::all_of(rows[number].begin(), rows[number].end(), Matrix::is_representable)) {
         fail("{0}: {1} has a weight that is finer than 2^-{2}, or not below 2^{2}", line->place,
              line->name, Matrix::kMostEntryBits);
       }
     }
-    return graph;
+    return drawn;
   }
 
  private:
@@ -88,6 +108,9 @@ class GraphBuilder {
     if (const auto number = port_number(line, line.name, 'y')) {
       outputs_[*number] = &line;
     }
+    if (line.factor.value_or(0) != 0) {
+      add_once(multiples_[line.operands[0].name], odd_part(*line.factor).first);
+    }
   }
 
   Term value_of(const GraphLine& line, int chain) {
@@ -103,13 +126,69 @@ class GraphBuilder {
         terms.push_back(term);
       }
     }
+    const int earlier_nodes = graph_.nodes();
     Term value = terms.empty() ? Term{} : terms[0];
     if (terms.size() == 2) {
       value = sum_of(line, terms[0], terms[1]);
+    } else if (line.factor) {
+      value = product_of(line, value, *line.factor);
     }
     // An output's sign may yet cost nothing.
     const bool is_output = port_number(line, line.name, 'y').has_value();
-    return values_[line.name] = is_output ? value : positive(line, value);
+    value = is_output && !line.pin.is_set() ? value : positive(line, value);
+    if (line.pin.is_set()) {
+      const bool has_adder = line.factor ? !value.is_zero() && value.node != terms[0].node
+                                         : value.node >= earlier_nodes;
+      pin(line, has_adder ? value.node : Term::kZero);
+    }
+    return values_[line.name] = value;
+  }
+
+  void pin(const GraphLine& line, int node) {
+    if (node == Term::kZero) {
+      fail("{}: {} takes no adder, so it cannot be pinned to a stage", line.place,
+           excerpt(line.name));
+    }
+    StagePin& pin = pins_[node - graph_.inputs()];
+    if (pin.is_set() && (pin.first != line.pin.first || pin.last != line.pin.last)) {
+      fail("{}: {} has the same adder as {}, which is in another stage", line.place,
+           excerpt(line.name), pin.place);
+    }
+    pin = line.pin;
+  }
+
+  /// All the products of one name share their adders. Each is a whole multiple, shifted once.
+  Term product_of(const GraphLine& line, Term term, double factor) {
+    if (term.is_zero() || factor == 0) {
+      return {};
+    }
+    const std::string& name = line.operands[0].name;
+    if (term.shift < 0) {
+      fail("{}: {} is a right shift, whose floor a product would lose; multiply its source instead",
+           line.place, excerpt(name));
+    }
+    const std::vector<std::int64_t>& multiples = multiples_.at(name);
+    if (products_.count(name) == 0) {
+      products_[name] = splice(line, multiples_graph(multiples), term.node);
+    }
+    const auto [odd, shift] = odd_part(factor);
+    const Term product = products_[name][index_in(multiples, odd)].scaled(
+        term.shift + shift, term.negative != (factor < 0));
+    size_of_term(line, product);
+    return product;
+  }
+
+  /// Adds a graph of one input, and returns its outputs.
+  std::vector<Term> splice(const GraphLine& line, const AdderGraph& part, int input) {
+    std::vector<int> nodes = {input};
+    const auto renumbered = [&](Term term) {
+      term.node = term.is_zero() ? term.node : nodes[term.node];
+      return term;
+    };
+    for (const auto [left, right] : part.sums()) {
+      nodes.push_back(add_node(line, renumbered(left), renumbered(right)).node);
+    }
+    return mapped(part.outputs(), renumbered);
   }
 
   Term term_of(const GraphLine& line, const GraphLine::Operand& operand, int chain) {
@@ -149,6 +228,7 @@ class GraphBuilder {
     const Size one = size_of_term(line, left);
     const Size other = size_of_term(line, right);
     sizes_.push_back({one.gain + other.gain, std::max(one.frac_bits, other.frac_bits)});
+    pins_.emplace_back();
     return {graph_.add_node({left, right})};
   }
 
@@ -194,6 +274,10 @@ class GraphBuilder {
   std::map<std::string, Term> values_;
   AdderGraph graph_;
   std::vector<Size> sizes_;
+  std::vector<StagePin> pins_;
+  /// By the name that is multiplied: the odd parts of its factors, and what gives each.
+  std::map<std::string, std::vector<std::int64_t>> multiples_;
+  std::map<std::string, std::vector<Term>> products_;
 };
 
 std::string term_text(const AdderGraph& graph, Term term) {
@@ -208,11 +292,32 @@ std::string term_text(const AdderGraph& graph, Term term) {
   return fmt::format("({} {} {})", name, term.shift > 0 ? "<<" : ">>", std::abs(term.shift));
 }
 
+std::string pin_text(const StagePins& pins, int sum) {
+  if (sum >= size_of(pins.by_sum) || !pins.by_sum[sum].is_set()) {
+    return "";
+  }
+  const auto& [first, last, place] = pins.by_sum[sum];
+  return fmt::format(" @ {}{}", first, last > first ? fmt::format("..{}", last) : "");
+}
+
 }  // namespace
 
-AdderGraph parse_graph(const std::string& text, const std::string& origin) {
-  const std::vector<GraphLine> lines = parse_graph_lines(text, origin);
-  return GraphBuilder(lines, origin).build();
+DrawnGraph DrawnGraph::first_outputs(int count) const {
+  AdderGraph pruned = graph;
+  pruned.set_outputs({graph.outputs().begin(), graph.outputs().begin() + count});
+  const std::vector<bool> is_live = pruned.live_nodes();
+  DrawnGraph kept{pruned.without_dead_nodes(), {{}, pins.stages}};
+  for (int sum = 0; sum < size_of(pins.by_sum); ++sum) {
+    if (is_live[graph.inputs() + sum]) {
+      kept.pins.by_sum.push_back(pins.by_sum[sum]);
+    }
+  }
+  return kept;
+}
+
+DrawnGraph parse_graph(const std::string& text, const std::string& origin) {
+  const GraphLines file = parse_graph_lines(text, origin);
+  return GraphBuilder(file.lines, origin).build(file.stages);
 }
 
 Transform read_graph_file(const std::string& path) {
@@ -222,13 +327,15 @@ Transform read_graph_file(const std::string& path) {
   while (const auto line = reader.next()) {
     text.append(*line).push_back('\n');
   }
-  const AdderGraph graph = parse_graph(text, reader.name());
+  const AdderGraph graph = parse_graph(text, reader.name()).graph;
   const std::string name = path == "-" ? "graph" : std::filesystem::path(path).stem().string();
   return {printable(name), reader.name(), Matrix::from_values(rows_of(graph)), text};
 }
 
-std::string graph_text(const AdderGraph& graph, const std::vector<std::string>& comments) {
-  std::string text = "version 1\n";
+std::string graph_text(const AdderGraph& graph, const std::vector<std::string>& comments,
+                       const StagePins& pins) {
+  std::string text = pins.stages || pins.highest() > 0 ? "version 2\n" : "version 1\n";
+  text += pins.stages ? fmt::format("stages {}\n", *pins.stages) : "";
   for (const std::string& comment : comments) {
     text += "# " + printable(comment) + "\n";
   }
@@ -236,7 +343,8 @@ std::string graph_text(const AdderGraph& graph, const std::vector<std::string>& 
     const auto [left, right] = graph.sums()[index];
     const std::string first =
         left.is_zero() ? "-" : term_text(graph, left) + (right.negative ? " - " : " + ");
-    text += fmt::format("n{} = {}{}\n", index, first, term_text(graph, right));
+    text +=
+        fmt::format("n{} = {}{}{}\n", index, first, term_text(graph, right), pin_text(pins, index));
   }
   for (int output = 0; output < size_of(graph.outputs()); ++output) {
     text += fmt::format("y{} = {}\n", output, term_text(graph, graph.outputs()[output]));

@@ -1,7 +1,10 @@
 #pragma once
 
+#include <optional>
 #include <string>
 #include <vector>
+
+#include "models/graph/stage_pins.h"
 
 namespace dctsim {
 
@@ -19,8 +22,17 @@ struct GraphLine {
   std::string name;
   /// One or two, to be added.
   std::vector<Operand> operands;
+  /// What a lone operand is multiplied by.
+  std::optional<double> factor;
+  StagePin pin;
 };
 
-std::vector<GraphLine> parse_graph_lines(const std::string& text, const std::string& origin);
+struct GraphLines {
+  std::vector<GraphLine> lines;
+  /// Of a line such as `stages 3`.
+  std::optional<int> stages;
+};
+
+GraphLines parse_graph_lines(const std::string& text, const std::string& origin);
 
 }  // namespace dctsim

@@ -68,8 +68,11 @@ void fuzz_matrix(const std::string& input) {
 }
 
 void fuzz_graph(const std::string& input) {
-  const std::string text = graph_text(parse_graph(input, "input"));
-  if (graph_text(parse_graph(text, "output")) != text) {
+  const auto rewritten = [](const std::string& file) {
+    const DrawnGraph drawn = parse_graph(file, "input");
+    return graph_text(drawn.graph, {}, drawn.pins);
+  };
+  if (const std::string text = rewritten(input); rewritten(text) != text) {
     std::abort();
   }
   run_or_refuse({"sim", "--engine", "fast", "--vectors", "8", "--graph-file", as_file(input),

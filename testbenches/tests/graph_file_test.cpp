@@ -25,7 +25,7 @@ y1 = -b
 
 TEST_F(GraphFile, GivesItsMatrixAndItsAddersAsDrawn) {
   write("mine.graph", kExample);
-  EXPECT_THAT(rows_of(parse_graph(kExample, "")),
+  EXPECT_THAT(rows_of(parse_graph(kExample, "").graph),
               ElementsAre(ElementsAre(2, -0.25, 0.25, 2), ElementsAre(0, -1, 1, 0)));
   const Json design = json_of("dctsim sim --graph-file mine.graph")["design"];
   EXPECT_EQ(design["name"], "mine");
@@ -79,7 +79,7 @@ TEST(GraphFileErrors, NameTheCauseAndTheLine) {
       {"y0 = x0 + x99", "'x99' is none of"},
       {"y0 = x0 + (x1 >> 30)", "finer than 2^-24"},
       {"a = x1 >> 1\ny0 = a << 1", "line 2: 'a' is a right shift"},
-      {"version 2\ny0 = x1", "needs a newer dctsim"}};
+      {"version 3\ny0 = x1", "needs a newer dctsim"}};
   for (const auto& bad : cases) {
     EXPECT_THAT(error_of([&] { parse_graph(bad.first, "f"); }), HasSubstr(bad.second));
   }

@@ -233,7 +233,10 @@ SynthResult synth(const SynthRequest& request, Messages& messages) {
     write_overclocking(design.architecture(), comparison, files);
     messages.note(fmt::format("{} plots the results of each period", printable(files.back())));
   }
-  judge(target, comparison.simulation, messages);
+  // What the gates do at a period is measured, so the estimate's doubt about it is left out.
+  if (comparison.overclocking.empty()) {
+    judge(target, comparison.simulation, messages);
+  }
   if (request.pixel_rate) {
     judge_measured_rate(comparison, *request.pixel_rate, messages);
   }

@@ -142,7 +142,7 @@ void SweepSpace::derive_algorithms(int jobs) {
       for (SweepFamily* family : groups[index]) {
         algorithm.name = family->design.options.design;
         family->algorithm = algorithm;
-        family->structure = fingerprint(graph_text(algorithm.graph));
+        family->structure = fingerprint(graph_text(algorithm.graph, {}, algorithm.pins));
       }
     } catch (const Error& error) {
       for (SweepFamily* family : groups[index]) {

@@ -3,6 +3,7 @@
 #include <filesystem>
 #include <list>
 
+#include "models/design/parallel_design.h"
 #include "models/graph/graph_file.h"
 #include "models/support/output_file.h"
 #include "tools/export/design_module.h"
@@ -51,8 +52,10 @@ class ModuleFiles {
       add("Flow graph", ".tex", [&] { return flow_graph_tikz(built.algorithm.graph); });
     }
     add("Diagram", ".dot", [&] { return architecture_dot(built, module_.name); });
-    if (!module_.netlist.wrapped && built.contract.follows_graph) {
-      add("Adders", ".graph", [&] { return graph_text(built.algorithm.graph); });
+    if (const auto* core = built.as<ParallelDesign>()) {
+      add("Adders", ".graph", [&built, core] {
+        return graph_text(built.algorithm.graph, {}, core->pins_as_built(built));
+      });
     }
   }
   ModuleFiles(const ModuleFiles&) = delete;

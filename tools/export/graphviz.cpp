@@ -3,10 +3,12 @@
 #include <fmt/core.h>
 
 #include <array>
-
 #include <set>
+#include <utility>
+
 #include "models/design/folded_design.h"
 #include "models/design/parallel_design.h"
+#include "models/estimator/critical_path.h"
 #include "models/netlist/adder_parts.h"
 #include "models/support/text.h"
 
@@ -19,6 +21,8 @@ constexpr const char* kStyle =
   node [fontname="Helvetica", fontsize=10, style=filled, fillcolor=white];
   edge [fontname="Helvetica", fontsize=10, arrowsize=0.6, color="#333333"];
 )";
+
+constexpr const char* kFlagColour = R"(color="#999999")";
 
 std::string node_of(const Cell& cell) {
   std::string style = fmt::format(
@@ -106,7 +110,7 @@ std::string cells_dot(const Netlist& netlist) {
 
 /// Each adder once, however it is cut, with the stages that it spans.
 std::string flow_graph_dot(const Architecture& design, const ParallelDesign& core) {
-  const std::vector<std::pair<int, int>> adder_stages = core.adder_stages(design);
+  const std::vector<StagePin> adder_stages = core.adder_stages(design);
   const AdderGraph& graph = design.algorithm.graph;
   const auto edge = [&](Term term, const std::string& to) {
     return term.is_zero()
@@ -124,7 +128,7 @@ std::string flow_graph_dot(const Architecture& design, const ParallelDesign& cor
       continue;
     }
     const auto [left, right] = graph.sum(node);
-    const auto [first, last] = adder_stages.at(node - graph.inputs());
+    const auto& [first, last, place] = adder_stages.at(node - graph.inputs());
     rank += fmt::format(
         "    n{} [style=\"rounded,filled\", shape=box, height=0.28, width=0.6, margin=0.04, "
         "fillcolor=\"#ffe3a8\", label=\"{} {}{}\"];\n",
@@ -239,9 +243,9 @@ std::string schedule_table(const Architecture& design) {
          rows + "</tr></table>";
 }
 
-/// `table`, if there is one, stands above the caption.
+/// `table`, if there is one, stands above the caption, and `note` below it.
 std::string cells_and_arrows_dot(const Netlist& netlist, const std::string& name,
-                                 const std::string& table) {
+                                 const std::string& table, const std::string& note) {
   const std::vector<std::set<NetId>> sources = named_sources(netlist);
   std::map<std::string, std::set<std::string>> nodes_by_scope;
   std::set<std::string> arrows;
@@ -265,15 +269,15 @@ std::string cells_and_arrows_dot(const Netlist& netlist, const std::string& name
       const std::string from = node_name(netlist, netlist[source]);
       if (!is_reset(source) && from != node) {
         arrows.insert(fmt::format("  \"{}\" -> \"{}\" [{}];\n", from, node,
-                                  netlist[source].is_control ? "color=\"#999999\"" : ""));
+                                  netlist[source].is_control ? kFlagColour : ""));
       }
     }
   }
   std::string text = fmt::format(
       "digraph \"{0}\" {{\n{1}  splines=true;\n  label=<<table border=\"0\"><tr><td>{2}</td></tr>"
       "<tr><td>{0}. Blue boxes hold state, and grey arrows are flags. The clock and the reset are "
-      "left out.</td></tr></table>>;\n",
-      name, kStyle, table);
+      "left out.<br/>{3}</td></tr></table>>;\n",
+      name, kStyle, table, note);
   for (const auto& [scope, nodes] : nodes_by_scope) {
     const std::string lines = "    " + joined({nodes.begin(), nodes.end()}, "    ");
     text += scope.empty() ? lines
@@ -285,18 +289,13 @@ std::string cells_and_arrows_dot(const Netlist& netlist, const std::string& name
   return text + joined({arrows.begin(), arrows.end()}, "") + "}\n";
 }
 
-}  // namespace
-
-std::string netlist_dot(const Netlist& netlist, const std::string& name) {
-  return cells_and_arrows_dot(netlist, name, "");
-}
-
-std::string architecture_dot(const Architecture& design, const std::string& name) {
-  const Netlist netlist = with_whole_adders(design.netlist);
+std::string unmarked_dot(const Architecture& design, const Netlist& netlist,
+                         const std::string& name, const std::string& note) {
   const auto* const core = design.as<ParallelDesign>();
   if (core == nullptr) {
     const bool has_schedule = design.as<FoldedDesign>() != nullptr;
-    return cells_and_arrows_dot(netlist, name, has_schedule ? schedule_table(design) : "");
+    return cells_and_arrows_dot(netlist, name, has_schedule ? schedule_table(design) : "",
+                                note + ".");
   }
   const std::vector<Cell>& cells = netlist.cells;
   const auto is_cut = [](const Cell& cell) {
@@ -307,8 +306,8 @@ std::string architecture_dot(const Architecture& design, const std::string& name
       std::none_of(cells.begin(), cells.end(), is_cut)) {
     return fmt::format(
         "{}  label=\"\\n{}. Boxes are registers, with their bits. Dashed operands are "
-        "subtracted.\";\n{}}}\n",
-        opening, name, cells_dot(netlist));
+        "subtracted.\\n{}.\";\n{}}}\n",
+        opening, name, note, cells_dot(netlist));
   }
   std::vector<std::string> sentences = roundings(design.options);
   sentences.insert(sentences.begin(),
@@ -316,11 +315,55 @@ std::string architecture_dot(const Architecture& design, const std::string& name
                                 design.is_2d() ? "Both cores have these adders. " : "",
                                 design.is_2d() ? " in the column core" : ""),
                     "Dashed operands are subtracted. Stage 0 is the input register"});
+  sentences.push_back(note);
   return fmt::format(
       "{}  ranksep=0.8; splines=true;\n  label=<<table "
       "border=\"0\"><tr><td>{}</td></tr><tr><td>{}.</td></tr></table>>;\n{}}}\n",
       opening, stages_table(design, *core, netlist), joined(sentences, ".<br/>"),
       flow_graph_dot(design, *core));
+}
+
+/// The node that a drawing has for a cell; empty if it has none. A flow graph has one for all the
+/// slices of an adder, whose name starts like `add_7`.
+std::string node_in(const std::string& dot, const Architecture& design, const Cell& cell) {
+  std::string node = fmt::format("\"{}\"", cell.path());
+  const std::vector<std::string> parts = split(cell.name, '_');
+  if (!contains(dot, node + " [") && is_one_of(parts.front(), "add sub neg") &&
+      !holds_state(cell) && design.as<ParallelDesign>() != nullptr &&
+      contains(cell.scope, "stage")) {
+    node = fmt::format("n{}", design.inputs() + std::stoi(parts.at(1)));
+  }
+  return contains(dot, " " + node + " [") ? node : "";
+}
+
+std::string with_path_marked(std::string dot, const Architecture& design,
+                             const CriticalPath& path) {
+  constexpr const char* kRed = R"(color="#d00000", penwidth=2.4)";
+  std::string marks;
+  std::string before;
+  for (const CriticalPath::Step& step : path.steps) {
+    if (const std::string node = node_in(dot, design, design.netlist[step.cell]); !node.empty()) {
+      marks += fmt::format("  {} [{}];\n", node, kRed);
+      const std::string arrow = fmt::format("  {} -> {} [", std::exchange(before, node), node);
+      dot = replaced(replaced(dot, arrow + kFlagColour, arrow), arrow, arrow + kRed + " ");
+    }
+  }
+  return dot.insert(dot.rfind('}'), marks);
+}
+
+}  // namespace
+
+std::string netlist_dot(const Netlist& netlist, const std::string& name) {
+  return cells_and_arrows_dot(netlist, name, "", "");
+}
+
+std::string architecture_dot(const Architecture& design, const std::string& name) {
+  const Netlist netlist = with_whole_adders(design.netlist);
+  const CriticalPath path = find_critical_path(netlist, design.target.timing);
+  const std::string note = fmt::format(
+      "In red: the estimated critical path, {:.3f} ns from {} to {}", in_ns(path.delay()),
+      netlist[path.steps.front().cell].path(), netlist[path.steps.back().cell].path());
+  return with_path_marked(unmarked_dot(design, netlist, name, note), design, path);
 }
 
 }  // namespace dctsim

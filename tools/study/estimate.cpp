@@ -116,8 +116,8 @@ std::vector<std::string> warnings_about(const Target& target, const Estimate& es
   std::vector<std::string> warnings;
   if (estimate.clock_period < estimate.shortest_period) {
     warnings.push_back(fmt::format(
-        "a {:.3f} ns clock is faster than the estimated limit of {:.3f} ns; the simulation does "
-        "not model timing failures",
+        "a {:.3f} ns clock is faster than the estimated limit of {:.3f} ns; the RTL still "
+        "gives the right words, and 'dctsim synth --clock-ns' shows what gates give",
         in_ns(estimate.clock_period), in_ns(estimate.shortest_period)));
   }
   for (const auto& [resource, capacity] : target.capacity) {

@@ -34,6 +34,20 @@ BitGraph::BitGraph(const Datapath& datapath, const Timing& delays, int segment_l
   link_segments();
 }
 
+void BitGraph::pin(const Datapath& datapath, const std::vector<StagePin>& pins) {
+  for (int sum = 0; sum < size_of(pins); ++sum) {
+    const int node = datapath.inputs + sum;
+    Segment& lowest = segments[bits[node_starts[node]].segment];
+    Segment& highest =
+        segments[bits[node_starts[node] + datapath.nodes[node].format.width - 1].segment];
+    if (pins[sum].is_set()) {
+      lowest.pin = highest.pin = &pins[sum];
+      lowest.pinned_stage = pins[sum].first;
+      highest.pinned_stage = pins[sum].last;
+    }
+  }
+}
+
 void BitGraph::add_adder(const Datapath& datapath, const Datapath::Node& node, int segment_length) {
   const int width = node.format.width;
   const int first_logic = node.first_logic_bit();

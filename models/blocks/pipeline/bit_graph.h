@@ -4,6 +4,7 @@
 
 #include "models/estimator/timing.h"
 #include "models/graph/datapath.h"
+#include "models/graph/stage_pins.h"
 
 namespace dctsim {
 
@@ -44,10 +45,16 @@ struct BitGraph {
     /// It takes a carry from the segment before.
     bool continues = false;
     std::vector<int> successors;
+    /// Null, or what fixes its stage.
+    const StagePin* pin = nullptr;
+    int pinned_stage = 0;
   };
 
   BitGraph(const Datapath& datapath, const Timing& delays, int segment_length,
            AdderKind adder = AdderKind::kInferred);
+
+  /// Fixes the first and the last segment of each pinned adder. The pins must outlive the graph.
+  void pin(const Datapath& datapath, const std::vector<StagePin>& pins);
 
   Timing timing;
   std::optional<AdderKind> network;

@@ -1,12 +1,15 @@
 #include "models/blocks/pipeline/schedule.h"
 
 #include <algorithm>
+#include <climits>
 #include <map>
 #include <set>
 
 #include "models/blocks/pipeline/bit_graph.h"
 #include "models/blocks/pipeline/difference_program.h"
+#include "models/support/fail.h"
 #include "models/support/lists.h"
+#include "models/support/text.h"
 
 namespace dctsim {
 namespace {
@@ -21,14 +24,43 @@ int segment_length(const Datapath& datapath) {
   return std::min(ceil_div(bits, kMostSegments), BitGraph::kWhole - 1);
 }
 
+/// Throws an Error for a pin that would hold at no clock.
+void check_pins(const BitGraph& graph, int stages) {
+  std::vector<const BitGraph::Segment*> latest_source(graph.segments.size());
+  for (int index = 0; index < size_of(graph.segments); ++index) {
+    const BitGraph::Segment& segment = graph.segments[index];
+    const BitGraph::Segment* source = latest_source[index];
+    if (segment.pinned_stage > stages) {
+      fail("{}: this adder is pinned to stage {}, and the pipeline has only {}", segment.pin->place,
+           segment.pinned_stage, counted(stages, "stage"));
+    }
+    if (segment.pin != nullptr && source != nullptr &&
+        source->pinned_stage > segment.pinned_stage) {
+      fail("{}: this adder is pinned to stage {}, but it needs a sum from stage {}, at {}",
+           segment.pin->place, segment.pinned_stage, source->pinned_stage, source->pin->place);
+    }
+    source = segment.pin != nullptr ? &segment : source;
+    for (const int successor : source == nullptr ? std::vector<int>() : segment.successors) {
+      const BitGraph::Segment*& known = latest_source[successor];
+      known = known == nullptr || known->pinned_stage < source->pinned_stage ? source : known;
+    }
+  }
+}
+
 /// The stages that a period needs, by putting each segment in the first stage where it fits.
+/// INT_MAX if that is past a pin.
 int stages_needed(const BitGraph& graph, Picoseconds period) {
   StageTimer timer(graph);
   std::vector<int> stages(graph.segments.size(), 1);
   int last = 1;
   for (int segment = 0; segment < size_of(stages); ++segment) {
+    const int pinned = graph.segments[segment].pinned_stage;
+    stages[segment] = std::max(stages[segment], pinned);
     if (timer.place(segment, stages[segment], true) > period) {
       timer.place(segment, ++stages[segment], true);
+    }
+    if (pinned > 0 && stages[segment] > pinned) {
+      return INT_MAX;
     }
     for (const int successor : graph.segments[segment].successors) {
       stages[successor] = std::max(stages[successor], stages[segment]);
@@ -64,8 +96,9 @@ class Placement {
   Placement(const BitGraph& graph, int stages) : graph_(graph), stages_(stages) {
     for (int segment = 0; segment < size_of(graph.segments); ++segment) {
       const int stage = program_.add_variable();
-      program_.require(kOrigin, stage, 1);
-      program_.require(stage, kOrigin, -stages);
+      const int pinned = graph.segments[segment].pinned_stage;
+      program_.require(kOrigin, stage, std::max(1, pinned));
+      program_.require(stage, kOrigin, pinned > 0 ? -pinned : -stages);
       if (graph.segments[segment].continues) {
         program_.charge(stage - 1, stage, 1);
       }
@@ -150,10 +183,18 @@ class Placement {
 }  // namespace
 
 Schedule schedule_datapath(const Datapath& datapath, const Timing& timing, int stages,
-                           AdderKind adder) {
-  BitGraph graph(datapath, timing, BitGraph::kWhole, adder);
-  if (stages > datapath.depth) {
-    BitGraph cut(datapath, timing, segment_length(datapath), adder);
+                           AdderKind adder, const std::vector<StagePin>& pins) {
+  const auto any_pin = [&](auto test) { return std::any_of(pins.begin(), pins.end(), test); };
+  const bool must_cut = any_pin([](const StagePin& pin) { return pin.last > pin.first; });
+  const auto bit_graph = [&](bool is_cut) {
+    BitGraph graph(datapath, timing, is_cut ? segment_length(datapath) : BitGraph::kWhole, adder);
+    graph.pin(datapath, pins);
+    return graph;
+  };
+  BitGraph graph = bit_graph(must_cut);
+  check_pins(graph, stages);
+  if (stages > datapath.depth && !must_cut) {
+    BitGraph cut = bit_graph(true);
     if (shortest_period(cut, stages) <= shortest_period(graph, stages)) {
       graph = std::move(cut);
     }
@@ -161,7 +202,7 @@ Schedule schedule_datapath(const Datapath& datapath, const Timing& timing, int s
   const Picoseconds period = shortest_period(graph, stages);
 
   Placement placement(graph, stages);
-  if (stages == datapath.depth) {
+  if (stages == datapath.depth && !any_pin(std::mem_fn(&StagePin::is_set))) {
     placement.order(1);
   } else {
     placement.order(0);

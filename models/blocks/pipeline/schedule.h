@@ -4,6 +4,7 @@
 
 #include "models/estimator/timing.h"
 #include "models/graph/datapath.h"
+#include "models/graph/stage_pins.h"
 
 namespace dctsim {
 
@@ -28,8 +29,10 @@ struct Schedule {
 
 /// Finds the shortest clock period for a number of stages, and then the fewest register bits.
 /// Up to the adder depth, adders stay whole; at that depth each has its register; past it, carry
-/// chains are cut, unless that would slow the clock.
+/// chains are cut, unless that would slow the clock. `pins` is by the sums of the graph, and one
+/// that cannot hold is an Error.
 Schedule schedule_datapath(const Datapath& datapath, const Timing& timing, int stages,
-                           AdderKind adder = AdderKind::kInferred);
+                           AdderKind adder = AdderKind::kInferred,
+                           const std::vector<StagePin>& pins = {});
 
 }  // namespace dctsim
