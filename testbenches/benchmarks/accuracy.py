@@ -1,7 +1,7 @@
 #!/usr/bin/python3
 """Compares the estimators with the reference flows, on designs that no fit has seen.
 
-It prints the table of docs/estimators.md, and exits 1 if an error is over its limit.
+It prints the tables of docs/estimators.md, and exits 1 if an error is over its limit.
 """
 
 from __future__ import annotations
@@ -15,7 +15,7 @@ import sys
 import tempfile
 from concurrent.futures import ThreadPoolExecutor
 from dataclasses import dataclass
-from itertools import combinations
+from itertools import combinations, groupby
 from pathlib import Path
 from statistics import mean
 from typing import Any
@@ -45,16 +45,27 @@ FIGURES = [
     Figure("Critical path", "critical_path_ns", False, 0.10, 0.30),
 ]
 
-
-# The speed mapping restructures logic, so its figures are harder to foresee.
-SPEED_LIMITS = {"area_um2": (0.05, 0.15), "critical_path_ns": (0.08, 0.25),
-                "dynamic_mw_per_mhz": (0.08, 0.25)}
+# Under the speed mapping: the mean error of parallel cores, and that of all other designs.
+SPEED_LIMITS = {"area_um2": (0.04, 0.06), "critical_path_ns": (0.05, 0.08),
+                "dynamic_mw_per_mhz": (0.05, 0.08), "static_mw": (0.08, 0.08)}
+ARRIVAL_LIMIT = 0.10
 KINDS = ("parallel", "folded", "encoder")
+ADDERS = ("cells", "ripple", "brent-kung", "sklansky", "kogge-stone")
 
 
 def kind_of(report: Report) -> str:
     words = report["command"].split()
+    if "--adder" in words:
+        return "cells" if "cells" in words else "networks"
     return "encoder" if "--encoder" in words else "folded" if "--lanes" in words else "parallel"
+
+
+def arrival_error(report: Report) -> float:
+    """The mean over a design's registers, as a share of its measured critical path."""
+    estimated = {entry["cell"]: entry["arrival_ns"] for entry in report["estimate"]["slack"]}
+    gaps_ns: list[float] = [abs(estimated[entry["cell"]] - entry["arrival_ns"])
+                            for entry in report["measured"]["slack"] if entry["cell"] in estimated]
+    return mean(gaps_ns) / float(report["measured"]["critical_path_ns"])
 
 
 @dataclass(frozen=True)
@@ -65,11 +76,23 @@ class Row:
     reports: list[Report]
 
     def values(self, part: str) -> list[float]:
-        return [report[part][self.figure.key] for report in self.reports]
+        return [report[part][self.figure.key] for report in self.reports
+                if kind_of(report) in KINDS]
 
-    def limits(self) -> tuple[float, float]:
-        usual = (self.figure.mean_limit, self.figure.worst_limit)
-        return SPEED_LIMITS.get(self.figure.key, usual) if self.mapping == "speed" else usual
+    def mean_error(self, *kinds: str) -> float:
+        errors: list[float] = [abs(report["error"][self.figure.key])
+                               for report in self.reports if kind_of(report) in kinds]
+        return mean(errors) if errors else 0.0
+
+    def verdict(self) -> str:
+        if self.mapping == "speed":
+            limits = SPEED_LIMITS[self.figure.key]
+            found = (self.mean_error("parallel"), self.mean_error("folded", "encoder"))
+        else:
+            limits = (self.figure.mean_limit, self.figure.worst_limit)
+            found = (self.mean_error(*KINDS), max(map(abs, self.values("error"))))
+        holds = all(error <= limit for error, limit in zip(found, limits))
+        return f"{100 * limits[0]:.0f}, {100 * limits[1]:.0f}{'' if holds else ': missed'}"
 
     def errors_of(self, kind: str) -> str:
         """The mean and the worst, for one kind of design."""
@@ -147,6 +170,20 @@ def encoder_cases(options: argparse.Namespace, photographs: list[Path]) -> list[
              "--vectors", "2560"] for index, encoder in enumerate(encoders[:options.encoders])]
 
 
+def adder_cases(options: argparse.Namespace) -> list[list[str]]:
+    """Each kind of adder meets whole adders, cut ones, a 2-D core and a folded one in turn."""
+    dice = random.Random(options.seed + 3)
+    names = "pruned-lodct rdct bas2008 pruned-mrdct sdct t4 lodct".split()
+    cases = []
+    for index in range(options.adders):
+        shapes = [f"--stages {dice.randint(1, 3)} --width {dice.choice([8, 12, 16])}",
+                  f"--stages {dice.randint(4, 8)} --width {dice.choice([8, 12, 16])}",
+                  "--dims 2 --keep 3 --width 6", f"--lanes {dice.choice([1, 2])}"]
+        cases.append(["--design", names[index % len(names)], *shapes[index % len(shapes)].split(),
+                      "--adder", ADDERS[index % len(ADDERS)], "--vectors", "160"])
+    return cases
+
+
 def make_cases(options: argparse.Namespace, scratch: Path) -> list[list[str]]:
     """The catalogue and unstructured matrices in turn; the fit used neither."""
     names = ("pruned-lodct pruned-mrdct sdct bas2008 bas2009 bas2013 rdct mrdct lodct t4 t5 t6 "
@@ -170,7 +207,7 @@ def make_cases(options: argparse.Namespace, scratch: Path) -> list[list[str]]:
             case += words if dice.random() < chance else []
         cases.append([*case, "--vectors", str(840 if "--inverse" in case else 40 * columns)])
     return [*cases, *lean_cases(options, photographs), *folded_cases(options, photographs),
-            *encoder_cases(options, photographs)]
+            *encoder_cases(options, photographs), *adder_cases(options)]
 
 
 def print_path_parts(reports: list[Report]) -> None:
@@ -197,8 +234,8 @@ def measure(options: argparse.Namespace, cases: list[list[str]], target: str,
     # of the largest.
     if target in FPGAS:
         cases = [case for index, case in enumerate(cases)
-                 if {"--lanes", "--encoder"} & set(case)
-                 or index % 5 in (0, 2) and not {"hevc", "dct-fixed"} & set(case)]
+                 if "cells" not in case and ({"--lanes", "--encoder"} & set(case)
+                 or index % 5 in (0, 2) and not {"hevc", "dct-fixed"} & set(case))]
     print(f"{target}, {mapping}: ", end="", file=sys.stderr)
     with ThreadPoolExecutor(os.cpu_count()) as pool:
         reports = [report for report in pool.map(synthesise, cases) if report]
@@ -217,16 +254,28 @@ def print_table(rows: list[Row]) -> bool:
     passed = True
     for row in rows:
         figure, errors = row.figure, row.values("error")
-        usual, worst = mean(abs(error) for error in errors), max(errors, key=abs)
-        mean_limit, worst_limit = row.limits()
-        holds = usual <= mean_limit and abs(worst) <= worst_limit
-        passed = passed and holds
+        worst = max(errors, key=abs)
+        passed = passed and "missed" not in row.verdict()
         print(f"| `{row.target}` | {row.mapping if figure.is_cmos else ''} | {figure.title} "
               f"| {' | '.join(row.errors_of(kind) for kind in KINDS)} | {100 * mean(errors):+.1f} "
-              f"| {100 * row.same_order():.0f} | {100 * mean_limit:.0f}, "
-              f"{100 * worst_limit:.0f}{'' if holds else ': missed'} |")
+              f"| {100 * row.same_order():.0f} | {row.verdict()} |")
         command = row.reports[errors.index(worst)]["command"]
         print(f"Worst {figure.key}, {100 * worst:+.1f} %: {command}", file=sys.stderr)
+    return passed
+
+
+def print_adders_and_arrivals(rows: list[Row]) -> bool:
+    print("\n| Target | Mapping | `cells` | Networks | Arrivals |\n|---|---|---|---|---|")
+    passed = True
+    for (target, mapping), group in groupby(rows, lambda row: (row.target, row.mapping)):
+        main = [row for row in group if row.figure.key != "static_mw"]
+        adders = [", ".join(f"{100 * row.mean_error(kind):.1f}" for row in main)
+                  for kind in ("cells", "networks")]
+        errors = [arrival_error(report) for report in main[0].reports
+                  if "slack" in report["measured"]]
+        passed = passed and mean(errors or [0]) <= ARRIVAL_LIMIT
+        print(f"| `{target}` | {mapping} | {' | '.join(adders)} "
+              f"| {f'{100 * mean(errors):.1f}' if errors else ''} |")
     return passed
 
 
@@ -264,6 +313,7 @@ def main() -> None:
     parser.add_argument("--lean", type=int, default=4, help="more designs, with lean options")
     parser.add_argument("--folded", type=int, default=9, help="more designs, with few lanes")
     parser.add_argument("--encoders", type=int, default=4, help="whole encoders, up to 4")
+    parser.add_argument("--adders", type=int, default=20, help="more, with built adders")
     parser.add_argument("--seed", type=int, default=14)
     parser.add_argument("--cache", help="a folder that keeps the measurements")
     parser.add_argument("--plot", help="a picture of the errors")
@@ -276,7 +326,8 @@ def main() -> None:
                 for row in measure(options, cases, name, mapping)]
     if options.plot:
         plot(rows, options.plot)
-    sys.exit(0 if print_table(rows) else 1)
+    verdicts = [print_table(rows), print_adders_and_arrivals(rows)]
+    sys.exit(0 if all(verdicts) else 1)
 
 
 if __name__ == "__main__":

@@ -63,7 +63,9 @@ int wrong_sums(const Netlist& netlist, int width, bool subtract, bool has_carry)
 }
 
 TEST(BuiltAdders, EachKindGivesEverySumAndDifferenceOfUpToSevenBits) {
-  for (const AdderKind kind : concatenated(kNetworks, {AdderKind::kCells})) {
+  std::vector<AdderKind> kinds = kNetworks;
+  kinds.push_back(AdderKind::kCells);
+  for (const AdderKind kind : kinds) {
     for (int width = 2; width <= 7; ++width) {
       for (const bool subtract : {false, true}) {
         for (const bool has_carry : {false, true}) {

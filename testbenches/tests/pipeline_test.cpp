@@ -65,7 +65,7 @@ TEST(Scheduling, MatchesBruteForceOnSmallGraphs) {
       {{{1, 1, 1}, {1, 1, -0.5}}, 2, 3},
       {{{1, 1, 1, 1, 1, 1}, {3, -1, 0, 0, 1, 0}}, 6, 2},
       {{{7, 5, -3, 11, 1}}, 8, 3}};
-  const Target fast = mapped_for(load_target("sky130"), Mapping::kSpeed);
+  const Target fast = mapped_for(load_target("sky130"), dctsim::Mapping::kSpeed);
   for (const Target& target :
        {load_target("virtex5"), load_target("osu018"), load_target("ice40"), fast,
         with_adder(fast, AdderKind::kCells), with_adder(fast, AdderKind::kSklansky)}) {

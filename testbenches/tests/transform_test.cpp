@@ -59,6 +59,25 @@ TEST(Catalogue, ADrawnGraphHasItsMatrixAndThePublishedCounts) {
   }
 }
 
+/// Each row may have its own scale, which the quantiser absorbs.
+TEST(Catalogue, TheFastDctsHaveTheirPapersOperationsAndTheDctsRows) {
+  for (const auto& [name, products, additions, tolerance] :
+       {std::tuple("chen", 16, 26, 0.001), {"loeffler", 11, 29, 0.001}, {"aan", 5, 29, 0.003}}) {
+    const Transform& transform = find_transform(name);
+    const std::string& text = transform.flow_graph;
+    EXPECT_EQ(std::count(text.begin(), text.end(), '*'), products);
+    EXPECT_EQ(std::count(text.begin(), text.end(), '='), products + additions);
+    const RealMatrix rows = normalised(transform.matrix);
+    for (int place = 0; place < 64; ++place) {
+      const int row = place / 8;
+      const double size = row == 0 ? std::sqrt(0.125) : 0.5;
+      EXPECT_NEAR(rows[row][place % 8], size * std::cos((2 * (place % 8) + 1) * row * M_PI / 16),
+                  tolerance)
+          << name;
+    }
+  }
+}
+
 TEST(Catalogue, TheBinDctsHaveTheirPapersShiftsAtTheirReleasedDepths) {
   const std::vector<int> shifts = {23, 21, 21, 19, 17, 14, 9};
   const std::vector<int> depths = {14, 14, 12, 12, 12, 10, 8};

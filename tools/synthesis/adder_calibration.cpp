@@ -45,15 +45,19 @@ class AdderFit {
   Calibration run(const Flow& flow, const CalibrationPlan& plan) {
     // Four networks need more designs than one chain does.
     const int round = std::max(4, plan.designs / (has_carry_network(kind_) ? 3 : 8));
-    Calibration result{{}, 2 * round, round};
+    // The scheduler seeks out whatever the fit has underrated, above all in slices of a network.
+    std::vector<BuiltSet> sets = {BuiltSet::kFirst, BuiltSet::kSecond};
+    sets.insert(sets.end(), has_carry_network(kind_) && !base_.is_fpga() ? 1 : 0, BuiltSet::kCut);
+    Calibration result{{}, size_of(sets) * round, round};
     Progress progress("designs", result.designs + result.held_out_designs, plan.progress);
     const auto measure = [&](BuiltSet set) {
       return measure_all(built_set(set, round, extended(), kind_), flow, plan, progress);
     };
-    Samples training = measure(BuiltSet::kFirst);
-    fit_timing_to(training, plan.jobs);
-    training.append(measure(BuiltSet::kSecond));
-    fit_timing_to(training, plan.jobs);
+    Samples training;
+    for (const BuiltSet set : sets) {
+      training.append(measure(set));
+      fit_timing_to(training, plan.jobs);
+    }
     fit_weights_to(training);
 
     result.fit_errors = errors_of(training, with_adder(extended(), kind_));

@@ -272,7 +272,8 @@ std::vector<TrainingCase> built_set(BuiltSet set, int count, const Target& targe
       return held_out_case(index, options, target, dice);
     }
     RealMatrix matrix = dice.chance(0.5) ? butterfly_matrix(dice) : dct_like_matrix(dice, true);
-    return generated_case(index, options, std::move(matrix), target, dice);
+    return generated_case(set == BuiltSet::kCut ? 2 : index, options, std::move(matrix), target,
+                          dice);
   });
 }
 

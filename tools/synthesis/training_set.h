@@ -39,8 +39,9 @@ std::vector<TrainingCase> held_out_folded_set(int count, const Target& target, b
 std::vector<TrainingCase> encoder_set(int count, const Target& target, bool can_gate);
 std::vector<TrainingCase> held_out_encoder_set(int count, const Target& target, bool can_gate);
 
-/// The first two have generated matrices, and the last those of the catalogue.
-enum class BuiltSet { kFirst, kSecond, kHeldOut };
+/// kHeldOut has the matrices of the catalogue, and the others generated ones. In kCut, each
+/// parallel core has cut carry chains.
+enum class BuiltSet { kFirst, kSecond, kHeldOut, kCut };
 
 /// Parallel and folded cores with built adders. A kind with a carry network stands for all four.
 std::vector<TrainingCase> built_set(BuiltSet set, int count, const Target& target, AdderKind kind);
