@@ -26,7 +26,8 @@ set(outside_tools
   Synthesis.TheCmosFlowRepeats* Mapping.TheSpeedFlow* Mapping.ACalibration* Folding.EachLanguage*
   Folding.OneLaneIs* Encoder.EachLanguage* Encoder.Synthesis* Explore.ThePageStates* Python.*
   Manual.TheWalkthroughs* *1_2_python UserFlows.* BackEnds.WhatGhdl*
-  GateTiming.Icarus* GateTiming.TheMeasured*
+  GateTiming.Icarus* GateTiming.TheMeasured* GateTiming.EachFlipFlop* GateTiming.NothingIs*
+  GateTiming.AnOutput*
   Adders.EachLanguage* Adders.TheFlows* Adders.ACalibration* HandOff.Open* HandOff.TheKept*)
 list(JOIN outside_tools : outside_tools)
 include(GoogleTest)

@@ -176,7 +176,7 @@ TEST_F(Adders, TheWaveformHasTheCarriesUnderTheAddersName) {
         "dctsim sim --matrix sum.txt --unsigned --width 5 --input v.txt --target sky130 "
         "--clock-ns 10 --vcd run.vcd --adder " +
         kind);
-    const auto signals = parse_vcd(read("run.vcd"));
+    const auto signals = signals_in("run.vcd");
     const auto in_cycle_one = [&](const std::string& name) {
       return value_at(signals.at("core.stage1." + name), 25'000, 7);
     };

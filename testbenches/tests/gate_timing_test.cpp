@@ -74,8 +74,8 @@ TEST_F(GateTiming, TheWaveformSettlesOnTheValuesOfSimAndHasGlitches) {
       " --target osu018 --stages 2 --vectors 40 --clock-ns 4 --vcd-cycles 5:30 --vcd ";
   output_of("dctsim sim" + run + "rtl.vcd");
   output_of("dctsim synth" + run + "gates.vcd");
-  const auto rtl = parse_vcd(read("rtl.vcd"));
-  const auto gates = parse_vcd(read("gates.vcd"));
+  const auto rtl = signals_in("rtl.vcd");
+  const auto gates = signals_in("gates.vcd");
   int compared = 0;
   for (const auto& [name, changes] : gates) {
     for (int cycle = 5; cycle <= 30 && !ends_with(name, "_d"); ++cycle, ++compared) {
@@ -107,14 +107,20 @@ TEST_F(GateTiming, TheSlowestCycleIsTheOneWithTheLongestCarry) {
 }
 
 TEST_F(GateTiming, NothingIsWrongAtTheCriticalPathAndMuchFarBelowIt) {
-  for (const std::string design : {"--mapping speed", "--lanes 2 --clock-gating", "--axi-stream",
-                                   "--encoder grey --frame 64x16"}) {
+  for (const std::string design :
+       {"--mapping speed", "--lanes 2 --clock-gating", "--encoder grey --frame 64x16"}) {
     const std::string synth = "dctsim synth --target osu018 --vectors 128 " + design;
     const Json runs = json_of(synth + periods(synth, {1, 0.3}))["measured"]["overclocking"];
     EXPECT_EQ(runs[0]["wrong_share"], 0) << design;
     EXPECT_GT(runs[1]["wrong_share"], 0.2) << design;
     EXPECT_LE(runs[1]["wrong_share"], 1) << design;
   }
+}
+
+TEST_F(GateTiming, AnOutputThatIsSlowerThanTheCriticalPathIsExplained) {
+  const std::string synth = "dctsim synth --target osu018 --vectors 64 --axi-stream";
+  EXPECT_THAT(output_of(synth + periods(synth, {1})), HasSubstr("ports"));
+  EXPECT_THAT(output_of(synth + " --clock-ns 9"), Not(HasSubstr("ports")));
 }
 
 TEST_F(GateTiming, APictureLosesQualityAndIsKept) {

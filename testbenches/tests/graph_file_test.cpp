@@ -96,7 +96,7 @@ TEST_F(GraphFile, APinMovesItsAdderAndTheSchedulerPlacesTheRest) {
   for (const int stage : {1, 2, 3}) {
     write("p.graph", fmt::format("a = x0 + x1\nb = a - x2 @ {}\ny0 = b + x3\n", stage));
     output_of("dctsim sim --graph-file p.graph --vectors 50 --vcd run.vcd");
-    const auto signals = parse_vcd(read("run.vcd"));
+    const auto signals = signals_in("run.vcd");
     EXPECT_EQ(signals.count(fmt::format("core.stage{}.sub_1", stage)), 1U) << stage;
     EXPECT_EQ(signals.count("core.stage3.valid_q"), 1U);
   }

@@ -72,8 +72,8 @@ TEST_F(Delays, ANetTakesTheValuesOfThePlainWaveformAtItsArrival) {
   const Json plain_report = json_of(run + "plain.vcd");
   const Json report = json_of(run + "timed.vcd --delays");
   EXPECT_EQ(report["estimate"], plain_report["estimate"]);
-  const auto plain = parse_vcd(read("plain.vcd"));
-  const auto timed = parse_vcd(read("timed.vcd"));
+  const auto plain = signals_in("plain.vcd");
+  const auto timed = signals_in("timed.vcd");
   EXPECT_EQ(plain.count("core.late"), 0U);
   const Json& path = report["estimate"]["critical_path"];
   for (const Json& step : {path.front(), path[path.size() - 2]}) {
@@ -91,7 +91,7 @@ TEST_F(Delays, LateIsHighJustWhereARegisterWithNegativeSlackChanges) {
   write("v.txt", "0 0 0 0 0 0 0 0\n0 0 0 0 0 0 0 0\n9 0 0 0 0 0 0 0\n9 0 0 0 0 0 0 0\n");
   const std::string run = "dctsim sim --target sky130 --input v.txt --delays --vcd run.vcd";
   const double path_ns = json_of(run)["estimate"]["critical_path_ns"];
-  EXPECT_THAT(parse_vcd(read("run.vcd")).at("core.late"), testing::SizeIs(1));
+  EXPECT_THAT(signals_in("run.vcd").at("core.late"), testing::SizeIs(1));
 
   const std::int64_t period = std::llround(1000 * path_ns) - 1;
   const Json report = json_of(fmt::format("{} --clock-ns {}", run, period / 1000.0));
@@ -99,7 +99,7 @@ TEST_F(Delays, LateIsHighJustWhereARegisterWithNegativeSlackChanges) {
   EXPECT_EQ(report["run"]["delays"]["first_late_cycle"], 6);
   EXPECT_EQ(report["run"]["delays"]["late_cycles"], 1);
   EXPECT_EQ(report["run"]["mismatches"], 0);
-  const auto signals = parse_vcd(read("run.vcd"));
+  const auto signals = signals_in("run.vcd");
   const Changes pulse = {{0, "0"}, {7 * period, "1"}, {8 * period, "0"}};
   EXPECT_EQ(signals.at("core.late"), pulse);
   EXPECT_EQ(signals.at(report["estimate"]["slack"][0]["cell"].get<std::string>() + "_late"), pulse);
@@ -113,7 +113,7 @@ TEST_F(Delays, AWindowOfALongRunIsThatOfAWholeOne) {
       "--vcd-cycles 300:340 --vcd ";
   const Json whole = json_of(run + "whole.vcd --engine systemc");
   EXPECT_EQ(json_of(run + "joined.vcd --engine fast")["run"]["delays"], whole["run"]["delays"]);
-  EXPECT_EQ(parse_vcd(read("joined.vcd")), parse_vcd(read("whole.vcd")));
+  EXPECT_EQ(signals_in("joined.vcd"), signals_in("whole.vcd"));
 }
 
 TEST_F(Delays, AnyKindOfDesignKeepsItsWordsAtAnyClock) {

@@ -85,6 +85,17 @@ std::string slowest_cycle_text(const Architecture& design, const Measurement& de
       2);
 }
 
+/// Nothing unless results are wrong at a period that the critical path allows.
+std::string port_paths_text(const Comparison& comparison) {
+  const auto is_surprise = [&](const Overclocking& run) {
+    return run.wrong_results > 0 && run.period >= comparison.details.path.delay();
+  };
+  return std::none_of(comparison.overclocking.begin(), comparison.overclocking.end(), is_surprise)
+             ? ""
+             : " Results are wrong at a period above the critical path. That leaves out the paths "
+               "from and to ports, which here must also settle within the cycle.";
+}
+
 std::string overclocking_text(const Comparison& comparison) {
   if (comparison.overclocking.empty()) {
     return "";
@@ -107,7 +118,8 @@ std::string overclocking_text(const Comparison& comparison) {
       first.right_psnr_db ? fmt::format(" Pictures are coded {}, and right results give {:.2f} dB.",
                                         Coding().describe(), *first.right_psnr_db)
                           : "";
-  return "\nThe gates at each clock\n" + table.text() + paragraph(kMissedSetup + coding, 2);
+  return "\nThe gates at each clock\n" + table.text() +
+         paragraph(kMissedSetup + coding + port_paths_text(comparison), 2);
 }
 
 Json overclocking_json(const Overclocking& run) {

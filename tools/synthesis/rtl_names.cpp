@@ -67,7 +67,7 @@ RtlNames::RtlNames(const Netlist& netlist, const nlohmann::json& module)
 
 /// The memory or the clock gate in whose instance a wire or a cell lies.
 NetId RtlNames::instance_around(std::string name) const {
-  for (name = replaced(replaced(name, "$flatten", ""), "\\", ""); contains(name, ".");) {
+  for (name = replaced(replaced(name, "$flatten", ""), "\\", "") + "."; contains(name, ".");) {
     name.erase(name.rfind('.'));
     if (const auto found = by_flat_name_.find(flat_name(name)); found != by_flat_name_.end()) {
       return found->second;

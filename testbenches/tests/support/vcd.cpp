@@ -3,6 +3,7 @@
 #include <sstream>
 #include <vector>
 
+#include "models/support/input_file.h"
 #include "models/support/text.h"
 
 namespace dctsim::test {
@@ -39,6 +40,14 @@ std::map<std::string, Changes> parse_vcd(const std::string& text) {
     const bool is_declaration = word[0] == '$' && word != "$dumpvars" && word != "$end";
     while (is_declaration && next() != "$end") {
     }
+  }
+  return signals;
+}
+
+std::map<std::string, Changes> signals_in(const std::string& path) {
+  std::map<std::string, Changes> signals;
+  for (const auto& [name, changes] : parse_vcd(read_file(path, 64))) {
+    signals[name.substr(name.find('.') + 1)] = changes;
   }
   return signals;
 }
