@@ -160,10 +160,10 @@ TEST_F(Adders, BothEnginesCountTheSameToggles) {
 TEST_F(Adders, AnEncoderWritesTheSameFile) {
   const std::string run =
       "dctsim sim --encoder colour --frame 32x16 --images test-picture --tile --target sky130 ";
-  const Json inferred = json_of(run + "--output inferred.jpg");
+  const Json inferred = json_of(run + "--jpeg inferred");
   for (const std::string& kind : kBuiltKinds) {
-    const Json built = json_of(run + "--output built.jpg --adder " + kind);
-    EXPECT_EQ(read("built.jpg"), read("inferred.jpg")) << kind;
+    const Json built = json_of(run + "--jpeg built --adder " + kind);
+    EXPECT_EQ(output_of("cat built/*.jpg"), output_of("cat inferred/*.jpg")) << kind;
     EXPECT_NE(built["estimate"]["area_um2"], inferred["estimate"]["area_um2"]) << kind;
   }
 }
@@ -287,15 +287,22 @@ TEST_F(Adders, TheStudyNamesTheCheapestDesignForEachClock) {
   EXPECT_GT(rows, 5);
 }
 
-TEST_F(Adders, ASweepPassesOverWhatATargetLacksAndTheSearchTriesThem) {
+TEST_F(Adders, ASweepAndASearchTakeThemAsAnAxisAndPassOverWhatATargetLacks) {
   EXPECT_EQ(json_of("dctsim explore --adder all --target ice40,sky130")["points"].size(), 11U);
-  const Json search = json_of(
-      "dctsim explore --search --design pruned-lodct --min-psnr 30 --target sky130 --best energy");
-  std::set<std::string> tried;
-  for (const Json& point : search["points"]) {
-    tried.insert(point["design"]["adder"].get<std::string>());
-  }
-  EXPECT_THAT(tried, testing::IsSupersetOf({"inferred", "cells"}));
+  const auto winners_adder = [&](const std::string& options) {
+    const Json search = json_of(
+        "dctsim explore --search --design pruned-mrdct --keep 3 --dims 1 --width 8 --truncate off "
+        "--graph shallow --lanes 8 --clock-gating off --min-psnr 10 --best energy " +
+        options);
+    const auto is_winner = [&](const Json& point) {
+      return point["index"] == search["best"][0]["index"];
+    };
+    return (*std::find_if(search["points"].begin(), search["points"].end(),
+                          is_winner))["design"]["adder"];
+  };
+  EXPECT_EQ(winners_adder("--target sky130"), "inferred");
+  EXPECT_EQ(winners_adder("--target sky130 --adder all"), "cells");
+  EXPECT_EQ(winners_adder("--target ice40 --adder all"), "inferred");
 }
 
 }  // namespace

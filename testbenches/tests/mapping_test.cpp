@@ -9,13 +9,14 @@ namespace {
 
 using Mapping = Workspace;
 
-/// The figures are those of the same commands, run by hand on the export of release 1.1.0.
+/// The figures are those of the same ABC script, run by hand with no driving cell, on the export of
+/// release 1.2.0. Paths through logic this long hardly depend on that cell.
 TEST_F(Mapping, TheSpeedFlowRepeatsIndependentFiguresAndTheEstimateFollows) {
   SKIP_WITHOUT_CELLS();
   const Json report =
       json_of("dctsim synth --target sky130 --mapping speed --width 16 --stages 1 --vectors 64");
-  EXPECT_NEAR(report["measured"]["area_um2"].get<double>() / 16790, 1, 0.02);
-  EXPECT_NEAR(1000 / report["measured"]["critical_path_ns"].get<double>() / 194, 1, 0.02);
+  EXPECT_NEAR(report["measured"]["area_um2"].get<double>() / 17761, 1, 0.02);
+  EXPECT_NEAR(report["measured"]["critical_path_ns"].get<double>() / 3.10, 1, 0.02);
   for (const char* figure :
        {"area_um2", "critical_path_ns", "clock_to_output_ns", "logic_ns", "setup_ns"}) {
     EXPECT_NEAR(report["error"][figure].get<double>(), 0, 0.25) << figure;
@@ -23,10 +24,10 @@ TEST_F(Mapping, TheSpeedFlowRepeatsIndependentFiguresAndTheEstimateFollows) {
 }
 
 TEST_F(Mapping, ItChangesTheDepthThatAClockNeeds) {
-  const std::string run = "dctsim sim --engine fast --target sky130 --fmax 380";
+  const std::string run = "dctsim sim --engine fast --target sky130 --fmax 450";
   EXPECT_EQ(json_of(run)["design"]["stages"], 4);
   const Json fast = json_of(run + " --mapping speed");
-  EXPECT_EQ(fast["design"]["stages"], 3);
+  EXPECT_EQ(fast["design"]["stages"], 2);
   EXPECT_EQ(fast["design"]["mapping"], "speed");
   EXPECT_THAT(output_of(run + " --mapping speed"),
               HasSubstr("For speed. Wires and a clock tree are left out."));

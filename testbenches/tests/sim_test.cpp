@@ -164,7 +164,7 @@ TEST_F(Sim, EveryCommandsHelpHasAnExample) {
 }
 
 TEST_F(Sim, ListShowsComputedCosts) {
-  EXPECT_EQ(json_of("dctsim list --keep 1")["designs"].size(), 49U);
+  EXPECT_EQ(json_of("dctsim list --keep 1")["designs"].size(), 52U);
   EXPECT_EQ(json_of("dctsim list --design mrdct --keep 6")["designs"][0]["adders"], 12);
   EXPECT_THAT(output_of("dctsim list --design lodct"),
               testing::ContainsRegex("lodct +8x8 +24 .* 8.3902 +88.7023"));

@@ -77,7 +77,7 @@ TEST_F(Synthesis, ASampleOfTheAccuracyStudyKeepsItsLimits) {
   SKIP_WITHOUT_CELLS();
   const std::string study = "python3 '" + source_path("testbenches/benchmarks/accuracy.py") +
                             "' \"$DCTSIM_IMAGE_DIR\" --program \"$(command -v dctsim)\" --lean 0 "
-                            "--folded 0 --encoders 0 --mapping area ";
+                            "--folded 0 --encoders 0 --adders 1 --mapping area ";
   EXPECT_THAT(output_of(study + "--designs 3 --target nangate45,ice40,virtex5"),
               HasSubstr("| `ice40` |  | Logic cells | "));
 

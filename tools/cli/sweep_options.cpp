@@ -105,7 +105,7 @@ Defaults defaults_for(const Arguments& arguments) {
     // With a limit on the rate, the search finds the quality.
     defaults.has_usual_rate =
         !has_any("quality max-bpp") && !match_name(arguments.text("best"), {"bpp"});
-  } else if (!has_any("design matrix graph-file keep width stages graph fmax lanes")) {
+  } else if (!has_any("design matrix graph-file keep width stages graph fmax lanes adder")) {
     defaults.designs = "lodct mrdct rdct bas2008 bas2013 h264";
     defaults.lists = {{"keep", "2..6,8"}, {"dims", "2"}};
     if (!wants_encoder(arguments)) {

@@ -88,20 +88,6 @@ std::map<std::string, Values> ranges_for_core(const DesignSpec& options, int col
   return ranges;
 }
 
-/// Those that a target has figures for.
-Values adders_of(const Target& target, Mapping mapping) {
-  const Target& fitted =
-      mapping == Mapping::kSpeed && target.for_speed ? *target.for_speed : target;
-  const std::vector<std::string>& names = option_named("adder").choices;
-  Values values;
-  for (int kind = 0; kind < size_of(names); ++kind) {
-    if (fitted.has_adder(static_cast<AdderKind>(kind))) {
-      values.emplace_back(names[kind]);
-    }
-  }
-  return values;
-}
-
 }  // namespace
 
 Candidates distinct_designs(const Candidates& designs) {
@@ -110,7 +96,7 @@ Candidates distinct_designs(const Candidates& designs) {
 }
 
 SearchSpace::SearchSpace(const SweepPlan& plan, Candidates transforms, const Target& target)
-    : plan_(plan), transforms_(std::move(transforms)), target_(target) {}
+    : plan_(plan), transforms_(std::move(transforms)), is_fpga_(target.is_fpga()) {}
 
 Values SearchSpace::useful_values(const std::string& name, const DesignSpec& options) const {
   const Matrix whole = chosen_transform(options).matrix;
@@ -120,10 +106,8 @@ Values SearchSpace::useful_values(const std::string& name, const DesignSpec& opt
   ranges.insert({{"keep", counts(1, whole.rows())},
                  {"width", counts(kNarrowestInput, kWidestInput)},
                  {"graph", words("shallow fewest")}});
-  // An FPGA has no clock gates, and no network of LUTs beats its carry chains.
-  if (!target_.is_fpga()) {
+  if (!is_fpga_) {
     ranges["clock-gating"] = {false, true};
-    ranges["adder"] = adders_of(target_, options.mapping);
   }
   if (options.fmax_mhz) {
     ranges.erase("stages");

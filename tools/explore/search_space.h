@@ -47,7 +47,7 @@ class SearchSpace {
 
   const SweepPlan& plan_;
   Candidates transforms_;
-  const Target& target_;
+  bool is_fpga_;
 };
 
 }  // namespace dctsim

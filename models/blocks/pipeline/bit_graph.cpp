@@ -121,8 +121,13 @@ Picoseconds StageTimer::place(int segment, int label, bool from_registers) {
     arrivals_[index] = bit.has_logic ? timing.add_bit(operands, carry, bit.place)
                                      : BitArrival{operands, Timing::kNever};
     if (graph_.network && bit.has_logic) {
-      inputs_[index] = {operands, bit.takes_carry && !has_carry ? launch : Timing::kNever};
+      const bool is_stored = from_registers && bit.takes_carry && !has_carry;
+      inputs_[index] = {operands,
+                        is_stored ? timing.clock_to_output + timing.wire_to(1) : Timing::kNever};
       arrivals_[index].carry = carry_by_network(*graph_.network, index, label);
+      // A stored carry is a column of the network, from which the lowest sum also takes it.
+      const Picoseconds to_sum = timing.operand_to_carry + timing.carry_to_sum;
+      arrivals_[index].sum = std::max(arrivals_[index].sum, inputs_[index].stored_carry + to_sum);
     }
     latest = std::max(latest, arrivals_[index].sum);
     if (bit.gives_carry) {
