@@ -61,8 +61,7 @@ Architecture pipelined(Architecture design, int stages) {
 
 /// The clock never falls as stages are added, so bisection finds the fewest that reach it.
 int stages_for(const Architecture& blank, double mhz) {
-  const StagePins& pins = blank.algorithm.pins;
-  int low = pins.suit_one_depth() ? 1 : std::max(1, pins.highest());
+  int low = std::max(1, blank.algorithm.pins.highest());
   int high = blank.kind->most_stages();
   const double best = fmax_mhz(pipelined(blank, high));
   const double goal = std::min(mhz, best);
@@ -128,8 +127,11 @@ Design build_design(const DesignSpec& options, const Algorithm& algorithm, const
   if (!algorithm.can_pin || blank.as<ParallelDesign>() == nullptr) {
     set_pins_aside(blank, "they are for the file's own adders in a parallel core");
   }
+  if (options.fmax_mhz && algorithm.pins.suit_one_depth()) {
+    set_pins_aside(blank, "they are for one depth, and --fmax tries them all");
+  }
   const int stages = chosen_stages(blank);
-  if (!blank.algorithm.pins.hold_at(stages)) {
+  if (blank.algorithm.pins.suit_one_depth() && stages != algorithm.pins.stages) {
     set_pins_aside(blank, fmt::format("they are for its line 'stages {}', and this design has {}",
                                       algorithm.pins.stages.value(), stages));
   }

@@ -30,9 +30,8 @@ std::string buffer_name(const DesignSpec& options) {
 }
 
 Schedule schedule_of(const Architecture& design, const Datapath& datapath) {
-  const StagePins& pins = design.algorithm.pins;
   return schedule_datapath(datapath, design.target.timing, design.stages, design.options.adder,
-                           pins.hold_at(design.stages) ? pins.by_sum : std::vector<StagePin>());
+                           design.algorithm.pins.by_sum);
 }
 
 }  // namespace

@@ -195,8 +195,8 @@ Features fit_remainder(std::vector<Features> counts, const std::vector<double>& 
   return weights;
 }
 
-Timing slowed(Timing timing, double factor) {
-  for (const Delay delay : kPipelineDelays) {
+Timing slowed(Timing timing, double factor, const std::vector<Delay>& delays) {
+  for (const Delay delay : delays) {
     timing.*delay = std::llround(factor * static_cast<double>(timing.*delay));
   }
   return timing;

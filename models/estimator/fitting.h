@@ -27,8 +27,8 @@ extern const std::vector<Delay> kGeneralDelays;
 /// Those that built adders have for themselves.
 extern const std::vector<Delay> kAdderDelays;
 
-/// With the pipeline's delays times a factor.
-Timing slowed(Timing timing, double factor);
+/// With those delays times a factor.
+Timing slowed(Timing timing, double factor, const std::vector<Delay>& delays = kPipelineDelays);
 
 /// Sets `delays` so that each netlist has its measured critical path, by a search from `start`.
 Timing fit_timing(const std::vector<const Netlist*>& netlists,

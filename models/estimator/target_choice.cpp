@@ -24,7 +24,8 @@ void require_adder(const Target& target, AdderKind kind) {
     fail("--adder cells needs a full-adder cell, and the library of {} has none", target.name);
   }
   fail(
-      "the target {} has figures only for --adder inferred; 'dctsim calibrate --extend' adds the "
+      "the file of the target {} has figures only for --adder inferred; 'dctsim calibrate "
+      "--extend' adds the "
       "others",
       target.name);
 }

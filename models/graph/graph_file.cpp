@@ -172,8 +172,11 @@ class GraphBuilder {
       products_[name] = splice(line, multiples_graph(multiples), term.node);
     }
     const auto [odd, shift] = odd_part(factor);
-    const Term product = products_[name][index_in(multiples, odd)].scaled(
-        term.shift + shift, term.negative != (factor < 0));
+    const Term multiple = products_[name][index_in(multiples, odd)];
+    const Term whole = multiple.scaled(term.shift, term.negative != (factor < 0));
+    // The sign comes before a right shift, so that truncation gives the floor of the product.
+    const Term product =
+        (whole.shift + shift < 0 ? positive(line, whole) : whole).scaled(shift, false);
     size_of_term(line, product);
     return product;
   }

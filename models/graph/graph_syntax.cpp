@@ -89,10 +89,11 @@ class LineParser {
     double value = number(-kLargest, kLargest, "a constant");
     value /= take("/") ? number(1.0, kLargest, "a power of two") : 1;
     if (!Matrix::is_representable(value)) {
-      fail(
-          "{0}: {1} is no multiple of 2^-{2} below 2^{2}; with 8 fractional bits it would be "
-          "{3}/256",
-          place_, value, Matrix::kMostEntryBits, std::round(256 * value));
+      const double near = std::round(256 * value);
+      const bool has_near = near != 0 && Matrix::is_representable(near / 256);
+      fail("{0}: {1} is no multiple of 2^-{2} below 2^{2}{3}", place_, value,
+           Matrix::kMostEntryBits,
+           has_near ? fmt::format("; with 8 fractional bits it would be {}/256", near) : "");
     }
     return value;
   }
@@ -166,7 +167,10 @@ GraphLines parse_graph_lines(const std::string& text, const std::string& origin)
       if (!is_version_one && words[1] != std::to_string(kNewestVersion)) {
         fail("{}: version {} needs a newer dctsim", place, excerpt(words[1]));
       }
-    } else if (is_heading && words[0] == "stages" && !file.stages) {
+    } else if (words.size() == 2 && words[0] == "stages" && !contains(line, "=")) {
+      if (file.stages || !is_heading) {
+        fail("{}: a file has one line 'stages', before its adders", place);
+      }
       file.stages = LineParser(joined(words, " "), place).parse_stages();
     } else if (!words.empty()) {
       file.lines.push_back(LineParser(joined(words, " "), place).parse());

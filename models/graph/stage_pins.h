@@ -35,7 +35,6 @@ struct StagePins {
 
   /// Pins that were written for one depth are set aside at any other.
   bool suit_one_depth() const { return stages && highest() <= *stages; }
-  bool hold_at(int depth) const { return !suit_one_depth() || depth == stages; }
 };
 
 }  // namespace dctsim

@@ -275,7 +275,7 @@ TEST_F(Adders, TheStudyNamesTheCheapestDesignForEachClock) {
     }
     Json best;
     for (const Json& point : points) {
-      const bool is_fast_enough = point["estimate"]["fmax_mhz"] >= std::stod(cells[0]) - 0.5;
+      const bool is_fast_enough = point["estimate"]["fmax_mhz"] >= std::stod(cells[0]);
       if (is_fast_enough &&
           (best.is_null() || point["estimate"]["area_um2"] < best["estimate"]["area_um2"])) {
         best = point;

@@ -114,13 +114,16 @@ TEST_F(GraphFile, APinThatCannotHoldIsAnErrorWithItsLine) {
   write("p.graph", "a = x0 + x1\ny0 = a + x3 @ 3\n");
   expect_refusal("dctsim sim --graph-file p.graph --stages 2", "line 2: this adder is pinned");
   EXPECT_EQ(json_of("dctsim sim --graph-file p.graph --fmax 1")["design"]["stages"], 3);
+  const Json sweep = json_of("dctsim explore --graph-file p.graph --stages 2..4");
+  EXPECT_EQ(sweep["points"].size(), 2U);
+  EXPECT_THAT(sweep["skipped"][0]["reason"], HasSubstr("has only 2 stages"));
 }
 
 TEST_F(GraphFile, AnExportedFileStillRunsWithAnyOptionsAndSaysWhenItsStagesAreNotUsed) {
   output_of("dctsim export --name core --vectors 1");
   EXPECT_EQ(shell("dctsim sim --graph-file core.graph --vectors 8 --width 12").err, "");
   for (const std::string options :
-       {"--stages 1", "--stages 5", "--inverse", "--lanes 2", "--graph fewest"}) {
+       {"--stages 1", "--stages 5", "--inverse", "--lanes 2", "--graph fewest", "--fmax 300"}) {
     const Exit exit = shell("dctsim sim --graph-file core.graph --vectors 8 " + options);
     EXPECT_EQ(exit.status, 0) << options;
     EXPECT_THAT(exit.err, HasSubstr("are not used")) << options;
@@ -133,7 +136,7 @@ TEST_F(GraphFile, AProductIsExactOrWithTruncationOneFloor) {
   output_of("dctsim sim --graph-file p.graph --input v.txt --output exact.csv");
   EXPECT_EQ(read("exact.csv"), "69.99609375,-74.25,8,0\n-4.94921875,5.25,0,0\n");
   output_of("dctsim sim --graph-file p.graph --input v.txt --truncate --output cut.csv");
-  EXPECT_EQ(read("cut.csv"), "69,-74,8,0\n-5,6,0,0\n");
+  EXPECT_EQ(read("cut.csv"), "69,-75,8,0\n-5,5,0,0\n");
 }
 
 /// The least constants that need one to four adders, from Dempster and Macleod's tables.

@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <cmath>
 
+#include "models/graph/graph_file.h"
 #include "models/support/fail.h"
 #include "models/support/output_file.h"
 #include "models/support/parallel.h"
@@ -216,6 +217,17 @@ void prepare_plan(SweepPlan& plan, Messages& messages) {
     plan.images = load_images({kTestPictureName}, std::nullopt, 1, messages);
   }
   fit_frames_to_pictures(plan, messages.note);
+  for (const SweepDesign& design : plan.designs) {
+    const DesignSpec& own = design.options;
+    if (const StagePins pins =
+            own.flow_graph.empty() ? StagePins() : parse_graph(own.flow_graph, own.design).pins;
+        pins.suit_one_depth()) {
+      messages.note(
+          fmt::format("the stages in the graph of {} hold only for its parallel cores of {}; "
+                      "the scheduler places the adders of the others",
+                      printable(own.design), counted(pins.stages.value(), "stage")));
+    }
+  }
   if (plan.searches) {
     warn_of_open_needs(plan, messages);
   } else if (plan.coding.decoder == Decoder::kStandard) {

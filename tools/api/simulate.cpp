@@ -94,6 +94,11 @@ Design build(const DesignRequest& request, Messages& messages, const Workload& w
   Design design =
       build_design(fitted_to(workload, request.options, request.rate, messages.warnings));
   messages.warn(design.architecture().warnings);
+  if (request.options.mapping == Mapping::kSpeed &&
+      !design.architecture().target.timing.looks_ahead &&
+      request.options.adder == AdderKind::kInferred) {
+    messages.note("the target's speed weights are from the slower flow of dctsim 1.2.0");
+  }
   if (request.has_axi_stream) {
     design = with_axi_stream(design);
     messages.warn(design.architecture().warnings);

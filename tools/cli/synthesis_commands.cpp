@@ -13,7 +13,11 @@ std::vector<Picoseconds> read_periods(const Arguments& arguments) {
   arguments.exclude("pixel-rate", "clock-ns");
   std::vector<Picoseconds> periods;
   for (const std::string& item : arguments.list("clock-ns")) {
-    add_once<Picoseconds>(periods, std::llround(1000 * parse_number("clock-ns", item, 0.01, 1e6)));
+    const Picoseconds period = std::llround(1000 * parse_number("clock-ns", item, 0.01, 1e6));
+    if (index_in(periods, period) < size_of(periods)) {
+      fail("--clock-ns has {} twice, to the nearest picosecond", in_ns(period));
+    }
+    periods.push_back(period);
   }
   return periods;
 }

@@ -94,8 +94,9 @@ AdderKind adder_of(const PointRecord* point) {
 std::string adders_table(const Points& points) {
   const Figure& clock = figure_named("clock");
   const Figure& area = figure_named("area");
-  const Points depths =
-      mapped(grouped(points, stages_of), [](const Points& row) { return row[0]; });
+  Points depths = mapped(grouped(points, stages_of), [](const Points& row) { return row[0]; });
+  std::sort(depths.begin(), depths.end(),
+            [](auto one, auto other) { return stages_of(one) < stages_of(other); });
   std::vector<TableColumn> columns = {option_column(option_named("stages"), depths)};
   for (const Points& family : grouped(points, adder_of)) {
     TableColumn column{setting_text(option_named("adder").get(family[0]->options)),
@@ -110,11 +111,15 @@ std::string adders_table(const Points& points) {
   return table_of(columns).text();
 }
 
+int whole_mhz(const PointRecord* point) {
+  return static_cast<int>(clock_of(point));
+}
+
 /// The points that no faster one beats in a cost, from the slowest.
 Points cheapest_by_clock(Points points, const Figure& cost) {
   std::stable_sort(points.begin(), points.end(), [&](const auto* one, const auto* other) {
-    return std::pair(-clock_of(one), one->value(cost)) <
-           std::pair(-clock_of(other), other->value(cost));
+    return std::pair(-whole_mhz(one), one->value(cost)) <
+           std::pair(-whole_mhz(other), other->value(cost));
   });
   Points cheapest;
   for (const PointRecord* point : points) {
@@ -131,8 +136,8 @@ std::string cheapest_table(const Points& points, const std::string& cost) {
   if (cheapest.empty()) {
     return "";
   }
-  std::vector<TableColumn> columns = {figure_column(figure_named("clock"), cheapest)};
-  columns.front().title = "Up to";
+  const auto reach = [](const PointRecord* point) { return std::to_string(whole_mhz(point)); };
+  std::vector<TableColumn> columns = {{"Up to", "MHz", mapped(cheapest, reach)}};
   for (const std::string& name :
        words_in(points[0]->is_fpga ? "stages adder" : "stages adder mapping")) {
     columns.push_back(option_column(option_named(name), cheapest));

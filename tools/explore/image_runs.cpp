@@ -156,7 +156,9 @@ const ImageRuns::Qualities& ImageRuns::qualities_of(const DesignSpec& options,
     DesignSpec built = hardware_options(options);
     built.mapping = target.mapping;
     built.adder = target.adder;
-    const Design core = build_design(built, algorithm, target);
+    Algorithm unpinned = algorithm;
+    unpinned.pins = {};
+    const Design core = build_design(built, unpinned, target);
     Coding coding = plan_.coding;
     const double quality = options.quality.value_or(coding.jpeg_quality);
     if (quality != std::floor(quality)) {

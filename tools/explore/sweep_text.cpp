@@ -118,7 +118,25 @@ class Summary {
                       answer.measured.empty() ? " --synth measures those listed here." : ""),
           2);
     }
-    return text;
+    return text + thin_margin_text(answer);
+  }
+
+  /// Nothing unless the winner meets a limit on the clock by less than the estimator may err.
+  std::string thin_margin_text(const Answer& answer) const {
+    const auto limit = goal_.limits.find(objective_named("clock"));
+    const std::map<std::string, double>& errors = result_.mean_errors.at(answer.target);
+    if (limit == goal_.limits.end() || errors.count("delay") == 0 || !answer.measured.empty()) {
+      return "";
+    }
+    const double margin = answer.best.winner->value(figure_named("clock")) / limit->second - 1;
+    return margin >= errors.at("delay")
+               ? ""
+               : paragraph(
+                     fmt::format("The winner has only {:.1f} % to spare on the clock, and the "
+                                 "estimate errs by {:.1f} % on average. Check it with "
+                                 "--synth, or ask for more.",
+                                 100 * margin, 100 * errors.at("delay")),
+                     2);
   }
 
   std::string front(const Answer& answer) const {

@@ -5,8 +5,8 @@ namespace {
 
 constexpr const char* kNetworkNote = R"(//
 // The transform's adders are gates with a chosen carry network. A flow that restructures logic, as
-// ABC does by default, loses that network. In Yosys, keep it with: synth -noabc, and then
-// abc -liberty FILE -script +strash;map;topo;buffer;upsize;dnsize
+// ABC does by default, loses that network. For a Yosys script that keeps it on your target, see
+// synthesis.ys in the folder of 'dctsim synth --out'.
 )";
 
 }  // namespace

@@ -50,7 +50,8 @@ endmodule
 
 constexpr const char* kVerilogFullAdder = R"(
 // One bit of an adder: sum[1] is the carry out. Most mappers cannot choose a cell with two outputs,
-// so define DCTSIM_OWN_FULL_ADDER, and give this module your library's full adder as its body:
+// so define DCTSIM_OWN_FULL_ADDER, and give this module your library's full adder as its body.
+// In sky130, for example:
 //   sky130_fd_sc_hd__fa_1 fa (.A(a), .B(b), .CIN(carry), .SUM(sum[0]), .COUT(sum[1]));
 `ifndef DCTSIM_OWN_FULL_ADDER
 module @NAME@ (input wire a, input wire b, input wire carry, output wire [1:0] sum);

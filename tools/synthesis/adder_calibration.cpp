@@ -58,6 +58,7 @@ class AdderFit {
       training.append(measure(set));
       fit_timing_to(training, plan.jobs);
     }
+    built_.timing = slowed(built_.timing, base_.is_fpga() ? 1 : kLargeDesignMargin, kAdderDelays);
     fit_weights_to(training);
 
     result.fit_errors = errors_of(training, with_adder(extended(), kind_));

@@ -10,10 +10,6 @@
 namespace dctsim {
 namespace {
 
-/// Users' designs are larger than the training designs, so their critical path is the longest of
-/// more paths. In four CMOS libraries it was longer by this factor.
-constexpr double kLargeDesignMargin = 1.035;
-
 bool is_gated(const TrainingCase& sample) {
   return sample.design.architecture().options.clock_gating;
 }

@@ -10,6 +10,10 @@ namespace dctsim {
 constexpr const char* kPathFigure = "critical_path_ns";
 constexpr const char* kPowerFigure = "dynamic_mw_per_mhz";
 
+/// Users' designs are larger than the training designs, so their critical path is the longest of
+/// more paths. In four CMOS libraries it was longer by this factor.
+constexpr double kLargeDesignMargin = 1.035;
+
 /// Designs, with what a flow has measured.
 struct Samples {
   std::vector<TrainingCase> cases;
