@@ -90,7 +90,7 @@ class Row:
             found = (self.mean_error("parallel"), self.mean_error("folded", "encoder"))
         else:
             limits = (self.figure.mean_limit, self.figure.worst_limit)
-            found = (self.mean_error(*KINDS), max(map(abs, self.values("error"))))
+            found = (self.mean_error(*KINDS), max(abs(one) for one in self.values("error")))
         holds = all(error <= limit for error, limit in zip(found, limits))
         return f"{100 * limits[0]:.0f}, {100 * limits[1]:.0f}{'' if holds else ': missed'}"
 

@@ -95,7 +95,8 @@ def print_cheapest(grid: dict[tuple[str, str], list[Depth]]) -> None:
         for mhz in WANTED_MHZ:
             best = min((one for one in depths if one.measured_mhz >= mhz),
                        key=lambda one: one.area_um2, default=None)
-            cells.append(f"{best.stages}; {best.area_um2:,.0f}; {best.energy_pj:.1f}" if best else "")
+            cells.append("" if best is None
+                         else f"{best.stages}; {best.area_um2:,.0f}; {best.energy_pj:.1f}")
         print_row(mapping, f"`{adder}`", *cells)
 
 

@@ -16,6 +16,7 @@ import sys
 import tempfile
 from concurrent.futures import ThreadPoolExecutor
 from dataclasses import dataclass
+from functools import partial
 from itertools import groupby, product
 from pathlib import Path
 from statistics import geometric_mean, mean
@@ -55,8 +56,9 @@ class Case:
     yosys: str
 
     def run(self, *command: str) -> str:
-        return subprocess.run(command, cwd=self.folder, capture_output=True, text=True,
-                              check=True).stdout
+        # Newer versions of Yosys cache a library there by its path, which all the cases share.
+        return subprocess.run(command, cwd=self.folder, env={**os.environ, "TMPDIR": "."},
+                              capture_output=True, text=True, check=True).stdout
 
     def synthesise(self, source: str, scripts: list[str]) -> list[Result]:
         """Runs the program's own flow on a Verilog file, with each script in place of its own."""
@@ -90,11 +92,15 @@ class Case:
         cells = re.findall(r"^  (n_\w+) ", (self.folder / netlist).read_text(), re.MULTILINE)
         return sum(float(areas[cell]) for cell in cells)
 
+    def with_rivals(self, rivals: list[str]) -> list[Result]:
+        return self.synthesise("core.v", [self.own_script(), *rivals])
+
     def own_script(self) -> str:
         return (self.folder / "speed.abc").read_text()
 
 
-def prepare(program: Path, library: str, design: str, yosys: str, scratch: str) -> Case:
+def prepare(program: Path, scratch: str, choice: tuple[str, str, str]) -> Case:
+    library, design, yosys = choice
     folder = Path(tempfile.mkdtemp(dir=scratch))
     cells = ["--target", library]
     if library == "sg13g2":  # It is no built-in target, so it gets the pipeline of another.
@@ -173,10 +179,9 @@ def main() -> None:
               for goal in ("speed", "area")} | RIVALS
 
     with tempfile.TemporaryDirectory() as scratch, ThreadPoolExecutor(os.cpu_count()) as pool:
-        cases = list(pool.map(lambda case: prepare(options.program, *case, scratch),
+        cases = list(pool.map(partial(prepare, options.program, scratch),
                               product(LIBRARIES, DESIGNS, options.yosys)))
-        runs = pool.map(
-            lambda case: case.synthesise("core.v", [case.own_script(), *rivals.values()]), cases)
+        runs = pool.map(partial(Case.with_rivals, rivals=list(rivals.values())), cases)
         holds = print_rivals(list(rivals), dict(zip(cases, runs)))
         usual = [case for case in cases if case.yosys == options.yosys[0]]
         print_noise(dict(zip(usual, pool.map(noise_of, usual))))

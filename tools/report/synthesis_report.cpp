@@ -19,7 +19,7 @@ namespace {
 
 constexpr const char* kMissedSetup =
     "A flip-flop takes the value that its input had one setup time before the edge, and is never "
-    "metastable. No wrong result in this run does not mean none for other inputs.";
+    "metastable. A run with no wrong result proves nothing for other inputs.";
 
 /// In the order of a report.
 const std::vector<std::pair<std::string, std::string>> kFigureLabels = {
