@@ -88,6 +88,23 @@ void set_pins_aside(Architecture& design, const std::string& reason) {
   design.algorithm.pins = {};
 }
 
+/// An exported graph must run with any options, though its pins suit only those that made it.
+Architecture pipelined_as_pinned(Architecture blank, int stages) {
+  const StagePins& pins = blank.algorithm.pins;
+  if (pins.suit_one_depth() && stages != pins.stages) {
+    set_pins_aside(blank, fmt::format("they are for its line 'stages {}', and this design has {}",
+                                      pins.stages.value(), stages));
+  } else if (pins.suit_one_depth()) {
+    try {
+      return pipelined(blank, stages);
+    } catch (const CutPinsClash& clash) {
+      set_pins_aside(blank,
+                     fmt::format("their cuts are for other word lengths ({})", clash.what()));
+    }
+  }
+  return pipelined(std::move(blank), stages);
+}
+
 int chosen_stages(Architecture& blank) {
   const DesignSpec& options = blank.options;
   if (options.fmax_mhz || options.stages) {
@@ -131,11 +148,7 @@ Design build_design(const DesignSpec& options, const Algorithm& algorithm, const
     set_pins_aside(blank, "they are for one depth, and --fmax tries them all");
   }
   const int stages = chosen_stages(blank);
-  if (blank.algorithm.pins.suit_one_depth() && stages != algorithm.pins.stages) {
-    set_pins_aside(blank, fmt::format("they are for its line 'stages {}', and this design has {}",
-                                      algorithm.pins.stages.value(), stages));
-  }
-  return Design(std::make_shared<Architecture>(pipelined(std::move(blank), stages)));
+  return Design(std::make_shared<Architecture>(pipelined_as_pinned(std::move(blank), stages)));
 }
 
 Design deepest(const Architecture& design, std::optional<int> lanes) {

@@ -205,7 +205,7 @@ Timing slowed(Timing timing, double factor, const std::vector<Delay>& delays) {
 Timing fit_timing(const std::vector<const Netlist*>& netlists,
                   const std::vector<double>& measured_ns, const std::vector<Delay>& delays,
                   Timing start, int jobs) {
-  return TimingFit(netlists, measured_ns, delays, jobs).from(start);
+  return TimingFit(netlists, measured_ns, delays, jobs).from(std::move(start));
 }
 
 }  // namespace dctsim

@@ -5,6 +5,8 @@
 #include <string>
 #include <vector>
 
+#include "dctsim/error.h"
+
 namespace dctsim {
 
 /// The stages of an adder's lowest and highest bits, as a graph file demands them.
@@ -16,6 +18,11 @@ struct StagePin {
   std::string place;
 
   bool is_set() const { return first > 0; }
+};
+
+/// The pins of two adders overlap in time, and clash only in the bits that meet at these widths.
+struct CutPinsClash : Error {
+  using Error::Error;
 };
 
 struct StagePins {

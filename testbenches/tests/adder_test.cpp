@@ -161,8 +161,9 @@ TEST_F(Adders, AnEncoderWritesTheSameFile) {
   const std::string run =
       "dctsim sim --encoder colour --frame 32x16 --images test-picture --tile --target sky130 ";
   const Json inferred = json_of(run + "--jpeg inferred");
+  const std::string run_built = run + "--jpeg built --adder ";
   for (const std::string& kind : kBuiltKinds) {
-    const Json built = json_of(run + "--jpeg built --adder " + kind);
+    const Json built = json_of(run_built + kind);
     EXPECT_EQ(output_of("cat built/*.jpg"), output_of("cat inferred/*.jpg")) << kind;
     EXPECT_NE(built["estimate"]["area_um2"], inferred["estimate"]["area_um2"]) << kind;
   }

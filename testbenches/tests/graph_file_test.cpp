@@ -130,6 +130,15 @@ TEST_F(GraphFile, AnExportedFileStillRunsWithAnyOptionsAndSaysWhenItsStagesAreNo
   }
 }
 
+TEST_F(GraphFile, ExportedCutsThatOtherWidthsDoNotAllowAreSetAside) {
+  output_of("dctsim export --design aan --stages 12 --width 16 --name core --vectors 1");
+  const Exit exit = shell("dctsim sim --graph-file core.graph --width 2 --vectors 8");
+  EXPECT_EQ(exit.status, 0);
+  EXPECT_THAT(exit.err, HasSubstr("their cuts are for other word lengths"));
+  output_of("sed -i 's/^n0 = \\(.*\\) @.*/n0 = \\1 @ 12/' core.graph");
+  expect_refusal("dctsim sim --graph-file core.graph --width 16", "needs a sum from stage 12");
+}
+
 TEST_F(GraphFile, AProductIsExactOrWithTruncationOneFloor) {
   write("p.graph", "a = x0 - x1\ny0 = a * 0.70703125\ny1 = a * -3/4\ny2 = x1 * 8\ny3 = a * 0\n");
   write("v.txt", "100 1\n-7 0\n");

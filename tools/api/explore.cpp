@@ -207,6 +207,19 @@ void rank_again(SweepResult& result, Messages& messages) {
   }
 }
 
+void note_pins_of_one_depth(const DesignSpec& options, Messages& messages) {
+  if (options.flow_graph.empty()) {
+    return;
+  }
+  if (const StagePins pins = parse_graph(options.flow_graph, options.design).pins;
+      pins.suit_one_depth()) {
+    messages.note(
+        fmt::format("the stages in the graph of {} hold only for its parallel cores of {}; "
+                    "the scheduler places the adders of the others",
+                    printable(options.design), counted(pins.stages.value(), "stage")));
+  }
+}
+
 /// Completes a plan, and says what is doubtful in it.
 void prepare_plan(SweepPlan& plan, Messages& messages) {
   if (values_chroma(plan) && !has_colour(plan)) {
@@ -218,15 +231,7 @@ void prepare_plan(SweepPlan& plan, Messages& messages) {
   }
   fit_frames_to_pictures(plan, messages.note);
   for (const SweepDesign& design : plan.designs) {
-    const DesignSpec& own = design.options;
-    if (const StagePins pins =
-            own.flow_graph.empty() ? StagePins() : parse_graph(own.flow_graph, own.design).pins;
-        pins.suit_one_depth()) {
-      messages.note(
-          fmt::format("the stages in the graph of {} hold only for its parallel cores of {}; "
-                      "the scheduler places the adders of the others",
-                      printable(own.design), counted(pins.stages.value(), "stage")));
-    }
+    note_pins_of_one_depth(design.options, messages);
   }
   if (plan.searches) {
     warn_of_open_needs(plan, messages);

@@ -44,8 +44,9 @@ std::string errors_tables(const Calibration& calibration) {
   const std::string mapping =
       target.is_fpga() ? "" : fmt::format("Mapped for {}", mapping_name(target.mapping));
   std::string text = errors_table(calibration, mapping);
+  const std::string with = mapping.empty() ? "With " : mapping + ", with ";
   for (const auto& [name, built] : calibration.adders) {
-    text += errors_table(*built, (mapping.empty() ? "With " : mapping + ", with ") + name);
+    text += errors_table(*built, with + name);
   }
   return text;
 }

@@ -36,8 +36,13 @@ void check_pins(const BitGraph& graph, int stages) {
     }
     if (segment.pin != nullptr && source != nullptr &&
         source->pinned_stage > segment.pinned_stage) {
-      fail("{}: this adder is pinned to stage {}, but it needs a sum from stage {}, at {}",
-           segment.pin->place, segment.pinned_stage, source->pinned_stage, source->pin->place);
+      const std::string cause = fmt::format(
+          "{}: this adder is pinned to stage {}, but it needs a sum from stage {}, at {}",
+          segment.pin->place, segment.pinned_stage, source->pinned_stage, source->pin->place);
+      if (segment.pin->last >= source->pin->first) {
+        throw CutPinsClash(cause);
+      }
+      throw Error(cause);
     }
     source = segment.pin != nullptr ? &segment : source;
     for (const int successor : source == nullptr ? std::vector<int>() : segment.successors) {
