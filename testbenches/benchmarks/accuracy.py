@@ -48,7 +48,8 @@ FIGURES = [
 # Under the speed mapping: the mean error of parallel cores, and that of all other designs.
 SPEED_LIMITS = {"area_um2": (0.04, 0.06), "critical_path_ns": (0.05, 0.08),
                 "dynamic_mw_per_mhz": (0.05, 0.08), "static_mw": (0.08, 0.08)}
-ARRIVAL_LIMIT = 0.10
+# No routing is modelled, and on an FPGA that moves a single register most.
+ARRIVAL_LIMIT, FPGA_ARRIVAL_LIMIT = 0.10, 0.15
 KINDS = ("parallel", "folded", "encoder")
 ADDERS = ("cells", "ripple", "brent-kung", "sklansky", "kogge-stone")
 
@@ -269,13 +270,16 @@ def print_adders_and_arrivals(rows: list[Row]) -> bool:
     passed = True
     for (target, mapping), group in groupby(rows, lambda row: (row.target, row.mapping)):
         main = [row for row in group if row.figure.key != "static_mw"]
-        adders = [", ".join(f"{100 * row.mean_error(kind):.1f}" for row in main)
+        kinds = {kind_of(report) for report in main[0].reports}
+        adders = [", ".join(f"{100 * row.mean_error(kind):.1f}" for row in main if kind in kinds)
                   for kind in ("cells", "networks")]
         errors = [arrival_error(report) for report in main[0].reports
                   if "slack" in report["measured"]]
-        passed = passed and mean(errors or [0]) <= ARRIVAL_LIMIT
-        print(f"| `{target}` | {mapping} | {' | '.join(adders)} "
-              f"| {f'{100 * mean(errors):.1f}' if errors else ''} |")
+        holds = mean(errors or [0]) <= (FPGA_ARRIVAL_LIMIT if target in FPGAS else ARRIVAL_LIMIT)
+        passed = passed and holds
+        arrivals = f"{100 * mean(errors):.1f}{'' if holds else ': missed'}" if errors else ""
+        print(f"| `{target}` | {'' if target in FPGAS else mapping} | {' | '.join(adders)} "
+              f"| {arrivals} |")
     return passed
 
 
