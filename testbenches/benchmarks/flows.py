@@ -35,7 +35,8 @@ RIVALS = {
     "`&nf` for `map`": f"&get -n; &st; &dch; &nf; &put; {SIZING}",
     "`&sopb` first": f"&get -n; &st; &sopb; &st; &put; dch; map; {SIZING}",
 }
-# A rival is better if its clock is this much faster on average, for under this much more area.
+# A rival is better if its clock is this much faster, for under this much more area, on average
+# over the libraries and the versions of Yosys.
 BETTER_CLOCK, TOLERATED_AREA = 1.10, 1.25
 REORDERINGS = 4
 
@@ -142,12 +143,10 @@ def against_own(runs: list[list[Result]], place: int) -> tuple[float, float]:
             geometric_mean(run[place].area_um2 / run[0].area_um2 for run in runs))
 
 
-def print_rivals(names: list[str], runs: dict[Case, list[Result]]) -> bool:
-    """Whether the program's own script holds its place."""
+def print_rivals(names: list[str], runs: dict[Case, list[Result]]) -> None:
     versions = {case.yosys: case.run(case.yosys, "-V").split()[1] for case in runs}
     print("| Script | Yosys |", *(f"`{library}` |" for library in LIBRARIES), "All |")
     print("|---" * (len(LIBRARIES) + 3) + "|")
-    holds = True
     for (place, name), yosys in product(enumerate(names, 1), versions):
         groups = [[run for case, run in runs.items()
                    if case.yosys == yosys and library in (case.library, None)]
@@ -155,9 +154,11 @@ def print_rivals(names: list[str], runs: dict[Case, list[Result]]) -> bool:
         ratios = [against_own(group, place) for group in groups]
         print(f"| {name} | {versions[yosys]} |",
               *(f"{100 * (clock - 1):+.0f}, {100 * (area - 1):+.0f} |" for clock, area in ratios))
-        clock, area = ratios[-1]
-        holds = holds and not (clock >= BETTER_CLOCK and area < TOLERATED_AREA)
-    return holds
+
+
+def is_better(runs: list[list[Result]], place: int) -> bool:
+    clock, area = against_own(runs, place)
+    return clock >= BETTER_CLOCK and area < TOLERATED_AREA
 
 
 def print_noise(noises: dict[Case, tuple[list[float], list[float]]]) -> None:
@@ -181,11 +182,12 @@ def main() -> None:
     with tempfile.TemporaryDirectory() as scratch, ThreadPoolExecutor(os.cpu_count()) as pool:
         cases = list(pool.map(partial(prepare, options.program, scratch),
                               product(LIBRARIES, DESIGNS, options.yosys)))
-        runs = pool.map(partial(Case.with_rivals, rivals=list(rivals.values())), cases)
-        holds = print_rivals(list(rivals), dict(zip(cases, runs)))
+        runs = list(pool.map(partial(Case.with_rivals, rivals=list(rivals.values())), cases))
+        print_rivals(list(rivals), dict(zip(cases, runs)))
         usual = [case for case in cases if case.yosys == options.yosys[0]]
         print_noise(dict(zip(usual, pool.map(noise_of, usual))))
-    sys.exit(0 if holds else 1)
+    if better := [name for place, name in enumerate(rivals, 1) if is_better(runs, place)]:
+        sys.exit(f"Better than the program's own script: {', '.join(better)}")
 
 
 if __name__ == "__main__":
