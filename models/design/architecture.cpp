@@ -19,7 +19,7 @@ void check_buildable(const DesignSpec& options, const Algorithm& algorithm, cons
   constexpr int kMostChainedAdders = 1000;
   check_options(options);
   for (const DesignOption& row : design_options()) {
-    const bool is_for_encoder = is_one_of(row.name, "quantiser keep-chroma frame quality");
+    const bool is_for_encoder = is_one_of(row.name, "quantiser keep-chroma frame quality camera");
     if (is_for_encoder && row.is_mentioned(options) && !options.has_encoder()) {
       fail("--{} needs --encoder", row.name);
     }

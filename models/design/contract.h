@@ -4,6 +4,7 @@
 #include <string>
 
 #include "models/blocks/jpeg/frame_size.h"
+#include "models/blocks/jpeg/sensor.h"
 #include "models/blocks/stream/axi_ports.h"
 
 namespace dctsim {
@@ -12,7 +13,9 @@ enum class Protocol {
   /// `in_valid` and `out_valid`. The design takes every beat, and cannot be stalled.
   kValid,
   /// AXI4-Stream: a beat moves at an edge where valid and ready are both high.
-  kValidReady
+  kValidReady,
+  /// A sensor's bytes come in, and cannot wait. Results leave as in AXI4-Stream.
+  kSensor
 };
 
 /// What a design promises at its ports. Benches, the board, estimates and reports go by this.
@@ -39,8 +42,14 @@ struct Contract {
   std::string latency_span;
 
   /// With a frame, that is the unit of work, and not the block. The input is then pictures of that
-  /// size in raster order, and no pixel is taken during the latency after one.
+  /// size in raster order.
   std::optional<FrameSize> frame;
+  /// The cycles after each line in which it takes no pixel, and the further ones after each frame.
+  int line_pause_cycles = 0;
+  int frame_pause_cycles = 0;
+  /// Of a sensor, whose words are bytes.
+  int words_per_sample = 1;
+  Blanking least_blanking;
   /// The results of a unit are the bytes of a file, so only a mark tells which is the last.
   bool gives_files = false;
   /// A few blocks overwrite all its state, so that a run can be joined or split anywhere.
@@ -55,8 +64,11 @@ struct Contract {
   /// The bits that it writes to its large memories, and reads from them.
   double memory_bits_per_sample = 0;
 
-  bool can_stall() const { return protocol == Protocol::kValidReady; }
-  const char* in_valid() const { return can_stall() ? axi::kInValid : "in_valid"; }
+  bool can_stall() const { return protocol != Protocol::kValid; }
+  bool has_sensor() const { return protocol == Protocol::kSensor; }
+  const char* in_valid() const {
+    return has_sensor() ? sensor::kLineValid : (can_stall() ? axi::kInValid : "in_valid");
+  }
   const char* out_valid() const { return can_stall() ? axi::kOutValid : "out_valid"; }
 
   int beats_per_vector() const { return vector_samples / lanes; }
@@ -67,6 +79,7 @@ struct Contract {
   int drain_cycles() const { return response_cycles + results_per_block - 1; }
 
   int samples_per_unit() const { return frame ? frame->pixels() : samples_per_block(); }
+  int words_per_unit() const { return samples_per_unit() * words_per_sample; }
   /// What a run counts of its input and of its output, and the samples in one of the first.
   const char* input_noun() const { return frame ? "pixel" : "vector"; }
   const char* result_noun() const { return gives_files ? "byte" : "result"; }

@@ -6,6 +6,7 @@
 
 #include "dctsim/design.h"
 #include "models/blocks/jpeg/frame_size.h"
+#include "models/blocks/jpeg/sensor.h"
 #include "models/estimator/mapping.h"
 #include "models/netlist/adder_kind.h"
 
@@ -48,6 +49,7 @@ struct DesignSpec {
   std::optional<FrameSize> frame;
   std::optional<double> quality;
   AdderKind adder = AdderKind::kInferred;
+  PixelFormat camera = PixelFormat::kNone;
 
   bool has_encoder() const { return encoder != EncoderKind::kNone; }
   bool is_colour() const { return encoder == EncoderKind::kColour; }

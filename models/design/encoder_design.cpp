@@ -30,6 +30,9 @@ void check_encoder_options(const DesignSpec& options) {
   if (options.keep_chroma && !options.is_colour()) {
     fail("--keep-chroma needs --encoder colour");
   }
+  if (options.camera == PixelFormat::kGrey && options.is_colour()) {
+    fail("--camera grey has no colour, so it needs --encoder grey");
+  }
 }
 
 std::string quantiser_text(const Architecture& design, const EncoderPlan& plan) {
@@ -59,17 +62,48 @@ const char* colour_name(const EncoderPlan& plan) {
   return plan.is_colour() ? "colour" : "grey";
 }
 
+void set_pace(const EncoderPlan& plan, Contract& contract) {
+  if (!plan.has_camera()) {
+    contract.cycles_per_beat = plan.cycles_per_pixel();
+    contract.line_pause_cycles = plan.line_padding() * plan.cycles_per_pixel();
+    contract.frame_pause_cycles = contract.latency_cycles - contract.line_pause_cycles;
+    return;
+  }
+  contract.cycles_per_beat = contract.words_per_sample = bytes_per_pixel(plan.camera);
+  contract.least_blanking = least_blanking(plan);
+  contract.line_pause_cycles = contract.least_blanking.cycles;
+  const int line_cycles = plan.frame.width * contract.words_per_sample + contract.line_pause_cycles;
+  contract.frame_pause_cycles = contract.least_blanking.lines * line_cycles;
+}
+
+std::string camera_name(const Architecture& design) {
+  return setting_text(option_named("camera").get(design.options));
+}
+
+std::string blanking_text(const Blanking& blanking) {
+  return fmt::format("{} after each line, and {} after each frame",
+                     counted(blanking.cycles, "cycle"), counted(blanking.lines, "line"));
+}
+
 constexpr const char* kEncoderComment =
     R"(// Made by dctsim: a baseline JPEG encoder for {0} frames of {1}, at quality {2}.
 //
-// Pixels come in at s_axis, in raster order: {3}.
-// s_axis_tuser marks a frame's first pixel, and pixels before it are dropped. The encoder counts
-// pixels, and does not read s_axis_tlast. After a frame it takes none for about {4} cycles.
+{3}
 // A JFIF file for each frame leaves at m_axis, with m_axis_tlast on its last byte.
 //
 // aresetn is synchronous. Ready and valid are low throughout reset, and otherwise come from
 // registers alone.
 )";
+
+constexpr const char* kStreamPortComment = R"(// Pixels come in at s_axis, in raster order: {}.
+// s_axis_tuser marks a frame's first pixel, and pixels before it are dropped. The encoder counts
+// pixels, and does not read s_axis_tlast. After a frame it takes none for about {} cycles.)";
+
+constexpr const char* kCameraPortComment =
+    R"(// aclk is the sensor's pixel clock. cam_data has a byte of {} at each rising edge at which
+// cam_href is high. A frame starts at the first line after any edge of cam_vsync.
+// The sensor must rest for at least {}.
+// overrun rises when a byte is lost, and falls at the next frame's start.)";
 
 }  // namespace
 
@@ -93,6 +127,7 @@ EncoderPlan plan_encoder(const DesignSpec& options) {
   needs.multiplies = options.quantiser == QuantiserKind::kMultiply;
   needs.shift_middle = options.shift_middle;
   needs.shift_output = options.shift_output;
+  needs.camera = options.camera;
   try {
     return plan_encoder(needs);
   } catch (const Error& error) {
@@ -123,13 +158,13 @@ void EncoderDesign::build(Architecture& design) const {
                             design.options.clock_gating, design.options.adder});
   design.netlist = std::move(hardware.netlist);
   Contract& contract = design.contract;
-  contract.protocol = Protocol::kValidReady;
+  contract.protocol = plan_.has_camera() ? Protocol::kSensor : Protocol::kValidReady;
   contract.vector_samples = contract.vectors_per_block = jpeg::kSide;
-  contract.cycles_per_beat = plan_.cycles_per_pixel();
   contract.response_cycles = contract.latency_cycles = encoder_tail_cycles(plan_);
   contract.latency_span =
       "from a frame's last pixel to its file's end, if its coder and its receiver keep up";
   contract.frame = plan_.frame;
+  set_pace(plan_, contract);
   contract.gives_files = contract.has_parts = true;
   contract.memory_bits_per_sample = hardware.memory_bits_per_pixel;
 }
@@ -144,16 +179,25 @@ std::vector<Fact> EncoderDesign::facts(const Architecture& design) const {
   if (plan_.is_colour()) {
     rows += fmt::format(" for luma and {} for chroma", plan_.components.back().rows);
   }
-  return {{"Transform", fmt::format("{}, on {}-bit samples, in {}", rows, plan_.pixel_bits,
-                                    counted(design.stages, "stage"))},
-          {"Word lengths", fmt::format("--shift-middle {} --shift-output {}", plan_.shift_middle,
-                                       plan_.shift_output)},
-          {"Quantiser", quantiser_text(design, plan_)},
-          {"Storage", storage_of(design.netlist)}};
+  std::vector<Fact> facts = {
+      {"Transform", fmt::format("{}, on {}-bit samples, in {}", rows, plan_.pixel_bits,
+                                counted(design.stages, "stage"))},
+      {"Word lengths",
+       fmt::format("--shift-middle {} --shift-output {}", plan_.shift_middle, plan_.shift_output)},
+      {"Quantiser", quantiser_text(design, plan_)},
+      {"Storage", storage_of(design.netlist)}};
+  if (plan_.has_camera()) {
+    facts.push_back({"Camera", fmt::format("{}; it must rest for at least {}", camera_name(design),
+                                           blanking_text(design.contract.least_blanking))});
+  }
+  return facts;
 }
 
 /// For luma and then for chroma, each kept coefficient's step, by rows.
-void EncoderDesign::add_facts(const Architecture& /*design*/, Json& report) const {
+void EncoderDesign::add_facts(const Architecture& design, Json& report) const {
+  if (const Blanking& least = design.contract.least_blanking; plan_.has_camera()) {
+    report["least_blanking"] = {{"cycles", least.cycles}, {"lines", least.lines}};
+  }
   report.update({{"stated_steps", Json::array()}, {"real_steps", Json::array()}});
   for (const EncoderPlan::Component& component : plan_.components) {
     Json& stated = report["stated_steps"].emplace_back();
@@ -172,8 +216,13 @@ std::string EncoderDesign::comment(const Architecture& design, const std::string
       plan_.is_colour()
           ? "Y in the low byte, and above it Cb and Cr in turn, in every\n// second cycle at most"
           : "grey levels from 0 to 255, one in each cycle at most";
+  const Contract& contract = design.contract;
+  const std::string port = plan_.has_camera()
+                               ? fmt::format(kCameraPortComment, camera_name(design),
+                                             blanking_text(contract.least_blanking))
+                               : fmt::format(kStreamPortComment, pixels, contract.latency_cycles);
   return fmt::format(kEncoderComment, colour_name(plan_), plan_.frame.text(),
-                     design.options.quality.value_or(0), pixels, design.contract.latency_cycles);
+                     design.options.quality.value_or(0), port);
 }
 
 }  // namespace dctsim

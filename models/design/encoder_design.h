@@ -6,7 +6,7 @@
 
 namespace dctsim {
 
-/// A whole JPEG encoder behind AXI4-Stream ports. Its one output word is a byte of the file.
+/// A whole JPEG encoder. Its one output word is a byte of the file.
 class EncoderDesign : public DesignKind {
  public:
   /// Writes what its plan has chosen into the design's options.

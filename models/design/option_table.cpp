@@ -171,6 +171,10 @@ std::vector<Row> encoder_rows() {
        "Scales the encoder's table of steps as libjpeg does, {} to {}. Default: 50",
        Axis{38, "Scales the JPEG table as libjpeg does; all is 10 to 90 in tens. Default: 50"},
        Column{"design", "jpeg_quality", 43, "Quality"}, "quality {}", Row::kIfSet, "image"},
+      {"camera", &DesignSpec::camera, Row::kWords, {"none|grey|yuyv|uyvy|rgb565"},
+       "The encoder has a sensor's parallel port, with these bytes, in place of its stream input",
+       Axis{39, "Of none, grey, yuyv, uyvy and rgb565"},
+       Column{"design", "camera", 50, "Camera"}, "{} camera"},
   };
   // clang-format on
 }
@@ -219,6 +223,7 @@ DesignSpec parse_options(const DesignOptions& given) {
       {"adder", given.adder},
       {"encoder", given.encoder},
       {"quantiser", given.quantiser},
+      {"camera", given.camera},
       {"frame", given.frame}};
   for (const auto& [name, word] : words) {
     option_named(name).set(options, word);

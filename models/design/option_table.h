@@ -43,7 +43,7 @@ struct DesignOption {
 
   MemberOf<bool, int, std::optional<int>, std::optional<double>, std::string,
            std::optional<FrameSize>, GraphKind, Rounding, BufferKind, Mapping, EncoderKind,
-           QuantiserKind, AdderKind>
+           QuantiserKind, AdderKind, PixelFormat>
       member;
   Effect effect;
   /// What help calls its value, or its choices as `a|b`; the range of a number; and any word that

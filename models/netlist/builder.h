@@ -51,6 +51,8 @@ class Builder {
 
   /// High while the reset is asserted, whichever level that is at the port.
   Signal reset();
+  /// From now on, this is the reset that new registers get.
+  void reset_by(const Signal& flag) { reset_ = flag; }
   Signal reset_port() { return signal(netlist_.reset); }
 
   /// Ports come in the order of these calls. The default format is that of a flag.

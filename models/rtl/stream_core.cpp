@@ -4,6 +4,7 @@
 
 #include "models/design/architecture.h"
 #include "models/rtl/core_nets.h"
+#include "models/support/fail.h"
 
 namespace dctsim {
 namespace {
@@ -33,6 +34,11 @@ StreamCore::StreamCore(const sc_core::sc_module_name& name, const Design& design
       s_axis_tdata(axi::kInData, design.inputs().size()),
       m_axis_tdata(axi::kOutData, design.outputs().size()),
       design_(design.architecture().contract.can_stall() ? design : with_axi_stream(design)) {
+  if (design.architecture().contract.has_sensor()) {
+    fail(
+        "a StreamCore has no pins for a camera; 'dctsim export --language systemc' gives a module "
+        "that has them");
+  }
   const Netlist& netlist = design_.architecture().netlist;
   nets_ = std::make_unique<CoreNets>(netlist, pins_of(*this, netlist));
 }

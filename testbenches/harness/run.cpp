@@ -12,6 +12,14 @@ std::uint64_t RunResult::total_toggles(const Netlist& netlist) const {
   return total;
 }
 
+std::size_t RunResult::largest_file_bytes() const {
+  std::size_t largest = 0;
+  for (const std::string& file : files) {
+    largest = std::max(largest, file.size());
+  }
+  return largest;
+}
+
 BatchShape batch_shape(const Architecture& design) {
   constexpr int kBytesPerNet = 4096;
   if (design.contract.can_stall()) {

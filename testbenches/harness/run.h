@@ -30,10 +30,13 @@ struct RunResult {
   /// Of an encoder: those waits that came after a frame's first pixel, and the files that it gave.
   std::uint64_t waits_in_frames = 0;
   std::vector<std::string> files;
+  /// The frames in which a sensor's bytes were lost.
+  std::uint64_t overruns = 0;
   std::optional<Lateness> lateness;
 
   /// Of the nets that a waveform shows.
   std::uint64_t total_toggles(const Netlist& netlist) const;
+  std::size_t largest_file_bytes() const;
 };
 
 /// Sees each batch after it has been simulated and checked.

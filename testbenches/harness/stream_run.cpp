@@ -2,6 +2,8 @@
 
 #include <fmt/core.h>
 
+#include <utility>
+
 #include "models/support/dice.h"
 
 namespace dctsim {
@@ -28,8 +30,11 @@ class StreamBench {
         out_ready_(channel_of(netlist, netlist.inputs, axi::kOutReady)),
         out_last_(channel_of(netlist, netlist.outputs, axi::kOutLast)),
         in_first_(channel_of(netlist, netlist.inputs, axi::kInFirst)),
-        in_last_(channel_of(netlist, netlist.inputs, axi::kInLast)) {
+        in_last_(channel_of(netlist, netlist.inputs, axi::kInLast)),
+        frame_sync_(channel_of(netlist, netlist.inputs, sensor::kFrameSync)),
+        overrun_(channel_of(netlist, netlist.outputs, sensor::kOverrun)) {
     inputs_.cycles = 1;
+    in_valid_ = has_sensor() ? channel_of(netlist, netlist.inputs, sensor::kLineValid) : in_valid_;
   }
 
   RunResult run() {
@@ -39,7 +44,7 @@ class StreamBench {
     while (is_busy() && !has_hung()) {
       step(plan_.stalls == 0 || !dice_.chance(plan_.stalls));
     }
-    for (int cycle = 0; cycle < kClosingCycles && !is_busy(); ++cycle) {
+    for (int cycle = 0; cycle < kClosingCycles && !is_busy() && !has_sensor(); ++cycle) {
       step(true);
     }
     result_.verdict = checker_.verdict;
@@ -54,7 +59,8 @@ class StreamBench {
     return place < 0 ? kNoChannel : Batch::kFirstFlag + place;
   }
 
-  bool is_busy() const { return has_beat_ || checker_.awaits_more(); }
+  bool has_sensor() const { return overrun_ != kNoChannel; }
+  bool is_busy() const { return has_beat_ || idle_due_ > 0 || checker_.awaits_more(); }
   bool is_high(int output_flag) const { return *outputs_.flags.at<std::int64_t>(output_flag) != 0; }
   void set_flag(int input_flag, bool level) {
     *inputs_.flags.at<std::int64_t>(input_flag) = level ? 1 : 0;
@@ -63,18 +69,21 @@ class StreamBench {
   void fetch_beat() {
     has_beat_ = source_.advance();
     beat_ = &source_.beat();
-    idle_due_ = has_beat_ ? source_.idle_cycles() : 0;
+    idle_due_ = has_beat_ || has_sensor() ? source_.idle_cycles() : 0;
   }
 
   void step(bool is_ready) {
     const bool offers = has_beat_ && idle_due_ == 0;
-    const bool sender_rests = has_beat_ && !offers;
+    const bool sender_rests = idle_due_ > 0;
     drive(offers, is_ready);
     engine_.run(inputs_, outputs_);
     if (plan_.observer) {
       plan_.observer(inputs_, outputs_);
     }
-    const bool is_taken = offers && is_high(in_ready_);
+    if (has_sensor()) {
+      watch_overrun();
+    }
+    const bool is_taken = offers && (has_sensor() || is_high(in_ready_));
     idle_due_ = std::max(0, idle_due_ - 1);
     if (is_taken) {
       take_input();
@@ -95,6 +104,10 @@ class StreamBench {
   void drive(bool offers, bool is_ready) {
     set_flag(in_valid_, offers);
     set_flag(out_ready_, is_ready);
+    if (has_sensor()) {
+      // It is high from a frame's first byte to its last.
+      set_flag(frame_sync_, offers || (has_beat_ && !beat_->is_first));
+    }
     if (!offers) {
       return;
     }
@@ -108,13 +121,33 @@ class StreamBench {
   }
 
   void take_input() {
-    checker_.accept(*beat_);
-    if (plan_.on_input) {
-      plan_.on_input(*beat_);
+    if (beat_->is_first) {
+      place_ = {place_.frame + 1, result_.cycles};
     }
-    ++result_.vectors;
-    result_.input_cycles = result_.cycles;
+    place_.line += std::exchange(place_.ends_line, beat_->is_last) ? 1 : 0;
+    if (!beat_->is_surplus) {
+      checker_.accept(*beat_);
+      if (plan_.on_input) {
+        plan_.on_input(*beat_);
+      }
+      ++result_.vectors;
+      result_.input_cycles = result_.cycles;
+    }
     fetch_beat();
+  }
+
+  void watch_overrun() {
+    if (!is_high(overrun_) || std::exchange(place_.has_overrun, true)) {
+      return;
+    }
+    const bool is_dropped = result_.cycles == place_.first_cycle + 1;
+    checker_.expect_loss(place_.frame, is_dropped);
+    ++result_.overruns;
+    report(result_.cycles, sensor::kOverrun, "0",
+           fmt::format("1: a byte is lost in frame {}, line {}, counting from 0, {}", place_.frame,
+                       place_.line,
+                       is_dropped ? "since the file before it has not ended"
+                                  : "and its file is cut short"));
   }
 
   /// Returns whether the design has made progress. A stream of beats that nobody waits for is none.
@@ -176,7 +209,17 @@ class StreamBench {
   int out_last_;
   int in_first_;
   int in_last_;
+  int frame_sync_;
+  int overrun_;
 
+  /// Where in its frame the last beat that went in was.
+  struct {
+    int frame = -1;
+    std::uint64_t first_cycle = 0;
+    int line = 0;
+    bool ends_line = false;
+    bool has_overrun = false;
+  } place_;
   RunResult result_;
   bool has_beat_ = false;
   const Beat* beat_ = nullptr;

@@ -18,9 +18,9 @@ struct StreamPlan {
   std::function<void(const Beat&)> on_output;
 };
 
-/// Drives a netlist's AXI4-Stream ports until all beats are in and all that they call for are out.
-/// Besides wrong beats, these are mismatches: a beat that changes or goes before it is taken, and a
-/// hang, which ends the run.
+/// Drives a netlist's stream or sensor ports until all beats are in and all that they call for are
+/// out. Besides wrong beats, these are mismatches: a beat that changes or goes before it is taken,
+/// an overrun, and a hang, which ends the run.
 RunResult run_stream(const Netlist& netlist, Engine& engine, BeatSource& source,
                      SequenceChecker& checker, const StreamPlan& plan);
 

@@ -8,12 +8,27 @@ namespace dctsim {
 
 void FileChecker::check(const Beat& output, std::uint64_t cycle) {
   if (so_far_.empty()) {
-    due_ = size_of(files) < frames_ ? expected_(size_of(files)) : "";
+    do {
+      ++frame_;
+    } while (dropped_.count(frame_) > 0);
+    due_ = frame_ < frames_ ? expected_(frame_) : "";
   }
-  const std::size_t place = so_far_.size();
-  const auto byte = static_cast<std::uint8_t>(output.words.front());
-  so_far_ += static_cast<char>(byte);
+  so_far_ += static_cast<char>(output.words.front());
   ++verdict.results;
+  if (cut_.count(frame_) == 0) {
+    compare(output, cycle);
+  }
+  // Faulty hardware may never end its file.
+  constexpr std::size_t kMostBytesForWord = 16;
+  if (output.is_last || so_far_.size() > due_.size() + kMostBytesForWord * frame_words_) {
+    files.push_back(std::exchange(so_far_, {}));
+    frames_of_files.push_back(frame_);
+  }
+}
+
+void FileChecker::compare(const Beat& output, std::uint64_t cycle) {
+  const std::size_t place = so_far_.size() - 1;
+  const auto byte = static_cast<std::uint8_t>(so_far_.back());
   const bool is_due = place < due_.size();
   const bool is_right = is_due && due_[place] == so_far_.back();
   if ((!is_right || output.is_last != (place + 1 == due_.size())) &&
@@ -26,11 +41,6 @@ void FileChecker::check(const Beat& output, std::uint64_t cycle) {
             : Mismatch{cycle, axi::kOutData,
                        fmt::format("{} as byte {} of file {}", wanted, place, files.size()),
                        fmt::format("0x{:02x}", byte)};
-  }
-  // Faulty hardware may never end its file.
-  constexpr std::size_t kMostBytesForPixel = 16;
-  if (output.is_last || place > due_.size() + kMostBytesForPixel * frame_pixels_) {
-    files.push_back(std::exchange(so_far_, {}));
   }
 }
 

@@ -15,6 +15,8 @@ class SequenceChecker {
   virtual void check(const Beat& output, std::uint64_t cycle) = 0;
   /// Whether the inputs so far call for more outputs.
   virtual bool awaits_more() const = 0;
+  /// A frame has lost input. Its output is then cut short, or if it is dropped, there is none.
+  virtual void expect_loss(int /*frame*/, bool /*is_dropped*/) {}
 
   Verdict verdict;
 };

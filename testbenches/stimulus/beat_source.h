@@ -10,6 +10,8 @@ struct Beat {
   bool is_last = false;
   /// The first pixel of a frame.
   bool is_first = false;
+  /// A sensor's byte beyond the frame that the design takes.
+  bool is_surplus = false;
 };
 
 /// The beats that a sender offers, in order.
@@ -20,7 +22,8 @@ class BeatSource {
   /// Moves on to the next beat. False once there is none.
   virtual bool advance() = 0;
   virtual const Beat& beat() const = 0;
-  /// The cycles that the sender leaves empty before it offers this beat.
+  /// The cycles that the sender leaves empty before it offers this beat. A sensor also rests after
+  /// its last.
   virtual int idle_cycles() const = 0;
 };
 

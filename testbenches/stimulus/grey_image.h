@@ -23,7 +23,7 @@ struct GreyImage {
   std::vector<std::string> warnings;
   bool had_colour = false;
   /// Cb and Cr in JFIF's range, like `pixels`, which only a colour encoder reads. Empty if the
-  /// picture is grey, or if its reader could not give them.
+  /// picture is grey.
   std::array<std::vector<std::uint8_t>, 2> chroma{};
 
   /// `plane` is 0 for Cb, and 1 for Cr.

@@ -2,125 +2,15 @@
 
 #include <nlohmann/json.hpp>
 
-#include "models/design/encoder_design.h"
-#include "models/engines/interpreted/step_engine.h"
-#include "models/support/text.h"
 #include "testbenches/tests/support/designs.h"
+#include "testbenches/tests/support/encoders.h"
 #include "testbenches/tests/support/workspace.h"
 #include "tools/codec/encoder_model.h"
 #include "tools/codec/jpeg.h"
-#include "tools/pictures/test_picture.h"
 #include "tools/study/simulation.h"
 
 namespace dctsim::test {
 namespace {
-
-enum class Scene { kPhotograph, kNoise, kStripes, kChecks };
-
-std::shared_ptr<const GreyImage> scene_of(Scene scene, const FrameSize& frame, Dice& dice) {
-  static const GreyImage photograph = test_picture();
-  auto picture = std::make_shared<GreyImage>(GreyImage{"scene", frame.width, frame.height});
-  const int period = 1 << dice.between(0, 3);
-  for (std::vector<std::uint8_t>* plane :
-       {&picture->pixels, &picture->chroma.front(), &picture->chroma.back()}) {
-    const int top = dice.between(0, 400);
-    for (int place = 0; place < frame.pixels(); ++place) {
-      const int x = place % frame.width;
-      const int y = place / frame.width;
-      const int bar = x / period + (scene == Scene::kChecks ? y / period : 0);
-      const int drawn = scene == Scene::kNoise ? 255 * dice.between(0, 1) : 255 * (bar % 2);
-      plane->push_back(scene == Scene::kPhotograph ? photograph.at(100 + x, top + y) : drawn);
-    }
-  }
-  return picture;
-}
-
-DesignOptions random_encoder(Dice& dice) {
-  const std::vector<std::string> names =
-      words_in("lodct rdct mrdct sdct bas2011 h264 hevc dct-fixed bindct-c3");
-  DesignOptions options =
-      named(names[dice.between(0, size_of(names) - 1)], dice.chance(0.7) ? 8 : dice.between(5, 7));
-  options.keep = dice.between(1, 8);
-  options.encoder = dice.chance(0.5) ? "grey" : "colour";
-  if (options.encoder == "colour" && dice.chance(0.6)) {
-    options.keep_chroma = dice.between(1, 8);
-  }
-  options.quantiser = dice.chance(0.5) ? "shift" : "multiply";
-  options.quality = dice.chance(0.4) ? 100 : dice.between(1, 99);
-  options.frame =
-      FrameSize{(options.encoder == "grey" ? 8 : 16) * dice.between(1, 5), 8 * dice.between(1, 4)}
-          .text();
-  options.stages = dice.chance(0.3) ? std::optional(dice.between(1, 8)) : std::nullopt;
-  options.target = dice.chance(0.5) ? "ice40" : "sky130";
-  options.clock_gating = options.target == "sky130" && dice.chance(0.5);
-  return options;
-}
-
-/// Drives an encoder's pins directly, with a receiver that is always ready.
-class PinDriver {
- public:
-  explicit PinDriver(const Netlist& netlist)
-      : netlist_(netlist),
-        engine_(netlist),
-        inputs_({Lane::k64, 1}, netlist.inputs),
-        outputs_({Lane::k64, 1}, netlist.outputs) {
-    inputs_.cycles = 1;
-    set("m_axis_tready", true);
-  }
-
-  /// Offers `count` pixels in turn, from the picture's `first`.
-  void send(const GreyImage& picture, int first, int count) {
-    for (int place = first; place < first + count;) {
-      inputs_.words.set(0, 0, picture.pixels[place % picture.pixels.size()]);
-      set("s_axis_tuser", place == 0);
-      set("s_axis_tvalid", true);
-      step();
-      place += is_high("s_axis_tready") ? 1 : 0;
-    }
-    set("s_axis_tvalid", false);
-  }
-
-  void idle(int cycles) {
-    for (; cycles > 0; --cycles) {
-      step();
-    }
-  }
-
-  void reset() {
-    inputs_.flags.set(Batch::kReset, 0, 1);
-    step();
-    EXPECT_FALSE(is_high("s_axis_tready") || is_high("m_axis_tvalid"));
-    inputs_.flags.set(Batch::kReset, 0, 0);
-    files = {""};
-  }
-
-  /// The last is not complete.
-  std::vector<std::string> files = {""};
-
- private:
-  void set(const char* port, bool level) {
-    inputs_.flags.set(Batch::kFirstFlag + netlist_.flag_index(netlist_.inputs, port), 0,
-                      level ? 1 : 0);
-  }
-
-  bool is_high(const char* port) const {
-    return outputs_.flags.get(Batch::kFirstFlag + netlist_.flag_index(netlist_.outputs, port), 0) !=
-           0;
-  }
-
-  void step() {
-    engine_.run(inputs_, outputs_);
-    if (is_high("m_axis_tvalid")) {
-      files.back() += static_cast<char>(outputs_.words.get(0, 0));
-      files.resize(files.size() + (is_high("m_axis_tlast") ? 1 : 0));
-    }
-  }
-
-  const Netlist& netlist_;
-  StepEngine engine_;
-  Batch inputs_;
-  Batch outputs_;
-};
 
 class Encoder : public Workspace {
  protected:
@@ -135,7 +25,7 @@ TEST_F(Encoder, AnyEncoderGivesThePredictedBytesWhateverTheGapsAndStalls) {
   Dice dice(27);
   for (int index = 0; index < 80; ++index) {
     const Design design(random_encoder(dice));
-    const EncoderPlan& encoder = design.architecture().as<EncoderDesign>()->plan();
+    const EncoderPlan& encoder = plan_of(design);
     SimulationPlan plan{
         {}, {dice.between(1, 9), dice.chance(0.5) ? 0 : dice.between(1, 70)}, EngineKind::kFast};
     plan.stalls = dice.chance(0.4) ? 0 : 0.9 * dice.fraction();
@@ -162,8 +52,7 @@ TEST_F(Encoder, ItNeverHoldsUpAPhotographAndRestsOnlyBetweenFrames) {
       const Design design(options);
       const RunResult run = simulate(design, {{{}, {picture, picture}}, {}, EngineKind::kFast}).run;
       EXPECT_EQ(run.waits_in_frames, 0U) << keep << kind << width;
-      const int line_cycles =
-          width * design.architecture().as<EncoderDesign>()->plan().cycles_per_pixel();
+      const int line_cycles = width * plan_of(design).cycles_per_pixel();
       EXPECT_LE(run.input_waits, 16U * line_cycles + 1000) << keep << kind << width;
     }
   }
@@ -184,7 +73,7 @@ TEST_F(Encoder, StrayPixelsBadFramesAndResetsDoNoLastingHarm) {
   options.encoder = "grey";
   options.frame = "32x16";
   const Design design(options);
-  const EncoderPlan& plan = design.architecture().as<EncoderDesign>()->plan();
+  const EncoderPlan& plan = plan_of(design);
   Dice dice(4);
   const auto good = scene_of(Scene::kPhotograph, plan.frame, dice);
   const auto bad = scene_of(Scene::kNoise, plan.frame, dice);
@@ -317,14 +206,14 @@ TEST_F(Encoder, WhatCannotBeBuiltIsRefusedWithTheReason) {
                  "row 1 of the matrix, counting from 0, does not sum to zero");
   expect_refusal(run + "--matrix unsorted.txt", "order of their frequency");
   expect_refusal(run + "--design hevc4", "needs a matrix of 8 columns");
-  expect_refusal(run + "--frame 100x64", "not whole blocks");
+  expect_refusal(run + "--frame 7x64", "8 to 4096 pixels");
   expect_refusal(run + "--frame 8192x64", "8 to 4096 pixels");
   expect_refusal(run + "--frame 640", "such as 640x480");
   expect_refusal(run + "--frame 64x64 --image test-picture", "built for frames of 64x64");
   expect_refusal(run + "--lanes 1", "one sample in a clock");
   expect_refusal(run + "--keep-chroma 2", "needs --encoder colour");
   expect_refusal(run + "--shift-output 12", "can state no step");
-  expect_refusal("dctsim sim --encoder colour --frame 24x8", "multiple of 16");
+  expect_refusal("dctsim sim --encoder colour --frame 25x8", "its width must be even");
   expect_refusal("dctsim sim --quantiser multiply", "--quantiser needs --encoder");
 }
 
@@ -387,8 +276,8 @@ TEST_F(Encoder, AMissedRateAShortRunAndPaddingAreTold) {
   EXPECT_THAT(shell(run + "--rate 0.1").err, HasSubstr("no table gives a mean of 0.1"));
   EXPECT_THAT(shell(run + "--vectors 20").err, HasSubstr("its power is too low"));
   EXPECT_THAT(
-      shell("convert small.png -crop 41x20+0+0 odd.png; dctsim image --encoder grey odd.png").err,
-      HasSubstr("repeated to 48x24"));
+      shell("convert small.png -crop 41x20+0+0 odd.png; dctsim image --encoder colour odd.png").err,
+      HasSubstr("repeated to 42x20"));
 }
 
 }  // namespace

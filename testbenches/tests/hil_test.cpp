@@ -55,6 +55,49 @@ TEST_F(Hil, ABurstTakesTheTimeWorkedOutOnPaper) {
   }
 }
 
+TEST_F(Hil, TheLeastFifoDepthKeepsTheRateAndOneLessDoesNot) {
+  for (const std::string stream :
+       {"--vectors 3000 --pixel-rate 5",
+        "--encoder grey --frame 100x44 --link pcie --pixel-rate 20",
+        "--encoder colour --camera yuyv --frame 100x44 --pixel-rate 1.5"}) {
+    const std::string run = "dctsim hil " + stream;
+    const int least = json_of(run)["link"]["least_fifo_depth"];
+    for (const int depth : {least - 1, least}) {
+      const Json link = json_of(fmt::format("{} --fifo-depth {}", run, depth))["link"];
+      const double asked = 1e6 * std::stod(stream.substr(stream.rfind(' ')));
+      EXPECT_EQ(link["samples_per_s"] >= asked, depth == least) << stream;
+      EXPECT_EQ(link["keeps_rate"], depth == least);
+      EXPECT_NEAR(link["rate_margin"].get<double>(),
+                  link["samples_per_s"].get<double>() / asked - 1, 1e-9);
+    }
+  }
+  EXPECT_TRUE(
+      json_of("dctsim hil --vectors 500 --link jtag --pixel-rate 1")["link"]["least_fifo_depth"]
+          .is_null());
+}
+
+TEST_F(Hil, ALinkOfTheUsersOwnHasItsRatesAndLatencies) {
+  Json link = {{"description", "A serial line"},
+               {"bits_per_s", 8e6},
+               {"packet_bytes", 100},
+               {"least_packet_bytes", 0},
+               {"overhead_bytes", 3},
+               {"latency_us", 40},
+               {"timeout_us", 500},
+               {"half_duplex", true},
+               {"port_for_each_fpga", false}};
+  write("spi.json", Json{{"spi", link}}.dump());
+  EXPECT_NEAR(microseconds("--vectors 100 --link spi.json"), 844 + 820 + 18 * 3 + 2 * 40 + 0.246,
+              1e-5);
+  EXPECT_EQ(json_of("dctsim hil --link spi.json")["link"]["name"], "spi");
+  expect_refusal("dctsim hil --link spi.json --output spi.json", "spi.json");
+  write("two.json", Json{{"a", link}, {"b", link}}.dump());
+  expect_refusal("dctsim hil --link two.json", "must have one link");
+  link["bits_per_s"] = 0;
+  write("spi.json", Json{{"spi", link}}.dump());
+  expect_refusal("dctsim hil --link spi.json", "spi.bits_per_s");
+}
+
 // A step with a vector is 52 bytes out and 28 back, and 4 accesses; one without is 36 out, and 3.
 TEST_F(Hil, EachStepCostsARoundTrip) {
   const double with_vector = (52 + 28 + 2 * 65) / 60.0 + 250 + 0.042;
@@ -85,7 +128,7 @@ TEST_F(Hil, TiesBetweenFpgasFallAsInTheFirstRelease) {
 }
 
 TEST(LinkModel, UsbCarriesThirteenPacketsInAMicroframe) {
-  EXPECT_NEAR(in_ns(bee3::link_model("usb").wire_time(13 * 512)), 125'000, 20);
+  EXPECT_NEAR(in_ns(bee3::link_model({"usb"}).wire_time(13 * 512)), 125'000, 20);
 }
 
 TEST_F(Hil, NamesTheBottleneck) {

@@ -4,8 +4,10 @@
 #include <functional>
 
 #include "models/design/architecture.h"
+#include "models/engines/batch/engine.h"
 #include "models/rtl/circuit.h"
 #include "tlm/board/fifo.h"
+#include "tlm/transport/hil_options.h"
 #include "tlm/transport/tick_rounder.h"
 #include "tlm/transport/word_layout.h"
 #include "traces/toggle_monitor.h"
@@ -20,6 +22,9 @@ class CoreDriver : public sc_core::sc_module {
   SC_HAS_PROCESS(CoreDriver);
   CoreDriver(const sc_core::sc_module_name& name, const Design& design, int fifo_depth,
              Picoseconds clock_period);
+
+  /// Before the first cycle.
+  void configure(const HilOptions& options);
 
   // These four wait, so they need a thread process.
   /// Ticks until every vector has gone through, or the output FIFO is full.
@@ -51,6 +56,9 @@ class CoreDriver : public sc_core::sc_module {
   void advance();
   void schedule_edge(Picoseconds half_period);
   void present_inputs();
+  void present_flags();
+  int beats_in_line() const;
+  void raise_clock();
   void take_beat();
   void collect_outputs();
   void set_flag(const char* input_flag, bool level);
@@ -65,15 +73,22 @@ class CoreDriver : public sc_core::sc_module {
   int deltas_left_ = 0;
   Circuit core_;
   ToggleMonitor monitor_;
+  /// In a trial, this runs in place of `core_`, from the same pins.
+  std::unique_ptr<Engine> stand_in_;
+  Batch stand_in_inputs_;
+  Batch stand_in_outputs_;
+  Blanking blanking_;
   sc_core::sc_event edge_due_;
   sc_core::sc_event stopped_;
   bool is_running_ = false;
+  bool is_clock_high_ = false;
   bool keeps_going_ = false;
   bool is_resetting_ = false;
   bool is_stalled_ = false;
   /// What a folded core has yet to get of the latest vector.
   std::deque<std::int64_t> samples_;
   int beats_in_block_ = 0;
+  bool offers_beat_ = false;
   int idle_due_ = 0;
   int results_in_block_ = 0;
   int blocks_owed_ = 0;

@@ -8,6 +8,16 @@
 
 namespace dctsim::bee3 {
 
+/// Whether a link keeps a rate.
+struct RateAnswer {
+  double asked_samples_per_s = 0;
+  /// The share by which the run is faster than that; below 0 if it is slower.
+  double margin = 0;
+  /// Nothing if no depth is enough; and the highest rate of the depths that were tried.
+  std::optional<int> least_fifo_depth;
+  double best_samples_per_s = 0;
+};
+
 /// What the link did to a stream, in simulated time.
 struct LinkReport {
   HilOptions options;
@@ -30,6 +40,8 @@ struct LinkReport {
   std::string bottleneck;
   /// Why the link gave up; empty if it did not.
   std::string failure;
+  /// If a rate was asked for.
+  std::optional<RateAnswer> rate;
 };
 
 }  // namespace dctsim::bee3

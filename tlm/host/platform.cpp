@@ -12,7 +12,7 @@ Platform::Platform(const Design& design, const HilOptions& options, double clock
                    const WaveformRequest& request, const Binder& bind)
     : design_(design),
       options_(options),
-      model_(link_model(options.link)),
+      model_(link_model(options)),
       request_(request),
       host_("host", design.architecture(), options, model_),
       link_("link", model_, options),
@@ -25,6 +25,9 @@ Platform::Platform(const Design& design, const HilOptions& options, double clock
   connect(host_.to_link, link_.socket);
   connect(link_.to_bridge, bridge_.socket);
   connect(bridge_.to_board, board_.socket);
+  for (int fpga = 0; fpga < options.fpgas; ++fpga) {
+    board_.backplane().driver(fpga).configure(options);
+  }
   if (request.is_wanted()) {
     waveform_.emplace(request);
     board_.backplane().driver(0).before_cycle = [this](std::uint64_t cycle) {
@@ -90,6 +93,7 @@ Toggles Platform::toggles() const {
 
 LinkReport Platform::report() const {
   LinkReport report{options_, model_.description, sc_core::sc_time_stamp().to_seconds()};
+  report.options.link = model_.name;
   double vectors = 0;
   for (int fpga = 0; fpga < options_.fpgas; ++fpga) {
     const CoreDriver& driver = board_.backplane().driver(fpga);
@@ -104,11 +108,14 @@ LinkReport Platform::report() const {
   report.bottleneck = "none";
   if (report.seconds > 0) {
     const double period_s = as_sc_time(board_.backplane().clock_period()).to_seconds();
-    report.vectors_per_s = vectors / report.seconds;
+    // A frame's last vector may be short, and a sensor's vectors are of bytes.
+    const Architecture& design = design_.architecture();
+    const double filling = 1.0 * design.contract.samples_per_unit() /
+                           (WordLayout(design).vectors_per_block * design.inputs());
+    report.vectors_per_s = filling * vectors / report.seconds;
     report.link_utilisation = link_.busiest_wire().to_seconds() / report.seconds;
-    report.core_utilisation = report.vectors_per_s *
-                              design_.architecture().contract.beats_per_vector() * period_s /
-                              options_.fpgas;
+    report.core_utilisation = report.vectors_per_s * design.contract.beats_per_vector() *
+                              design.contract.words_per_sample * period_s / options_.fpgas;
     add_time_shares(report);
   }
   if (const auto dead = host_.dead_fpga()) {

@@ -1,5 +1,7 @@
 #include "tlm/link/link_model.h"
 
+#include <fmt/core.h>
+
 #include <cmath>
 
 #include "models/support/json_reader.h"
@@ -16,23 +18,38 @@ Picoseconds LinkModel::wire_time(std::size_t frame_bytes) const {
   return std::llround(8e12 * static_cast<double>(bytes) / bits_per_s);
 }
 
-LinkModel link_model(const std::string& name) {
+std::vector<std::string> built_in_links() {
   const Json links = parse_json(resource("links.json"), "links.json");
-  const std::string exact = require_name("link", name, JsonReader(links, "links.json").keys());
-  const Json& link = links.at(exact);
-  const auto microseconds = [&](const char* key) {
-    return std::llround(1e6 * link.at(key).get<double>());
+  return JsonReader(links, "links.json").keys();
+}
+
+LinkModel link_model(const HilOptions& options) {
+  constexpr int kLongestPacket = 1 << 24;
+  const std::string origin = options.link_file ? printable(options.link) : "links.json";
+  const Json document =
+      parse_json(options.link_file.value_or(std::string(resource("links.json"))), origin);
+  const JsonReader links(document, origin);
+  const std::vector<std::string> names = links.keys();
+  if (options.link_file && names.size() != 1) {
+    links.reject(fmt::format("it must have one link, under its name, and has {}",
+                             counted(names.size(), "key")));
+  }
+  const std::string name = options.link_file ? names[0] : require_name("link", options.link, names);
+  const JsonReader link = links[name];
+  const auto microseconds = [&](const char* key, double least) {
+    return std::llround(1e6 * link[key].number(least, 1e7));
   };
-  return {exact,
-          link.at("description"),
-          link.at("bits_per_s"),
-          link.at("packet_bytes"),
-          link.at("least_packet_bytes"),
-          link.at("overhead_bytes"),
-          microseconds("latency_us"),
-          microseconds("timeout_us"),
-          link.at("half_duplex"),
-          link.at("port_for_each_fpga")};
+  const int packet_bytes = link["packet_bytes"].integer(1, kLongestPacket);
+  return {printable(name),
+          printable(link["description"].text()),
+          link["bits_per_s"].number(1000, 1e13),
+          static_cast<std::size_t>(packet_bytes),
+          static_cast<std::size_t>(link["least_packet_bytes"].integer(0, packet_bytes)),
+          static_cast<std::size_t>(link["overhead_bytes"].integer(0, kLongestPacket)),
+          microseconds("latency_us", 0),
+          microseconds("timeout_us", 0.001),
+          link["half_duplex"].flag(),
+          link["port_for_each_fpga"].flag()};
 }
 
 }  // namespace dctsim::bee3

@@ -2,12 +2,14 @@
 
 #include <cstddef>
 #include <string>
+#include <vector>
 
 #include "models/estimator/timing.h"
+#include "tlm/transport/hil_options.h"
 
 namespace dctsim::bee3 {
 
-/// A link's parameters, from links.json.
+/// A link's parameters, from links.json or a file like it.
 struct LinkModel {
   std::string name;
   std::string description;
@@ -27,6 +29,7 @@ struct LinkModel {
   Picoseconds wire_time(std::size_t frame_bytes) const;
 };
 
-LinkModel link_model(const std::string& name);
+std::vector<std::string> built_in_links();
+LinkModel link_model(const HilOptions& options);
 
 }  // namespace dctsim::bee3

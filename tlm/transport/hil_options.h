@@ -1,7 +1,10 @@
 #pragma once
 
 #include <cstdint>
+#include <optional>
 #include <string>
+
+#include "models/blocks/jpeg/sensor.h"
 
 namespace dctsim::bee3 {
 
@@ -20,6 +23,13 @@ struct HilOptions {
   /// The chance that a frame is lost or damaged, and the seed that decides which are.
   double error_rate = 0;
   std::uint64_t seed = 1;
+  /// If `link` is the path of a user's file, its content.
+  std::optional<std::string> link_file;
+  /// What the board leaves idle for a sensor's port; by default, the least that the design needs.
+  std::optional<Blanking> blanking;
+  /// The fast engine stands in for a core with handshakes. The timing is the same, but there are no
+  /// toggles and no waveform.
+  bool is_trial = false;
 
   const char* mode_name() const { return mode == Mode::kBurst ? "burst" : "step"; }
   const char* style_name() const { return style == Style::kLoose ? "loose" : "approximate"; }

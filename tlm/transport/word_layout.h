@@ -8,13 +8,13 @@ namespace dctsim::bee3 {
 
 /// How a design's words are packed in the FIFOs: each in as many bytes as the widest needs.
 ///
-/// A block is here the contract's unit of work, which may be a whole frame. A byte of a file comes
-/// with a flag that is 1 with the last.
+/// A block is here the contract's unit of work, which may be a whole frame, with its last vector
+/// filled up. A byte of a file comes with a flag that is 1 with the last.
 struct WordLayout {
   explicit WordLayout(const Architecture& design)
       : input_bytes(ceil_div(design.input_format().width, 8)),
         results(design.output_formats()),
-        vectors_per_block(design.contract.samples_per_unit() / design.inputs()),
+        vectors_per_block(ceil_div(design.contract.words_per_unit(), design.inputs())),
         results_per_block(design.contract.gives_files ? 0 : design.contract.results_per_block) {
     if (results_per_block == 0) {
       results.push_back({1});

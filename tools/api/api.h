@@ -30,7 +30,7 @@ struct DesignRequest {
 Design build(const DesignRequest& request, Messages& messages, const Workload& workload = {});
 
 /// Reads images for a request, and passes on their notes and warnings.
-Images load_images(const std::vector<std::string>& paths, std::optional<int> bit_depth, int jobs,
+Images load_images(const std::vector<std::string>& paths, const ImageReading& reading, int jobs,
                    Messages& messages, bool keeps_colour = false);
 
 struct ListRequest {

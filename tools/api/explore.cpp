@@ -40,8 +40,9 @@ void warn_if_rebuilt_differs(const PointRecord& point, const Design& design, Mes
 SweepWorkload loaded(SweepWorkload workload, Messages& messages) {
   workload.file.notify = messages.note;
   if (workload.images.empty()) {
-    workload.images = load_images(list_images(workload.image_paths), workload.bit_depth,
-                                  available_cores(), messages, /*keeps_colour=*/true);
+    workload.images =
+        load_images(list_images(workload.image_paths, workload.reading.is_raw()), workload.reading,
+                    available_cores(), messages, /*keeps_colour=*/true);
   }
   return workload;
 }
@@ -227,7 +228,7 @@ void prepare_plan(SweepPlan& plan, Messages& messages) {
   }
   plan.log = messages.announce;
   if (plan.images.empty()) {
-    plan.images = load_images({kTestPictureName}, std::nullopt, 1, messages);
+    plan.images = load_images({kTestPictureName}, {}, 1, messages);
   }
   fit_frames_to_pictures(plan, messages.note);
   for (const SweepDesign& design : plan.designs) {

@@ -88,6 +88,22 @@ void judge_checks(const Simulation& simulation, Messages& messages) {
   }
 }
 
+void warn_of_short_blanking(const Contract& contract, const SimulationPlan& plan,
+                            Messages& messages) {
+  if (!plan.blanking || !contract.has_sensor()) {
+    return;
+  }
+  const auto [cycles, lines] = *plan.blanking;
+  const double line_cycles = contract.frame->width * contract.words_per_sample + cycles;
+  if (cycles < contract.line_pause_cycles ||
+      (lines < contract.least_blanking.lines &&
+       cycles + lines * line_cycles < contract.line_pause_cycles + contract.frame_pause_cycles)) {
+    messages.warnings.push_back(
+        fmt::format("--blanking {}:{} is less than the {}:{} that the design needs", cycles, lines,
+                    contract.least_blanking.cycles, contract.least_blanking.lines));
+  }
+}
+
 }  // namespace
 
 Design build(const DesignRequest& request, Messages& messages, const Workload& workload) {
@@ -118,6 +134,7 @@ void judge(const Target& target, const Simulation& simulation, Messages& message
 
 SimResult sim(const SimRequest& request, Messages& messages) {
   const Design design = build(request.design, messages, request.run.workload);
+  warn_of_short_blanking(design.architecture().contract, request.run, messages);
   const SimulationPlan plan = with_engine(request, design.architecture(), messages);
   const Simulation simulation = request.saif_path.empty()
                                     ? simulate(design, plan)
@@ -173,6 +190,7 @@ HilResult hil(const HilRequest& request, Messages& messages) {
   HilPlan plan = request.plan;
   plan.log = messages.announce;
   const Design design = build(request.design, messages, plan.run.workload);
+  warn_of_short_blanking(design.architecture().contract, plan.run, messages);
   const auto [simulation, link] = simulate_in_the_loop(design, plan);
   judge(design.architecture().target, simulation, messages);
   if (!link.failure.empty()) {
@@ -183,6 +201,7 @@ HilResult hil(const HilRequest& request, Messages& messages) {
 
 ExportResult export_core(const ExportRequest& request, Messages& messages) {
   const Design design = build(request.design, messages, request.run.workload);
+  warn_of_short_blanking(design.architecture().contract, request.run, messages);
   ExportPlan plan = request.files;
   if (plan.languages.empty() || plan.has_axi_stream) {
     plan.languages.insert(Language::kVerilog);

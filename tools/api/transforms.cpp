@@ -42,11 +42,12 @@ void keep_find(const Discovery& discovery, const Coding& coding, const std::stri
 
 }  // namespace
 
-Images load_images(const std::vector<std::string>& paths, std::optional<int> bit_depth, int jobs,
+Images load_images(const std::vector<std::string>& paths, const ImageReading& reading, int jobs,
                    Messages& messages, bool keeps_colour) {
-  Images images(paths.size());
-  for_each_index(size_of(paths), jobs, [&](int index) {
-    images[index] = std::make_shared<GreyImage>(read_image(paths[index], bit_depth));
+  const std::vector<PictureSource> sources = pictures_in(paths, reading);
+  Images images(sources.size());
+  for_each_index(size_of(sources), jobs, [&](int index) {
+    images[index] = std::make_shared<GreyImage>(sources[index].read());
   });
   std::vector<std::string> coloured;
   for (const auto& image : images) {

@@ -3,6 +3,7 @@
 #include "models/estimator/target.h"
 #include "models/support/text.h"
 #include "models/transform/catalogue.h"
+#include "tlm/link/link_model.h"
 #include "tools/cli/help.h"
 
 namespace dctsim::cli {
@@ -35,6 +36,9 @@ std::vector<std::string> choices_for(const Option& option) {
   }
   if (option.name == "target") {
     return built_in_targets();
+  }
+  if (option.name == "link") {
+    return bee3::built_in_links();
   }
   const bool lists_choices = option.value.find('|') != std::string::npos;
   return lists_choices ? split(option.value, '|') : std::vector<std::string>{};

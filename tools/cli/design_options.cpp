@@ -61,7 +61,9 @@ DesignSpec read_design_settings(const Arguments& arguments, bool has_axes, bool 
   for (const DesignOption& row : design_options()) {
     // Where the quality is also that of a coding, only an encoder has it built in.
     const bool is_coding = row.name == "quality" && has_coding && !wants_encoder(arguments);
-    if (arguments.has(row.name) && !is_coding && !(has_axes && row.is_axis())) {
+    const bool is_of_input =
+        row.name == "frame" && arguments.has("raw") && !wants_encoder(arguments);
+    if (arguments.has(row.name) && !is_coding && !is_of_input && !(has_axes && row.is_axis())) {
       const bool is_flag = row.type() == DesignOption::kFlag;
       row.set(options, parse_setting(row, row.name, is_flag ? "on" : arguments.text(row.name)));
     }
@@ -104,7 +106,7 @@ Images read_images(const std::vector<std::string>& paths, const Arguments& argum
   const bool keeps_colour = std::any_of(encoders.begin(), encoders.end(), [](const auto& name) {
     return match_name(name, {"colour", "all"}).has_value();
   });
-  return api::load_images(paths, read_bit_depth(arguments), read_jobs(arguments), outcome,
+  return api::load_images(paths, read_image_reading(arguments), read_jobs(arguments), outcome,
                           keeps_colour);
 }
 

@@ -31,9 +31,9 @@ OptionGroup input_options() {
        true},
       {"vectors", "N",
        "Measure activity on N vectors of each image, or without images on random ones"}};
-  return {"Input",
-          shared({"bit-depth", "rate", "decoder", "input", "radix", "seed", "pixel-rate", "engine"},
-                 own)};
+  return {"Input", shared({"bit-depth", "raw", "rate", "decoder", "input", "radix", "seed",
+                           "pixel-rate", "engine"},
+                          own)};
 }
 
 OptionGroup short_list_group() {

@@ -22,6 +22,7 @@ ExportPlan read_export_plan(const Arguments& arguments) {
 
 void run_export(const Arguments& arguments, Outcome& outcome) {
   api::ExportRequest request;
+  arguments.exclude("pixel-rate", "clock-ns");
   request.run = read_plan(arguments, outcome);
   request.run.engine = read_engine(arguments, EngineKind::kFast);
   request.design = read_design(arguments, outcome);
@@ -66,9 +67,9 @@ Command export_command() {
           "",
           {design_group("export"),
            files,
-           {"Testbench", shared({"vectors", "seed", "input", "radix", "images", "bit-depth", "gaps",
-                                 "engine", "clock-ns", "pixel-rate"})},
-           {"Encoders", shared({"rate", "tile", "stalls"})},
+           {"Testbench", shared({"vectors", "seed", "input", "radix", "images", "bit-depth", "raw",
+                                 "gaps", "engine", "clock-ns", "pixel-rate"})},
+           {"Encoders", shared({"rate", "tile", "blanking", "stalls"})},
            general_group()},
           {"--design pruned-mrdct --dims 2 --out rtl --name dct2d",
            "--language vhdl,systemc --axi-stream"},

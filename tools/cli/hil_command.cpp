@@ -1,7 +1,10 @@
+#include <filesystem>
 #include <nlohmann/json.hpp>
 
 #include "models/support/fail.h"
+#include "models/support/input_file.h"
 #include "models/support/text.h"
+#include "tlm/link/link_model.h"
 #include "tools/cli/shared_options.h"
 #include "tools/report/link_report.h"
 #include "tools/report/simulation_report.h"
@@ -11,7 +14,12 @@ namespace {
 
 bee3::HilOptions read_link(const Arguments& arguments, std::uint64_t seed) {
   bee3::HilOptions link;
-  link.link = arguments.choice("link", link.link);
+  link.link = arguments.text("link", link.link);
+  if (std::error_code ignored; !match_name(link.link, bee3::built_in_links()) &&
+                               std::filesystem::exists(link.link, ignored)) {
+    link.link_file = read_file(link.link, 1);
+  }
+  bee3::link_model(link);
   link.mode = arguments.choice("mode", "burst") == "burst" ? bee3::Mode::kBurst : bee3::Mode::kStep;
   link.style = arguments.choice("timing", "loose") == "loose" ? bee3::Style::kLoose
                                                               : bee3::Style::kApproximate;
@@ -31,7 +39,7 @@ std::optional<bee3::ServerOptions> read_server(const Arguments& arguments) {
   if (!port) {
     return std::nullopt;
   }
-  for (const char* input : {"vectors", "input", "images"}) {
+  for (const char* input : {"vectors", "input", "images", "pixel-rate"}) {
     arguments.exclude("listen", input);
   }
   bee3::ServerOptions server{*port};
@@ -65,7 +73,12 @@ void run_hil(const Arguments& arguments, Outcome& outcome) {
 Command hil_command() {
   const OptionGroup link{
       "Link and board",
-      {{"link", "usb|jtag|ethernet|pcie", "Default: usb"},
+      {{"link", "LINK",
+        "usb, jtag, ethernet, pcie, or a JSON file with your own rates and latencies. Default: "
+        "usb"},
+       {"pixel-rate", "M",
+        "Millions of input samples in a second. Says whether the link keeps that rate, and the "
+        "least FIFO depth that would"},
        {"mode", "burst|step",
         "Fill the FIFOs and run, or supply every clock from the host. Default: burst"},
        {"fpgas", "1|2|3|4", "Spread the stream over this many FPGAs. Default: 1"},
@@ -83,8 +96,8 @@ Command hil_command() {
           "",
           {design_group("hil"),
            link,
-           {"Input", shared({"vectors", "seed", "input", "radix", "images", "bit-depth"})},
-           {"Encoders", shared({"rate", "tile", "jpeg"})},
+           {"Input", shared({"vectors", "seed", "input", "radix", "images", "bit-depth", "raw"})},
+           {"Encoders", shared({"rate", "tile", "blanking", "jpeg"})},
            running,
            general_group()},
           {"--design pruned-mrdct --link usb --mode step",

@@ -14,8 +14,8 @@ ImagePlan read_image_plan(const Arguments& arguments) {
   std::vector<std::string> places = arguments.texts("images");
   places.insert(places.end(), arguments.operands().begin(), arguments.operands().end());
   ImagePlan plan;
-  plan.paths = list_images(places);
-  plan.bit_depth = read_bit_depth(arguments);
+  plan.paths = list_images(places, arguments.has("raw"));
+  plan.reading = read_image_reading(arguments);
   plan.engine = read_engine(arguments, EngineKind::kFast);
   plan.jobs = read_jobs(arguments);
   plan.progress = Progress::Show::kOnTerminal;
@@ -68,8 +68,8 @@ Command image_command() {
   const Option images = {
       "images", "PATH",
       "An image or a folder, as an operand names them. Default: a generated picture", true};
-  OptionGroup coding{"Coding",
-                     shared({"bit-depth", "quality", "rate", "decoder", "engine"}, {images})};
+  OptionGroup coding{
+      "Coding", shared({"bit-depth", "raw", "quality", "rate", "decoder", "engine"}, {images})};
   coding.options.insert(
       coding.options.end(),
       {{"retain", "R", "Instead of quantising: keep the first R coefficients in zigzag order"},

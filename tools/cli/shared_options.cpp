@@ -9,6 +9,7 @@
 #include "models/support/output_file.h"
 #include "models/support/parallel.h"
 #include "models/support/text.h"
+#include "tlm/link/link_model.h"
 #include "tools/pictures/image_reader.h"
 #include "tools/readers/formats/open_table.h"
 
@@ -40,6 +41,11 @@ const std::vector<Option>& definitions() {
        true},
       {"bit-depth", "N",
        "The bits that a 16-bit image really uses, 1 to 16: white is 2^N - 1. Default: all"},
+      {"raw", ImageReading::kRawFormats,
+       "The images are a sensor's bytes with no header: whole frames of the size of --frame"},
+      {"blanking", "CYCLES:LINES",
+       "With --camera: the sensor's idle cycles after each line, and idle lines after each frame. "
+       "Default: the least that the design needs"},
       {"gaps", "VECTORS:IDLE", "After each VECTORS vectors, leave IDLE cycles empty"},
       {"axi-stream", "",
        "Put the core behind AXI4-Stream ports, with the FIFO that lets it be stalled"},
@@ -83,6 +89,18 @@ Gap read_gap(const Arguments& arguments) {
   return {static_cast<int>(every), static_cast<int>(cycles)};
 }
 
+std::optional<Blanking> read_blanking(const Arguments& arguments) {
+  constexpr std::uint64_t kLongest = 30'000;
+  const auto given = arguments.pair("blanking");
+  if (!given) {
+    return std::nullopt;
+  }
+  if (given->first < 1 || std::max(given->first, given->second) > kLongest) {
+    fail("--blanking takes 1 to {0} cycles and 0 to {0} lines", kLongest);
+  }
+  return Blanking{static_cast<int>(given->first), static_cast<int>(given->second)};
+}
+
 }  // namespace
 
 std::vector<Option> shared(const std::vector<std::string>& names, std::vector<Option> own) {
@@ -114,17 +132,31 @@ Workload read_vectors(const Arguments& arguments, const Outcome& outcome) {
   return workload;
 }
 
-std::optional<int> read_bit_depth(const Arguments& arguments) {
-  const bool has_images = arguments.has("images") || !arguments.operands().empty();
-  if (arguments.has("bit-depth") && !has_images) {
-    fail("--bit-depth needs an image file to apply to");
+ImageReading read_image_reading(const Arguments& arguments) {
+  for (const char* option : {"bit-depth", "raw"}) {
+    if (arguments.has(option) && !arguments.has("images") && arguments.operands().empty()) {
+      fail("--{} needs an image file to apply to", option);
+    }
   }
-  return arguments.integer("bit-depth", 1, 16);
+  ImageReading reading{arguments.integer("bit-depth", 1, 16), wants_encoder(arguments)};
+  if (arguments.has("raw")) {
+    reading.raw = arguments.choice("raw", "");
+    DesignSpec sized;
+    option_named("frame").set(sized, arguments.text("frame"));
+    if (!sized.frame) {
+      fail("--raw needs --frame, since a raw file does not state its size");
+    }
+    reading.raw_frame = *sized.frame;
+  }
+  return reading;
+}
+
+std::vector<std::string> given_images(const Arguments& arguments) {
+  return list_images(arguments.texts("images"), arguments.has("raw"));
 }
 
 std::vector<std::string> chosen_images(const Arguments& arguments) {
-  return list_images(arguments.has("images") ? arguments.texts("images")
-                                             : std::vector<std::string>{kTestPictureName});
+  return arguments.has("images") ? given_images(arguments) : list_images({kTestPictureName});
 }
 
 Shard read_shard(const Arguments& arguments) {
@@ -140,7 +172,7 @@ Workload read_workload(const Arguments& arguments, Outcome& outcome) {
   arguments.exclude("input", "images");
   Workload workload = read_vectors(arguments, outcome);
   workload.tiles = arguments.has("tile");
-  workload.images = read_images(list_images(arguments.texts("images")), arguments, outcome);
+  workload.images = read_images(given_images(arguments), arguments, outcome);
   return workload;
 }
 
@@ -166,11 +198,11 @@ SimulationPlan read_plan(const Arguments& arguments, Outcome& outcome) {
   SimulationPlan plan;
   plan.workload = read_workload(arguments, outcome);
   plan.gap = read_gap(arguments);
+  plan.blanking = read_blanking(arguments);
   plan.stalls = arguments.number("stalls", 0, 1).value_or(0);
   if (const auto clock_ns = arguments.number("clock-ns", 0.01, 1e6)) {
     plan.clock_period = std::llround(1000 * *clock_ns);
   }
-  arguments.exclude("pixel-rate", "clock-ns");
   plan.pixel_rate = read_pixel_rate(arguments);
   plan.output_path = arguments.text("output");
   plan.jpeg_folder = arguments.text("jpeg");
@@ -207,11 +239,13 @@ std::vector<std::string> input_paths(const Arguments& arguments) {
   add(arguments.operands());
   add(arguments.texts("matrix"));
   add(arguments.texts("input"));
-  add(list_images(arguments.texts("images")));
+  add(given_images(arguments));
   for (std::string& path : paths) {
     path = TablePath(path).file;
   }
   add(arguments.other_inputs());
+  const std::string link = arguments.text("link");
+  paths.push_back(match_name(link, bee3::built_in_links()) ? "" : link);
   for (const char* option : {"target", "extend"}) {
     for (const std::string& target : arguments.list(option)) {
       paths.push_back(match_name(target, built_in_targets()) ? "" : target);

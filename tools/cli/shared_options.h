@@ -47,14 +47,16 @@ api::DesignRequest read_design(const Arguments& arguments, const Outcome& outcom
 std::vector<Option> library_options(const char* help);
 api::FlowRequest read_flow(const Arguments& arguments);
 
-std::optional<int> read_bit_depth(const Arguments& arguments);
+ImageReading read_image_reading(const Arguments& arguments);
 
-/// Reads images at `--bit-depth`, and passes on their notes and warnings.
+/// Reads images as the options say, and passes on their notes and warnings.
 Images read_images(const std::vector<std::string>& paths, const Arguments& arguments,
                    Outcome& outcome);
 
 /// Those of `--images`, or else the test picture.
 std::vector<std::string> chosen_images(const Arguments& arguments);
+/// The same, but none if there are none.
+std::vector<std::string> given_images(const Arguments& arguments);
 
 bool wants_encoder(const Arguments& arguments);
 /// If `--quality` is a sweep's axis, it is not read.

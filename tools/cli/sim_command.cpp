@@ -25,6 +25,7 @@ std::string tracing_command(const Arguments& arguments, const Architecture& desi
 
 void run_sim(const Arguments& arguments, Outcome& outcome) {
   api::SimRequest request;
+  arguments.exclude("pixel-rate", "clock-ns");
   request.run = read_plan(arguments, outcome);
   request.run.engine = read_engine(arguments, EngineKind::kSystemC);
   request.chooses_engine = !arguments.has("engine");
@@ -46,7 +47,7 @@ void run_sim(const Arguments& arguments, Outcome& outcome) {
 
 Command sim_command() {
   const OptionGroup input{
-      "Input", shared({"vectors", "seed", "input", "radix", "images", "bit-depth", "gaps"})};
+      "Input", shared({"vectors", "seed", "input", "radix", "images", "bit-depth", "raw", "gaps"})};
   const Option engine = {
       "engine", "systemc|fast",
       "RTL modules, or a fast engine on the same netlist. Default: systemc for what --vcd "
@@ -65,7 +66,8 @@ Command sim_command() {
           "Simulate a design, check every output, and report timing, area, power and throughput",
           "",
           {design_group("sim"),
-           {"Streams and encoders", shared({"axi-stream", "stalls", "rate", "tile", "jpeg"})},
+           {"Streams and encoders",
+            shared({"axi-stream", "stalls", "rate", "tile", "blanking", "jpeg"})},
            input,
            running,
            general_group()},

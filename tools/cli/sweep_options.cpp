@@ -165,7 +165,7 @@ void read_sweep_input(const Arguments& arguments, SweepPlan& plan, Outcome& outc
   const std::vector<std::string> paths = chosen_images(arguments);
   plan.images = read_images(paths, arguments, outcome);
   plan.has_own_images = arguments.has("images");
-  plan.workload = {read_vectors(arguments, outcome), {}, read_bit_depth(arguments)};
+  plan.workload = {read_vectors(arguments, outcome), {}, read_image_reading(arguments)};
   SweepWorkload& workload = plan.workload;
   if (wants_encoder(arguments) && workload.vectors) {
     outcome.note("--vectors is not used: an encoder's activity comes from one whole frame");

@@ -68,7 +68,8 @@ Command synth_command() {
       "vectors", "N",
       "Random vectors, or a sample of the image's. Default: 1000, or an encoder's first 64 lines"};
   const OptionGroup input{
-      "Input", shared({"seed", "input", "radix", "images", "bit-depth", "pixel-rate"}, {vectors})};
+      "Input",
+      shared({"seed", "input", "radix", "images", "bit-depth", "raw", "pixel-rate"}, {vectors})};
   const OptionGroup library{"Flow",
                             library_options("Built-in targets look for theirs in the folder "
                                             "DCTSIM_CELLS_DIR. Instead: a Liberty library")};

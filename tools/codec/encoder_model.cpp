@@ -75,21 +75,55 @@ class BlockCoder {
   Pass columns_;
 };
 
-/// `plane` is 0 for luma, 1 for Cb and 2 for Cr.
-Levels levels_of(const EncoderPlan& plan, const GreyImage& picture, int plane) {
+/// What the converter makes of a picture's RGB565 pixels. Lines are padded before that.
+GreyImage converted_from_rgb565(const EncoderPlan& plan, const GreyImage& picture) {
+  GreyImage frame{picture.name, plan.padded().width, plan.frame.height};
+  for (int y = 0; y < frame.height; ++y) {
+    const auto colour_at = [&](int x) {
+      return rgb565_at(picture, std::min(x, plan.frame.width - 1), y);
+    };
+    for (int x = 0; x < frame.width; x += 2) {
+      const auto [first, second, blue, red] = ycbcr_of_pair(colour_at(x), colour_at(x + 1));
+      frame.pixels.insert(frame.pixels.end(), {first, second});
+      frame.chroma[0].insert(frame.chroma[0].end(), 2, blue);
+      frame.chroma[1].insert(frame.chroma[1].end(), 2, red);
+    }
+  }
+  return frame;
+}
+
+/// `plane` is 0 for luma, 1 for Cb and 2 for Cr. The encoder sees `width` pixels of each line.
+Levels levels_of(const EncoderPlan& plan, const GreyImage& picture, int width, int plane) {
   const EncoderPlan::Component& component = plan.components[std::min(plane, 1)];
   const BlockCoder coder(plan, component);
+  const int thinning = plane == 0 ? 1 : 2;
   Levels levels{component.rows, {}};
-  for (int top = 0; top < plan.frame.height; top += kSide) {
-    for (int left = 0; left < plan.frame.width / (plane == 0 ? 1 : 2); left += kSide) {
+  for (int top = 0; top < plan.padded().height; top += kSide) {
+    for (int left = 0; left < plan.padded().width / thinning; left += kSide) {
       const auto sample = [&](int x, int y) {
-        return plane == 0 ? picture.at(left + x, top + y)
-                          : picture.chroma_of_pair(plane - 1, left + x, top + y);
+        x = std::min(left + x, width / thinning - 1);
+        y = std::min(top + y, plan.frame.height - 1);
+        return plane == 0 ? picture.at(x, y) : picture.chroma_of_pair(plane - 1, x, y);
       };
       coder.append(sample, levels);
     }
   }
   return levels;
+}
+
+/// libjpeg would make up its own blocks beyond the frame, so it codes whole ones, and the header
+/// is corrected afterwards.
+void state_size(std::string& file, const FrameSize& frame) {
+  constexpr int kStartOfFrame = 0xC0;
+  const auto byte_at = [&](std::size_t at) { return static_cast<std::uint8_t>(file.at(at)); };
+  std::size_t segment = 2;
+  while (byte_at(segment + 1) != kStartOfFrame) {
+    segment += 2 + (byte_at(segment + 2) << 8 | byte_at(segment + 3));
+  }
+  std::size_t at = segment + 5;
+  for (const int part : {frame.height >> 8, frame.height, frame.width >> 8, frame.width}) {
+    file[at++] = static_cast<char>(part);
+  }
 }
 
 /// One plane of a file, without the padding.
@@ -137,27 +171,42 @@ std::vector<int> quantiser_key(const EncoderPlan& plan) {
 
 }  // namespace
 
+std::array<std::uint8_t, 4> ycbcr_of_pair(int first, int second) {
+  const auto luma_quarters = [](int pixel) {
+    const int red = pixel >> 11;
+    return (39 * red + red / 4 + 38 * (pixel >> 5 & 63) + 15 * (pixel & 31) + 8) / 4;
+  };
+  const auto as_blue = [&](int sum) {
+    const int difference =
+        33 * sum + (sum < 32 ? 6 : 5) - luma_quarters(first) - luma_quarters(second);
+    return difference + (difference >> 3);
+  };
+  const int blue = as_blue((first & 31) + (second & 31));
+  const int red = as_blue((first >> 11) + (second >> 11));
+  const auto byte = [](int level) { return static_cast<std::uint8_t>(level); };
+  return {byte(luma_quarters(first) / 4), byte(luma_quarters(second) / 4),
+          byte(kMidGrey + (blue >> 4)), byte(kMidGrey + ((red + (red >> 2) + (red >> 6)) >> 4))};
+}
+
 std::string predicted_file(const EncoderPlan& plan, const GreyImage& picture) {
+  const bool is_rgb = plan.camera == PixelFormat::kRgb565;
+  const GreyImage converted = is_rgb ? converted_from_rgb565(plan, picture) : GreyImage();
   std::vector<Levels> planes(plan.is_colour() ? 3 : 1);
   for (int plane = 0; plane < size_of(planes); ++plane) {
-    planes[plane] = levels_of(plan, picture, plane);
+    planes[plane] = is_rgb ? levels_of(plan, converted, converted.width, plane)
+                           : levels_of(plan, picture, plan.frame.width, plane);
   }
   std::vector<Block> steps;
   for (const jpeg::Table& table : plan.stated_steps()) {
     steps.emplace_back(kSide, kSide).values.assign(table.begin(), table.end());
   }
-  return encode_plain_jpeg(planes, steps, plan.frame.width, plan.frame.height);
-}
-
-void require_colour(const EncoderPlan& plan, const GreyImage& picture) {
-  if (plan.is_colour() && picture.had_colour && picture.chroma.front().empty()) {
-    fail("only the luma of {} can be read, so a colour encoder cannot take it; convert it to PNG",
-         picture.name);
-  }
+  std::string file = encode_plain_jpeg(planes, steps, plan.padded().width, plan.padded().height);
+  state_size(file, plan.frame);
+  return file;
 }
 
 DesignSpec sized_for(DesignSpec options, const GreyImage& picture) {
-  options.frame = FrameSize{picture.width, picture.height}.in_whole_blocks(options.is_colour());
+  options.frame = FrameSize{picture.width, picture.height}.encodable(options.is_colour());
   return options;
 }
 

@@ -7,13 +7,13 @@
 /// of the netlist.
 namespace dctsim {
 
-/// The file for a picture, whose edges repeat to fill the plan's frame.
+/// The file for the top left of a picture, whose edges repeat to fill the plan's frame.
 std::string predicted_file(const EncoderPlan& plan, const GreyImage& picture);
 
-/// Throws an Error if a colour encoder would get a picture whose colour was not read.
-void require_colour(const EncoderPlan& plan, const GreyImage& picture);
+/// What an encoder makes of two pixels in RGB565: the luma of each, and their Cb and Cr.
+std::array<std::uint8_t, 4> ycbcr_of_pair(int first, int second);
 
-/// The same options, with a frame that is just the picture's whole blocks.
+/// The same options, with the least frame that holds the picture.
 DesignSpec sized_for(DesignSpec options, const GreyImage& picture);
 
 /// Decodes a picture's file as any viewer would, and measures it, all but the energy kept.

@@ -41,7 +41,6 @@ CodedImage modelled(DesignSpec options, std::optional<double> quality, const Gre
                     bool with_ssim) {
   options.quality = quality;
   const EncoderPlan plan = plan_encoder(sized_for(options, image));
-  require_colour(plan, image);
   return measured_file(plan, image, predicted_file(plan, image), with_ssim);
 }
 
@@ -60,16 +59,20 @@ DesignSpec coding_options(DesignSpec options, const Algorithm& algorithm) {
   return options;
 }
 
+SweepAxes axes_named(const SweepPlan& plan, const std::string& name) {
+  return filtered(plan.axes, [&](const SweepAxis& axis) { return axis.option->name == name; });
+}
+
 bool has_encoder_of(const SweepPlan& plan, EncoderKind kind) {
-  const SweepAxes kinds =
-      filtered(plan.axes, [](const SweepAxis& axis) { return axis.option->name == "encoder"; });
+  const SweepAxes kinds = axes_named(plan, "encoder");
   const auto is_of_kind = [&](const SweepDesign& design) { return design.options.encoder == kind; };
   return std::any_of(plan.designs.begin(), plan.designs.end(), [&](const SweepDesign& design) {
     return !filtered(combinations_of(design, kinds), is_of_kind).empty();
   });
 }
 
-/// The whole blocks of the pictures' size; or nothing, if no one encoder could take them.
+/// The pictures' size, which without a camera is rounded up to whole blocks; or nothing, if no one
+/// encoder could take them.
 std::optional<FrameSize> frame_for_pictures(const SweepPlan& plan, const Notify& note) {
   const GreyImage& first = *plan.images.front();
   const FrameSize size{first.width, first.height};
@@ -87,7 +90,10 @@ std::optional<FrameSize> frame_for_pictures(const SweepPlan& plan, const Notify&
   if (std::max(size.width, size.height) > FrameSize::kLongestSide) {
     return give_up(fmt::format("no frame is as large as {}", size.text()));
   }
-  const FrameSize frame = size.in_whole_blocks(has_colour(plan));
+  const bool has_camera = plan.designs.front().options.camera != PixelFormat::kNone ||
+                          !axes_named(plan, "camera").empty();
+  const FrameSize frame =
+      has_camera ? size.encodable(has_colour(plan)) : size.in_whole_blocks(has_colour(plan));
   if (frame.pixels() != size.pixels()) {
     note(fmt::format("{} is not whole blocks, so encoders are built for {}", size.text(),
                      frame.text()));

@@ -110,7 +110,11 @@ class PointRunner {
       named.options = named.contract.frame ? named.options : space_.options(index);
       named.algorithm = space_.algorithm(index);
       PointRecord& point = points.emplace_back(blank_point(index));
-      point.command += named.contract.frame ? " --tile" : "";
+      if (const ImageReading& reading = plan_.workload.reading; named.contract.frame) {
+        point.command += " --tile";
+      } else if (reading.is_raw()) {
+        point.command += " --frame " + reading.raw_frame.text();
+      }
       if (const auto quality = job.coded.encoder_quality; quality && point.asked) {
         point.asked->quality = quality;
         point.command += fmt::format(" --quality {}", *quality);

@@ -24,8 +24,8 @@ std::string fingerprint_of(const SweepSpace& space, const SweepPlan& plan) {
       "{} {} {} {} {} {} {} {}", DCTSIM_VERSION, plan.coding.describe(),
       decoder_name(plan.coding.decoder), engine_name(plan.engine), plan.workload.describe(),
       plan.workload.vectors.value_or(0), plan.run_words(), fingerprint(space.description()));
-  if (plan.workload.bit_depth) {
-    inputs += fmt::format(" {} bits", *plan.workload.bit_depth);
+  if (plan.workload.reading.bit_depth) {
+    inputs += fmt::format(" {} bits", *plan.workload.reading.bit_depth);
   }
   for (const auto& image : plan.images) {
     const std::string_view pixels(reinterpret_cast<const char*>(image->pixels.data()),
@@ -207,7 +207,8 @@ std::string SweepPlan::run_words() const {
   } else if (workload.is_random()) {
     words = fmt::format(" --seed {}", workload.seed);
   } else {
-    words += if_given("bit-depth", workload.bit_depth);
+    words += if_given("bit-depth", workload.reading.bit_depth);
+    words += workload.reading.is_raw() ? " --raw " + workload.reading.raw : "";
   }
   return words + if_given("vectors", workload.vectors) + if_given("pixel-rate", pixel_rate);
 }

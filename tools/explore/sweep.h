@@ -16,7 +16,7 @@ struct SweepPlan {
   /// The user named them, so an encoder takes their size.
   bool has_own_images = false;
   Coding coding;
-  /// What each point runs. Its bit depth is also that of the `images`.
+  /// What each point runs. Its way of reading is also that of the `images`.
   SweepWorkload workload;
   std::optional<double> pixel_rate;
   EngineKind engine = EngineKind::kFast;

@@ -50,6 +50,20 @@ std::optional<std::uint64_t> read_count(const JsonReader& json, const std::strin
   return count;
 }
 
+ImageReading read_reading(const JsonReader& json) {
+  ImageReading reading{read_count(json, "bit_depth", 1, 16),
+                       has_value(json, "every_frame") && json["every_frame"].flag()};
+  if (has_value(json, "raw")) {
+    const JsonReader raw = json["raw"];
+    reading.raw = raw["format"].text();
+    check_at(raw, [&] {
+      reading.raw = require_name("format", reading.raw, split(ImageReading::kRawFormats, '|'));
+    });
+    reading.raw_frame = {raw["width"].integer(1, INT_MAX), raw["height"].integer(1, INT_MAX)};
+  }
+  return reading;
+}
+
 }  // namespace
 
 PointSetup SweepInputs::setup_for(DesignSpec asked) const {
@@ -68,9 +82,16 @@ Json options_json(const DesignSpec& options) {
 
 Json inputs_json(const SweepInputs& inputs) {
   const SweepWorkload& workload = inputs.workload;
-  Json json = {{"images", workload.image_paths}, {"bit_depth", or_null(workload.bit_depth)},
+  const ImageReading& reading = workload.reading;
+  Json json = {{"images", workload.image_paths}, {"bit_depth", or_null(reading.bit_depth)},
                {"input", workload.file.path},    {"radix", or_null(workload.file.radix)},
                {"seed", workload.seed},          {"vectors", or_null(workload.vectors)}};
+  json["every_frame"] = reading.takes_every_frame;
+  if (reading.is_raw()) {
+    json["raw"] = {{"format", reading.raw},
+                   {"width", reading.raw_frame.width},
+                   {"height", reading.raw_frame.height}};
+  }
   for (const auto& [name, transform] : inputs.transforms) {
     json["transforms"][name] = {{"matrix", transform.matrix}, {"graph", transform.flow_graph}};
   }
@@ -102,7 +123,7 @@ SweepWorkload read_sweep_workload(const JsonReader& json) {
   constexpr std::uint64_t kMostVectors = 10'000'000'000'000;
   SweepWorkload workload;
   workload.image_paths = mapped(json["images"].items(), std::mem_fn(&JsonReader::text));
-  workload.bit_depth = read_count(json, "bit_depth", 1, 16);
+  workload.reading = read_reading(json);
   workload.file.path = has_value(json, "input") ? json["input"].text() : "";
   workload.file.radix = read_count(json, "radix", 2, 16);
   if (!is_one_of(std::to_string(workload.file.radix.value_or(2)), "2 10 16")) {

@@ -1,6 +1,7 @@
 #pragma once
 
 #include "models/design/option_table.h"
+#include "tools/pictures/image_reading.h"
 #include "tools/study/workload.h"
 
 /// What a sweep stores so that its points can be built and run again.
@@ -12,7 +13,7 @@ class JsonReader;
 struct SweepWorkload : Workload {
   /// Files and folders. A stored workload has only these, and no `images` yet.
   std::vector<std::string> image_paths;
-  std::optional<int> bit_depth;
+  ImageReading reading;
 };
 
 /// All that is needed to build a point and to run it.

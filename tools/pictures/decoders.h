@@ -2,6 +2,7 @@
 
 #include <string_view>
 
+#include "tools/pictures/image_reading.h"
 #include "tools/pictures/raster.h"
 #include "tools/readers/formats/stored_array.h"
 
@@ -20,8 +21,13 @@ Raster decode_with_magick(std::string_view content, const char* format, bool tru
 /// Bit fields are read here, and other pixels by GraphicsMagick. The raster refers to `content`.
 Raster decode_bmp(std::string_view content);
 
-/// The luma of a YUV4MPEG2 video. The raster refers to `content`.
+/// A YUV4MPEG2 video, as it is stored. The raster refers to `content`.
 Raster decode_y4m(std::string_view content);
+Video split_y4m(std::string_view content);
+
+/// One frame of a sensor's bytes. The raster refers to `frame`.
+Raster decode_raw(std::string_view frame, const ImageReading& reading);
+Video split_raw(std::string_view content, const ImageReading& reading);
 
 /// A saved array of rows and columns, with any channels last.
 Raster decode_array(StoredArray array);

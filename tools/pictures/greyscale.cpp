@@ -56,11 +56,23 @@ bool is_coloured(const Channels& levels) {
   return most - least > kFull / 255 / 2;
 }
 
+void add_stored_chroma(const Raster& raster, GreyImage& image) {
+  const double to_bytes = 256 / (raster.maximum + 1);
+  for (const int plane : {0, 1}) {
+    for (int y = 0; y < raster.height; ++y) {
+      for (int x = 0; x < raster.width; ++x) {
+        const double level = raster.read_chroma(plane, x, y) * to_bytes;
+        image.had_colour = image.had_colour || level != kMidGrey;
+        image.chroma[plane].push_back(as_byte(level));
+      }
+    }
+  }
+}
+
 }  // namespace
 
 GreyImage to_grey(Raster& raster, double full_scale) {
   GreyImage image{"", raster.width, raster.height, {}};
-  image.had_colour = raster.has_unread_colour;
   image.pixels.reserve(static_cast<std::size_t>(raster.width) * raster.height);
   const std::size_t channels = raster.channels();
   const int colours = raster.colour_channels();
@@ -82,6 +94,9 @@ GreyImage to_grey(Raster& raster, double full_scale) {
       image.had_colour = image.had_colour || (colours > 1 && is_coloured(levels));
       append_pixel(image, levels, raster.colours);
     }
+  }
+  if (raster.read_chroma) {
+    add_stored_chroma(raster, image);
   }
   if (!image.had_colour) {
     image.chroma = {};

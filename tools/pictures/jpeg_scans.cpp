@@ -96,19 +96,25 @@ bool lacks_only_end_marker(std::string_view jpeg) {
   return outline.end == std::string_view::npos && outline.has_huffman_frame && outline.owed.empty();
 }
 
-std::size_t jpeg_frames(std::string_view stream) {
+Video split_jpeg(std::string_view stream) {
   constexpr std::string_view kStart = "\xff\xd8\xff";
   const JpegOutline first = jpeg_outline(stream, 0);
-  std::size_t frames = 1;
+  Video video{"", {stream.substr(0, first.end)}};
   std::size_t end = first.end;
   for (std::size_t at = stream.find(kStart, end); at < stream.size();
        at = stream.find(kStart, end)) {
     const JpegOutline next = jpeg_outline(stream, at);
     const bool goes_on = at == end && !first.has_attachments && !next.dimensions.empty();
-    frames += goes_on || next.dimensions == first.dimensions ? 1 : 0;
+    if (goes_on || next.dimensions == first.dimensions) {
+      video.frames.push_back(stream.substr(at, next.end - at));
+    }
     end = next.end;
   }
-  return frames;
+  if (video.frames.size() > 1 && !ends_with(video.frames.back(), "\xff\xd9")) {
+    video.frames.pop_back();
+    video.ends_inside_frame = true;
+  }
+  return video;
 }
 
 }  // namespace dctsim

@@ -2,6 +2,8 @@
 
 #include <string_view>
 
+#include "tools/pictures/raster.h"
+
 namespace dctsim {
 
 /// Whether a JPEG file has no end marker, though its scans cover every bit of every coefficient.
@@ -11,6 +13,6 @@ bool lacks_only_end_marker(std::string_view jpeg);
 
 /// The frames of a Motion JPEG stream, or of a stereo pair. A picture of another size is none if it
 /// is an attachment of the first, or lies among other trailing bytes.
-std::size_t jpeg_frames(std::string_view stream);
+Video split_jpeg(std::string_view stream);
 
 }  // namespace dctsim

@@ -160,7 +160,7 @@ Raster decode_with_magick(std::string_view content, const char* format, bool tru
   attach_rows(image, raster);
   const PngExtras png = png_extras(format == std::string_view("PNG") ? content : "");
   read_orientation(png.exif.empty() ? profile_of(*image, "EXIF") : png.exif, raster);
-  raster.note_frames(format == std::string_view("JPEG") ? jpeg_frames(content) : png.frames);
+  raster.note_frames(format == std::string_view("JPEG") ? split_jpeg(content).count() : png.frames);
   return raster;
 }
 

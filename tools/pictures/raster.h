@@ -3,6 +3,7 @@
 #include <cstdint>
 #include <functional>
 #include <string>
+#include <string_view>
 #include <vector>
 
 #include "tools/readers/formats/stored_array.h"
@@ -39,14 +40,24 @@ struct Raster {
   double maximum = 255;
   /// As TIFF and EXIF number it, from 1 to 8.
   int orientation = 1;
-  /// The samples are luma, and the file's chroma is not all grey.
-  bool has_unread_colour = false;
   /// Writes `width * channels()` samples, pixel by pixel, with any alpha last.
   std::function<void(int y, double* samples)> read_row;
+  /// If those are luma: the stored Cb or Cr, as plane 0 or 1, that covers a pixel.
+  std::function<int(int plane, int x, int y)> read_chroma;
 
   /// Each is a sentence about the file, without its name.
   std::vector<std::string> notes;
   std::vector<std::string> warnings;
+};
+
+/// The frames in a file's content. Each is a file of its own, after the `header`.
+struct Video {
+  std::size_t count() const { return frames.size() + (ends_inside_frame ? 1 : 0); }
+
+  std::string_view header;
+  std::vector<std::string_view> frames;
+  /// A further frame, which is not the first, is cut short.
+  bool ends_inside_frame = false;
 };
 
 /// Whether a decoder's warning means that it made up pixels for data that is missing or damaged.

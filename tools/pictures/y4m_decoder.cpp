@@ -68,47 +68,74 @@ struct Y4mFrame {
   std::size_t sample_bytes;
 };
 
-/// The last may be cut short.
-std::size_t y4m_frames(std::string_view rest, std::size_t frame_size) {
-  std::size_t frames = 0;
-  for (; starts_with(rest, "FRAME"); ++frames) {
-    const std::size_t line_size = std::min(rest.find('\n'), rest.size()) + 1;
-    rest.remove_prefix(std::min(line_size + frame_size, rest.size()));
+/// What the header says of each frame.
+struct Y4mLayout {
+  explicit Y4mLayout(std::string_view content)
+      : header(content.substr(0, content.find('\n'))),
+        sampling(y4m_sampling(y4m_parameter(header, 'C', "420"))),
+        blank(y4m_length(header, 'W'), y4m_length(header, 'H')) {}
+
+  std::size_t sample_bytes() const { return sampling.bits > 8 ? 2 : 1; }
+  std::size_t chroma_width() const { return ceil_div(blank.width, sampling.across); }
+  /// The samples before a plane of chroma.
+  std::size_t start_of(int plane) const {
+    return std::size_t{1} * blank.width * blank.height +
+           plane * chroma_width() * ceil_div(blank.height, sampling.down);
   }
-  return frames;
+  std::size_t samples() const { return start_of(sampling.planes); }
+
+  std::string_view header;
+  Y4mSampling sampling;
+  Raster blank;
+};
+
+/// Takes frames off `rest`, up to its end or to something that is no frame.
+Video y4m_frames(const Y4mLayout& layout, std::string_view& rest) {
+  Video video{rest.substr(0, layout.header.size() + 1)};
+  rest.remove_prefix(video.header.size());
+  while (starts_with(rest, "FRAME")) {
+    const std::size_t line_size = std::min(rest.find('\n'), rest.size()) + 1;
+    const std::size_t size = line_size + layout.samples() * layout.sample_bytes();
+    video.ends_inside_frame = size > rest.size();
+    if (!video.ends_inside_frame) {
+      video.frames.push_back(rest.substr(0, size));
+    }
+    rest.remove_prefix(std::min(size, rest.size()));
+  }
+  if (video.frames.empty()) {
+    fail("it is cut short before the end of its first frame");
+  }
+  if (!rest.empty() && video.frames.size() == 1) {
+    fail("its first frame has more samples than the header states");
+  }
+  return video;
 }
 
 }  // namespace
 
-Raster decode_y4m(std::string_view content) {
-  const std::string_view header = content.substr(0, content.find('\n'));
-  const Y4mSampling sampling = y4m_sampling(y4m_parameter(header, 'C', "420"));
-  Raster raster(y4m_length(header, 'W'), y4m_length(header, 'H'));
-  raster.maximum = (1 << sampling.bits) - 1;
-  const std::size_t luma = std::size_t{1} * raster.width * raster.height;
-  const std::size_t samples = luma + std::size_t{1} * sampling.planes *
-                                         ceil_div(raster.width, sampling.across) *
-                                         ceil_div(raster.height, sampling.down);
+Video split_y4m(std::string_view content) {
+  Video video = y4m_frames(Y4mLayout(content), content);
+  if (!content.empty()) {
+    fail("its frame {} has more samples than the header states", video.frames.size());
+  }
+  return video;
+}
 
-  const std::size_t frame_line_end = content.find('\n', header.size() + 1);
-  const Y4mFrame frame{content.substr(frame_line_end + 1), sampling.bits > 8 ? 2U : 1U};
-  if (frame_line_end == std::string_view::npos ||
-      !starts_with(content.substr(header.size()), "\nFRAME") ||
-      frame.bytes.size() < samples * frame.sample_bytes) {
-    fail("it is cut short before the end of its first frame");
-  }
-  const std::string_view after = frame.bytes.substr(samples * frame.sample_bytes);
-  if (!after.empty() && !starts_with(after, "FRAME")) {
-    fail("its first frame has more samples than the header states");
-  }
-  raster.note_frames(1 + y4m_frames(after, samples * frame.sample_bytes));
-  for (std::size_t index = 0; index < samples; ++index) {
+Raster decode_y4m(std::string_view content) {
+  const Y4mLayout layout(content);
+  const Video video = y4m_frames(layout, content);
+  const std::string_view first = video.frames.front();
+  const Y4mFrame frame{first.substr(first.find('\n') + 1), layout.sample_bytes()};
+  Raster raster = layout.blank;
+  raster.maximum = (1 << layout.sampling.bits) - 1;
+  raster.note_frames(video.count());
+  for (std::size_t index = 0; index < layout.samples(); ++index) {
     if (frame[index] > raster.maximum) {
-      fail("it has a sample of {}, above the maximum of {} bits", frame[index], sampling.bits);
+      fail("it has a sample of {}, above the maximum of {} bits", frame[index],
+           layout.sampling.bits);
     }
-    raster.has_unread_colour |= index >= luma && frame[index] != 1 << (sampling.bits - 1);
   }
-  if (!contains(header, "XCOLORRANGE=FULL")) {
+  if (!contains(layout.header, "XCOLORRANGE=FULL")) {
     raster.notes.emplace_back(
         "its luma is coded as stored, and not stretched from video's limited range");
   }
@@ -117,6 +144,12 @@ Raster decode_y4m(std::string_view content) {
       row[x] = frame[y * width + x];
     }
   };
+  if (layout.sampling.planes > 0) {
+    raster.read_chroma = [frame, layout](int plane, int x, int y) {
+      return frame[layout.start_of(plane) + y / layout.sampling.down * layout.chroma_width() +
+                   x / layout.sampling.across];
+    };
+  }
   return raster;
 }
 

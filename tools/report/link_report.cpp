@@ -5,6 +5,7 @@
 #include <nlohmann/json.hpp>
 
 #include "models/support/text.h"
+#include "tools/report/or_null.h"
 #include "tools/report/simulation_report.h"
 #include "tools/report/text_table.h"
 
@@ -39,6 +40,19 @@ std::string rates_text(const Architecture& design, const bee3::LinkReport& link)
          (design.is_2d() ? ", " + frame_rate_text(design, blocks_per_s(contract, link)) : "");
 }
 
+std::string rate_answer_text(const Architecture& design, const bee3::RateAnswer& rate) {
+  const char* unit = design.contract.frame ? "pixels/s" : "samples/s";
+  const std::string depth =
+      rate.least_fifo_depth
+          ? fmt::format("--fifo-depth {} keeps it", *rate.least_fifo_depth)
+          : "No depth keeps it: the best gives " + with_prefix(rate.best_samples_per_s, unit);
+  return labelled("Rate", fmt::format(fmt::runtime(rate.margin >= 0 ? "{} is kept, with {} to spare"
+                                                                    : "{} is missed, by {}"),
+                                      with_prefix(rate.asked_samples_per_s, unit),
+                                      percent(std::abs(rate.margin)))) +
+         labelled("Least FIFO", depth);
+}
+
 }  // namespace
 
 std::string link_text(const Architecture& design, const bee3::LinkReport& link) {
@@ -62,10 +76,15 @@ std::string link_text(const Architecture& design, const bee3::LinkReport& link) 
   }
   text += shares.empty() ? "" : labelled("Time spent", joined(shares));
   text += labelled("Bottleneck", link.bottleneck + remedy(link));
+  text += link.rate ? rate_answer_text(design, *link.rate) : "";
+  const std::string source =
+      options.link_file
+          ? "Rates and latencies are your file's, and the host takes no time itself."
+          : "Latencies and packet overheads are assumptions, unchecked on a real board.";
   return text +
-         labelled("Trust",
-                  "Latencies and packet overheads are assumptions, unchecked on a real board. The "
-                  "estimate below is for the hardware alone, with no link to wait for.");
+         labelled(
+             "Trust",
+             source + " The estimate below is for the hardware alone, with no link to wait for.");
 }
 
 Json link_json(const Architecture& design, const bee3::LinkReport& link) {
@@ -93,6 +112,11 @@ Json link_json(const Architecture& design, const bee3::LinkReport& link) {
     const std::optional<FrameSize>& own = design.contract.frame;
     json[own ? "frames_per_s" : "frames_per_s_1080p"] =
         frames_in(design, blocks_per_s(design.contract, link), own.value_or(k1080p));
+  }
+  if (const auto& rate = link.rate) {
+    json.update({{"keeps_rate", rate->margin >= 0},
+                 {"rate_margin", rate->margin},
+                 {"least_fifo_depth", or_null(rate->least_fifo_depth)}});
   }
   if (!link.failure.empty()) {
     json["failure"] = link.failure;

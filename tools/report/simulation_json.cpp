@@ -32,7 +32,9 @@ Json run_json(const Architecture& design, const Simulation& simulation) {
     json.update({{"pixels", run.vectors},
                  {"frames", run.files.size()},
                  {"bytes", run.verdict.results},
-                 {"input_waits_in_frames", run.waits_in_frames}});
+                 {"input_waits_in_frames", run.waits_in_frames},
+                 {"largest_file_bytes", run.largest_file_bytes()},
+                 {"overruns", run.overruns}});
   }
   if (run.tail_cycles > 0) {
     json["tail_cycles"] = run.tail_cycles;

@@ -142,9 +142,12 @@ std::string energy_text(const Architecture& design, const Estimate& estimate) {
 std::string files_text(const RunResult& run) {
   const double bits_per_pixel =
       8.0 * static_cast<double>(run.verdict.results) / static_cast<double>(run.vectors);
-  return run.files.empty() ? "The run stops inside a frame"
-                           : fmt::format("{}, with {:.3f} bits per pixel",
-                                         counted(run.files.size(), "file"), bits_per_pixel);
+  if (run.files.empty()) {
+    return "The run stops inside a frame";
+  }
+  return fmt::format("{}, with {:.3f} bits per pixel; {} has {}", counted(run.files.size(), "file"),
+                     bits_per_pixel, run.files.size() == 1 ? "it" : "the largest",
+                     counted(run.largest_file_bytes(), "byte"));
 }
 
 std::string waits_text(const Contract& contract, const RunResult& run) {
@@ -213,7 +216,11 @@ std::string run_text(const Architecture& design, const Simulation& simulation) {
   text +=
       labelled("Input", counted(run.vectors, contract.input_noun()) + ", " + simulation.workload);
   text += contract.gives_files ? labelled("Output", files_text(run)) : "";
-  text += contract.can_stall() ? labelled("Input waits", waits_text(contract, run)) : "";
+  if (contract.has_sensor()) {
+    text += labelled("Overruns", counted(run.overruns, "frame") + " lost bytes");
+  } else if (contract.can_stall()) {
+    text += labelled("Input waits", waits_text(contract, run));
+  }
   if (!run.files.empty() && run.tail_cycles > 0) {
     text += labelled("Last byte", counted(run.tail_cycles, "cycle") + " after the last pixel");
   }

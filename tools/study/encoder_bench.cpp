@@ -21,9 +21,10 @@ Frames frames_of(const Workload& workload, const EncoderPlan& plan) {
     fail("an encoder takes pictures, from --image, and not the vectors of --input");
   }
   for (const auto& image : images) {
-    require_colour(plan, *image);
-    if (!workload.tiles &&
-        (image->width != plan.frame.width || image->height != plan.frame.height)) {
+    const FrameSize size = FrameSize{image->width, image->height}.encodable(plan.is_colour());
+    const bool is_cropped =
+        plan.has_camera() && size.width >= plan.frame.width && size.height >= plan.frame.height;
+    if (!workload.tiles && !is_cropped && size.text() != plan.frame.text()) {
       fail(
           "{} is {}, and the encoder is built for frames of {}; --tile fills such a frame from any "
           "pictures",
@@ -52,8 +53,10 @@ class EncoderBench : public Bench {
   void finish(RunResult& run, bool /*is_complete*/) override {
     run.verdict = checker_.verdict;
     run.files = std::move(checker_.files);
-    for (std::size_t frame = 0; frame < std::min(paths_.size(), run.files.size()); ++frame) {
-      write_file(paths_[frame], run.files[frame]);
+    for (int file = 0; file < size_of(run.files); ++file) {
+      if (const int frame = checker_.frames_of_files[file]; frame < size_of(paths_)) {
+        write_file(paths_[frame], run.files[file]);
+      }
     }
   }
 
@@ -66,8 +69,9 @@ class EncoderBench : public Bench {
 
 EncoderBench::EncoderBench(const EncoderPlan& encoder, const SimulationPlan& plan)
     : frames_(frames_of(plan.workload, encoder)),
-      camera_(frames_, encoder, plan.gap, most_pixels(plan.workload)),
-      checker_(size_of(frames_), encoder.frame.pixels(),
+      camera_(frames_, encoder, plan.gap, most_pixels(plan.workload),
+              encoder.has_camera() ? plan.blanking.value_or(least_blanking(encoder)) : Blanking()),
+      checker_(size_of(frames_), encoder.frame.pixels() * bytes_per_pixel(encoder.camera),
                [&encoder, this](int frame) { return predicted_file(encoder, *frames_[frame]); }) {
   inputs = camera_.pixels();
   if (!plan.output_path.empty()) {
@@ -103,7 +107,13 @@ DesignSpec encoder_fitted_to(const Workload& workload, DesignSpec options,
                              std::optional<double> rate, std::vector<std::string>& warnings) {
   const Frames& images = workload.images;
   if (!options.frame && !images.empty() && !workload.tiles) {
-    options.frame = FrameSize{images.front()->width, images.front()->height};
+    const GreyImage& first = *images.front();
+    options = sized_for(options, first);
+    if (options.frame->pixels() != first.width * first.height) {
+      warnings.push_back(
+          fmt::format("{}: its edges are repeated to {}, the least frame that holds it", first.name,
+                      options.frame->text()));
+    }
   }
   if (rate) {
     const Frames pictures =

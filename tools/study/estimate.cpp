@@ -19,7 +19,7 @@ double cycles_per_block_in(const RunResult& run, const Contract& contract) {
   auto cycles = static_cast<double>(run.cycles);
   if (contract.frame) {
     const double unfinished = std::fmod(samples / contract.frame->pixels(), 1);
-    cycles += unfinished * contract.latency_cycles;
+    cycles += unfinished * contract.frame_pause_cycles;
   } else {
     cycles = contract.can_stall() ? static_cast<double>(run.input_cycles)
                                   : cycles - contract.drain_cycles();
@@ -52,8 +52,9 @@ double steady_pace(const Contract& contract, Gap gap) {
   double cycles = contract.cycles_per_block() + gaps * gap.cycles -
                   gaps_at_end * std::min(gap.cycles, contract.pause_cycles);
   if (contract.frame) {
-    cycles +=
-        1.0 * contract.latency_cycles * contract.samples_per_block() / contract.frame->pixels();
+    const double pauses =
+        contract.frame_pause_cycles + contract.frame->height * contract.line_pause_cycles;
+    cycles += pauses * contract.samples_per_block() / contract.frame->pixels();
   }
   return contract.samples_per_block() / cycles;
 }
@@ -102,6 +103,9 @@ Estimate estimate(const Architecture& design, const RunResult& run,
 }
 
 double frames_in(const Architecture& design, double blocks, const FrameSize& frame) {
+  if (design.contract.frame) {
+    return blocks / (1.0 * frame.pixels() / design.contract.samples_per_block());
+  }
   const int side = design.options.inverse ? design.outputs() : design.inputs();
   return blocks / (ceil_div(frame.width, side) * ceil_div(frame.height, side));
 }

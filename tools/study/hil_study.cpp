@@ -1,8 +1,14 @@
 #include "tools/study/hil_study.h"
 
+#include <filesystem>
+#include <utility>
+
 #include "models/rtl/kernel.h"
 #include "models/support/fail.h"
+#include "models/support/process.h"
+#include "models/support/text.h"
 #include "tlm/host/platform.h"
+#include "tools/readers/formats/open_table.h"
 #include "tools/study/bench.h"
 
 namespace dctsim {
@@ -26,7 +32,8 @@ class CheckedPlatform {
       }
       input.words = vector;
       checker.accept(input);
-      run_.vectors += vector.size() / contract_.samples_per_input();
+      words_ += vector.size();
+      vector.resize(contract_.vector_samples);
       return true;
     };
     const auto take_result = [&](const Words& result) {
@@ -43,6 +50,7 @@ class CheckedPlatform {
 
   RunResult finish() {
     const bool is_complete = report().failure.empty();
+    run_.vectors = words_ / contract_.words_per_sample / contract_.samples_per_input();
     run_.cycles = platform_.core_cycles();
     run_.toggles = platform_.toggles();
     platform_.commit_waveform();
@@ -59,6 +67,7 @@ class CheckedPlatform {
   Bench& bench_;
   bee3::Platform platform_;
   RunResult run_;
+  std::uint64_t words_ = 0;
   int results_in_block_ = 0;
 };
 
@@ -67,11 +76,17 @@ void stream_workload(CheckedPlatform& platform, const Contract& contract, Bench&
                      Progress::Show show) {
   Progress progress(contract.input_noun() + std::string("s"), bench.inputs, show);
   BeatSource& source = bench.source();
+  int words_left = 0;
   const auto next_vector = [&](Words& vector) {
-    for (vector.clear(); size_of(vector) < contract.vector_samples && source.advance();) {
-      vector.insert(vector.end(), source.beat().words.begin(), source.beat().words.end());
+    words_left = words_left == 0 ? contract.words_per_unit() : words_left;
+    const int wanted = std::min(contract.vector_samples, words_left);
+    for (vector.clear(); size_of(vector) < wanted && source.advance();) {
+      if (const Beat& beat = source.beat(); !beat.is_surplus) {
+        vector.insert(vector.end(), beat.words.begin(), beat.words.end());
+      }
     }
-    progress.advance(vector.size() / contract.samples_per_input());
+    words_left -= size_of(vector);
+    progress.advance(vector.size() / contract.words_per_sample / contract.samples_per_input());
     return !vector.empty();
   };
   platform.stream({next_vector, [](const Words& /*result*/) {}});
@@ -95,17 +110,9 @@ bee3::Answer answer_to(const std::vector<Words>& vectors, CheckedPlatform& platf
   return answer;
 }
 
-}  // namespace
-
-HilStudy simulate_in_the_loop(const Design& design, const HilPlan& plan) {
+HilStudy run_in_the_loop(const Design& design, const HilPlan& plan) {
   const Architecture& architecture = design.architecture();
   const Contract& contract = architecture.contract;
-  prepare_kernel();
-  check_plan(contract, plan.run);
-  if (contract.frame && (plan.server || plan.run.workload.vectors)) {
-    fail("hil sends an encoder whole pictures, so it takes no --{}",
-         plan.server ? "listen" : "vectors");
-  }
   const std::unique_ptr<Bench> bench = make_bench(architecture, plan.run);
   CheckedPlatform platform(design, plan, *bench);
   if (plan.server) {
@@ -121,6 +128,89 @@ HilStudy simulate_in_the_loop(const Design& design, const HilPlan& plan) {
   const std::string workload = plan.server ? "from live hosts" : bench->description;
   return {{EngineKind::kSystemC, workload, run, estimate(architecture, run, plan.run.clock_period)},
           link};
+}
+
+/// The same stream, with nothing written or shown.
+SimulationPlan rehearsal_of(const SimulationPlan& run) {
+  SimulationPlan quiet{run.workload, run.gap, EngineKind::kFast, run.clock_period};
+  quiet.workload.file.notify = [](const std::string& /*note*/) {};
+  quiet.blanking = run.blanking;
+  return quiet;
+}
+
+/// The host cannot follow a frame that ends early, so a sensor's frames are tried beforehand.
+void require_no_overrun(const Design& design, const SimulationPlan& plan) {
+  const RunResult run = simulate(design, rehearsal_of(plan)).run;
+  if (run.overruns > 0) {
+    throw CheckFailed("mismatch at " + run.verdict.first_mismatch.value().describe());
+  }
+}
+
+double samples_per_s(const Design& design, const bee3::LinkReport& link) {
+  return link.failure.empty() ? link.vectors_per_s * design.architecture().inputs() : 0;
+}
+
+/// Doubles the depth until the rate is kept, and then bisects. SystemC elaborates only once in a
+/// process, so each trial has a copy of this one.
+bee3::RateAnswer size_fifos(const Design& design, const HilPlan& plan, double pixel_rate) {
+  const std::string& input = plan.run.workload.file.path;
+  std::error_code ignored;
+  if (!input.empty() && !std::filesystem::is_regular_file(TablePath(input).file, ignored)) {
+    fail("--pixel-rate sends the stream several times, so --input {} must be a file",
+         excerpt(input));
+  }
+  bee3::RateAnswer answer{1e6 * pixel_rate};
+  HilPlan trial{rehearsal_of(plan.run), plan.link};
+  trial.link.is_trial = true;
+  const auto keeps_rate = [&](int depth) {
+    trial.link.fifo_depth = depth;
+    const double rate = std::stod(
+        ChildProcess([&] {
+          return fmt::format("{}", samples_per_s(design, run_in_the_loop(design, trial).link));
+        }).result());
+    answer.best_samples_per_s = std::max(answer.best_samples_per_s, rate);
+    return rate >= answer.asked_samples_per_s;
+  };
+  int too_shallow = 0;
+  int enough = plan.link.fifo_depth;
+  while (!keeps_rate(enough)) {
+    if (enough == bee3::kDeepestFifo) {
+      return answer;
+    }
+    too_shallow = std::exchange(enough, std::min(2 * enough, bee3::kDeepestFifo));
+  }
+  while (enough - too_shallow > 1) {
+    const int middle = (too_shallow + enough) / 2;
+    (keeps_rate(middle) ? enough : too_shallow) = middle;
+  }
+  answer.least_fifo_depth = enough;
+  return answer;
+}
+
+}  // namespace
+
+HilStudy simulate_in_the_loop(const Design& design, HilPlan plan) {
+  const Contract& contract = design.architecture().contract;
+  prepare_kernel();
+  check_plan(contract, plan.run);
+  if (contract.frame && (plan.server || plan.run.workload.vectors)) {
+    fail("hil sends an encoder whole pictures, so it takes no --{}",
+         plan.server ? "listen" : "vectors");
+  }
+  plan.link.blanking = plan.run.blanking;
+  if (contract.has_sensor()) {
+    require_no_overrun(design, plan.run);
+  }
+  std::optional<bee3::RateAnswer> answer;
+  if (plan.run.pixel_rate) {
+    answer = size_fifos(design, plan, *plan.run.pixel_rate);
+  }
+  HilStudy study = run_in_the_loop(design, plan);
+  if (answer) {
+    answer->margin = samples_per_s(design, study.link) / answer->asked_samples_per_s - 1;
+  }
+  study.link.rate = answer;
+  return study;
 }
 
 }  // namespace dctsim

@@ -24,7 +24,8 @@ struct HilStudy {
 };
 
 /// As simulate(), but through the emulated link and board. If the link gives up, the output file is
-/// not written, since it would not be complete.
-HilStudy simulate_in_the_loop(const Design& design, const HilPlan& plan);
+/// not written, since it would not be complete. A pixel rate does not set the clock: the link is
+/// held to it.
+HilStudy simulate_in_the_loop(const Design& design, HilPlan plan);
 
 }  // namespace dctsim

@@ -49,8 +49,7 @@ std::vector<Coding> codings_along_curve(const Coding& coding) {
 }
 
 /// One image's work, and what came of it.
-struct Job {
-  std::string path;
+struct Job : PictureSource {
   /// A picture for each design, and then the comparison; or none.
   std::vector<std::string> pictures;
   /// For each design, or none.
@@ -64,10 +63,9 @@ std::vector<Job> plan_jobs(const ImagePlan& plan, const std::vector<std::string>
   std::vector<Job> jobs;
   std::vector<std::string> outputs;
   UniqueNames stems;
-  for (const std::string& path :
-       plan.paths.empty() ? std::vector<std::string>{kTestPictureName} : plan.paths) {
-    Job& job = jobs.emplace_back(Job{path});
-    const std::string stem = stems.take(fs::path(path).stem());
+  for (const PictureSource& source : pictures_of(plan)) {
+    Job& job = jobs.emplace_back(Job{source});
+    const std::string stem = stems.take(fs::path(job.path).stem());
     const auto add = [&](auto& files, const std::string& folder, const std::string& ending) {
       if (!folder.empty()) {
         files.push_back(
@@ -125,7 +123,7 @@ ImageStudy::Curve curve_of(const PictureCoder::Loaded& coder, const std::vector<
 
 void run_job(Job& job, const std::vector<PictureCoder>& coders, const ImagePlan& plan,
              Progress& progress) {
-  const auto image = std::make_shared<GreyImage>(read_image(job.path, plan.bit_depth));
+  const auto image = std::make_shared<GreyImage>(job.read());
   ImageStudy& found = job.found;
   found.notes = image->notes;
   job.had_colour = image->had_colour && !coders.front().keeps_colour();

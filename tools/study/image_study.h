@@ -6,6 +6,7 @@
 
 #include "tools/codec/bjontegaard.h"
 #include "tools/codec/coder.h"
+#include "tools/pictures/image_reading.h"
 #include "tools/study/simulation.h"
 
 namespace dctsim {
@@ -13,7 +14,7 @@ namespace dctsim {
 struct ImagePlan {
   /// With none, the generated test picture serves.
   std::vector<std::string> paths;
-  std::optional<int> bit_depth;
+  ImageReading reading;
   /// `design` may also be one of floating_point_names().
   std::vector<DesignSpec> designs;
   Coding coding;

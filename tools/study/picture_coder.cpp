@@ -11,26 +11,12 @@
 namespace dctsim {
 namespace {
 
-/// With its edges repeated.
-std::shared_ptr<const GreyImage> padded_to(const FrameSize& frame, const GreyImage& picture) {
-  auto padded = std::make_shared<GreyImage>(GreyImage{picture.name, frame.width, frame.height});
-  for (int y = 0; y < frame.height; ++y) {
-    for (int x = 0; x < frame.width; ++x) {
-      padded->pixels.push_back(picture.at(x, y));
-      for (const int plane : {0, 1}) {
-        padded->chroma[plane].push_back(picture.chroma_at(plane, x, y));
-      }
-    }
-  }
-  return padded;
-}
-
-CodedImage through_hardware(const DesignSpec& options, const GreyImage& picture,
-                            EngineKind engine) {
+CodedImage through_hardware(const DesignSpec& options,
+                            const std::shared_ptr<const GreyImage>& frame, EngineKind engine) {
+  const GreyImage& picture = *frame;
   const Design design = build_design(sized_for(options, picture));
   const EncoderPlan& encoder = design.architecture().as<EncoderDesign>()->plan();
-  require_colour(encoder, picture);
-  SimulationPlan plan{{{}, {padded_to(encoder.frame, picture)}}, {}, engine};
+  SimulationPlan plan{{{}, {frame}}, {}, engine};
   // The first letter says whether the rest is a file or a mismatch.
   const auto run = [&] {
     const RunResult result = simulate(design, plan).run;
@@ -70,10 +56,9 @@ ForwardTransform transform_for(DesignSpec options, const ImagePlan& plan, ImageS
 
 Frames readable_pictures(const ImagePlan& plan) {
   Frames pictures;
-  for (const std::string& path :
-       plan.paths.empty() ? std::vector<std::string>{kTestPictureName} : plan.paths) {
+  for (const PictureSource& source : pictures_of(plan)) {
     try {
-      pictures.push_back(std::make_shared<GreyImage>(read_image(path, plan.bit_depth)));
+      pictures.push_back(std::make_shared<GreyImage>(source.read()));
     } catch (const Error&) {
       continue;  // Its own job reports it.
     }
@@ -83,6 +68,11 @@ Frames readable_pictures(const ImagePlan& plan) {
 
 }  // namespace
 
+std::vector<PictureSource> pictures_of(const ImagePlan& plan) {
+  return pictures_in(plan.paths.empty() ? std::vector<std::string>{kTestPictureName} : plan.paths,
+                     plan.reading);
+}
+
 PictureCoder coder_for(DesignSpec options, const ImagePlan& plan, ImageStudy& study) {
   if (!options.has_encoder()) {
     return {transform_for(options, plan, study), plan.coding};
@@ -91,7 +81,7 @@ PictureCoder coder_for(DesignSpec options, const ImagePlan& plan, ImageStudy& st
     fail("{} is in floating point, and an encoder needs a design in hardware, such as hevc",
          options.design);
   }
-  if (options.frame) {
+  if (options.frame && !plan.reading.is_raw()) {
     study.notes.emplace_back(
         "--frame changes no quality: each picture gets an encoder of its own size");
   }
@@ -111,7 +101,7 @@ PictureCoder coder_for(DesignSpec options, const ImagePlan& plan, ImageStudy& st
 
 std::optional<std::string> PictureCoder::note_on_size(const GreyImage& picture) const {
   const FrameSize size{picture.width, picture.height};
-  const FrameSize frame = size.in_whole_blocks(keeps_colour());
+  const FrameSize frame = size.encodable(keeps_colour());
   if (!encoder || frame.pixels() == size.pixels()) {
     return std::nullopt;
   }
@@ -128,7 +118,7 @@ PictureCoder::Loaded PictureCoder::load(const std::shared_ptr<const GreyImage>& 
   return {[this, picture, kept = energy_kept(*picture, transform)](const Coding& coding) {
     DesignSpec options = encoder.value();
     options.quality = coding.jpeg_quality == 0 ? options.quality : coding.jpeg_quality;
-    CodedImage coded = through_hardware(options, *picture, engine);
+    CodedImage coded = through_hardware(options, picture, engine);
     coded.quality.energy_kept = kept;
     return coded;
   }};

@@ -1,5 +1,6 @@
 #pragma once
 
+#include "tools/pictures/image_reader.h"
 #include "tools/study/image_study.h"
 
 namespace dctsim {
@@ -28,6 +29,8 @@ struct PictureCoder {
   /// A sentence, if the picture's file will have another size.
   std::optional<std::string> note_on_size(const GreyImage& picture) const;
 };
+
+std::vector<PictureSource> pictures_of(const ImagePlan& plan);
 
 /// Gives the study the design's notes and warnings.
 PictureCoder coder_for(DesignSpec options, const ImagePlan& plan, ImageStudy& study);

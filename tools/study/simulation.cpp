@@ -59,10 +59,11 @@ RunResult run_handshakes(const Design& design, const SimulationPlan& plan, Bench
   const int patience = 2 * (contract.drain_cycles() + contract.cycles_per_block()) + 1000;
   StreamPlan stream{plan.stalls, plan.workload.seed, patience, plan.observer};
   Progress progress(contract.input_noun() + std::string("s"), bench.inputs, plan.progress);
-  int beats_left = contract.beats_per_block();
+  const int block_beats = contract.beats_per_block() * contract.words_per_sample;
+  int beats_left = block_beats;
   stream.on_input = [&](const Beat& /*samples*/) {
     if (--beats_left == 0) {
-      beats_left = contract.beats_per_block();
+      beats_left = block_beats;
       progress.advance(contract.samples_per_block() / contract.samples_per_input());
     }
   };
@@ -70,7 +71,8 @@ RunResult run_handshakes(const Design& design, const SimulationPlan& plan, Bench
   RunResult run = on_engine(design, plan, [&](Engine& engine) {
     return run_stream(architecture.netlist, engine, bench.source(), bench.checker(), stream);
   });
-  run.vectors = run.vectors * contract.lanes / contract.samples_per_input();
+  run.vectors =
+      run.vectors * contract.lanes / contract.words_per_sample / contract.samples_per_input();
   bench.finish(run, true);
   return run;
 }
@@ -120,6 +122,12 @@ void check_plan(const Contract& contract, const SimulationPlan& plan) {
   if (!plan.jpeg_folder.empty() && !contract.gives_files) {
     fail("--jpeg needs --encoder");
   }
+  if (plan.blanking && !contract.has_sensor()) {
+    fail("--blanking needs --camera");
+  }
+  if (plan.gap.cycles > 0 && contract.has_sensor()) {
+    fail("a sensor leaves no --gaps within a line; --blanking sets its pauses");
+  }
 }
 
 std::unique_ptr<ResultFile> open_results(const Architecture& design, const SimulationPlan& plan) {
@@ -135,6 +143,7 @@ double pace_of(const Design& design, const SimulationPlan& plan) {
   }
   SimulationPlan trial{plan.workload, plan.gap, EngineKind::kFast};
   trial.workload.vectors.reset();
+  trial.blanking = plan.blanking;
   const auto pace = [&] { return pace_of_run(architecture.contract, simulate(design, trial).run); };
   if (plan.workload.tiles || plan.workload.images.empty()) {
     return pace();

@@ -35,6 +35,8 @@ struct SimulationPlan {
   /// Where an encoder's files are kept, if anywhere; and the files that they must not replace.
   std::string jpeg_folder;
   std::vector<std::string> input_paths;
+  /// Of a sensor; by default, the least that the design needs.
+  std::optional<Blanking> blanking;
 };
 
 struct Simulation {

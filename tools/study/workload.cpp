@@ -61,7 +61,8 @@ std::optional<std::uint64_t> vectors_of_first_lines(const Contract& contract) {
   if (!contract.frame) {
     return std::nullopt;
   }
-  return contract.frame->width * std::min(kLines, contract.frame->height) / contract.vector_samples;
+  return ceil_div(contract.frame->width * std::min(kLines, contract.frame->height),
+                  contract.vector_samples);
 }
 
 }  // namespace dctsim

@@ -33,6 +33,16 @@ Signal is_at(const Signal& enable, const Signal& count, int value) {
   return concat({count, enable}) == 2 * value + 1;
 }
 
+Signal has_reached(const Signal& count, int value) {
+  std::vector<Signal> ones;
+  for (int bit = 0; bit < count.width(); ++bit) {
+    if ((value >> bit & 1) != 0) {
+      ones.push_back(count[bit]);
+    }
+  }
+  return ones.empty() ? 1 : concat(ones) == static_cast<std::int64_t>(low_mask(size_of(ones)));
+}
+
 Signal add_flag(Builder& builder, const std::string& name, const Signal& set, const Signal& clear) {
   Signal flag = builder.reg(name, {}, 0);
   builder.drive(flag, set | (flag & ~clear));

@@ -17,6 +17,9 @@ Signal add_counter(Builder& builder, const std::string& name, const Signal& enab
 /// High while `enable` is high and `count` equals `value`.
 Signal is_at(const Signal& enable, const Signal& count, int value);
 
+/// For a count that only rises: it first has all the ones of `value` when it equals `value`.
+Signal has_reached(const Signal& count, int value);
+
 /// A flag that `set` raises, and `clear` or the reset lowers. `set` wins over `clear`.
 Signal add_flag(Builder& builder, const std::string& name, const Signal& set, const Signal& clear);
 

@@ -55,16 +55,19 @@ FoldedPass column_pass(const EncoderPlan& plan, const EncoderBuild& build) {
   return pass;
 }
 
+/// The header is written while the first strip comes in, and in a narrow frame it takes longer.
+int header_delay(const EncoderPlan& plan) {
+  const int header_cycles = size_of(jpeg::header(0, 0, plan.stated_steps()));
+  return std::max(0, header_cycles - jpeg::kSide * plan.padded().width * plan.cycles_per_pixel());
+}
+
 jpeg::BufferSize buffer_size(const EncoderPlan& plan, int level_bits, bool is_fpga) {
   const int luma_rows = plan.components.front().rows;
   const int chroma_rows = plan.components.back().rows;
   // Blocks with few rows follow each other closely, so more of them can be on the way.
   const int reserved = !plan.is_colour() ? 1 : (luma_rows == chroma_rows ? 2 : 4);
   const int in_steady_use = plan.is_colour() ? 3 + reserved : 3;
-  // The header is written while the first strip comes in, and in a narrow frame it takes longer.
-  const int header_cycles = size_of(jpeg::header(0, 0, plan.stated_steps()));
-  const int strip_cycles = jpeg::kSide * plan.frame.width * plan.cycles_per_pixel();
-  const int behind_header = ceil_div(std::max(0, header_cycles - strip_cycles), jpeg::kPlaces);
+  const int behind_header = ceil_div(header_delay(plan), jpeg::kPlaces);
   int blocks = 1 << ceil_log2(reserved + in_steady_use + behind_header);
   // A buffer that is nearly large enough for a RAM is cheaper there than in flip-flops.
   const int block_bits = level_bits
@@ -88,8 +91,29 @@ double memory_bits_per_pixel(const EncoderPlan& plan, const Netlist& netlist, in
   const bool is_strip_large =
       jpeg::kSide * plan.words_per_line() * strip_width >= Cell::kLargeMemoryBits;
   const int word_bits = is_strip_large ? strip_width : 0;
-  const double words_per_pixel = 1.0 * plan.words_per_line() / plan.frame.width;
-  return 2 * (word_bits * words_per_pixel + (all_widths - word_bits) * levels_per_pixel);
+  const double words_per_pixel = 1.0 * plan.words_per_line() / plan.padded().width;
+  const double with_padding = 1.0 * plan.padded().pixels() / plan.frame.pixels();
+  return 2 * with_padding *
+         (word_bits * words_per_pixel + (all_widths - word_bits) * levels_per_pixel);
+}
+
+jpeg::Inlet add_stream_port(Builder& builder, const EncoderPlan& plan) {
+  const Signal pixel = builder.input(axi::kInData, {8 * plan.cycles_per_pixel()});
+  const Signal is_valid = builder.input(axi::kInValid);
+  const Signal is_ready = builder.output(axi::kInReady);
+  const Signal is_first = builder.input(axi::kInFirst);
+  builder.input(axi::kInLast);
+  return {pixel, is_valid, is_first, 0, [&builder, is_ready](const jpeg::FrameState& frame) {
+            builder.drive(is_ready, builder.reset_port() & frame.is_ready);
+          }};
+}
+
+jpeg::Planes add_planes(Builder& builder, const EncoderPlan& plan, const jpeg::FrameState& frame,
+                        const Signal& pixel) {
+  const jpeg::Samples pixels = jpeg::add_line_padding(builder, plan, frame, pixel);
+  return plan.camera == PixelFormat::kRgb565
+             ? jpeg::add_rgb565_converter(builder, pixels)
+             : jpeg::Planes{pixels, {pixels.is_valid, pixels.word.slice(8, 8)}};
 }
 
 }  // namespace
@@ -97,11 +121,8 @@ double memory_bits_per_pixel(const EncoderPlan& plan, const Netlist& netlist, in
 EncoderHardware build_encoder(const EncoderPlan& plan, const EncoderBuild& build) {
   Builder builder(axi::kClockAndReset);
   builder.gate_clocks(build.gates_clocks);
-  const Signal pixel = builder.input(axi::kInData, {8 * plan.cycles_per_pixel()});
-  const Signal in_valid = builder.input(axi::kInValid);
-  const Signal in_ready = builder.output(axi::kInReady);
-  const Signal in_first = builder.input(axi::kInFirst);
-  builder.input(axi::kInLast);
+  const jpeg::Inlet inlet =
+      plan.has_camera() ? jpeg::add_camera_port(builder, plan) : add_stream_port(builder, plan);
   const Signal out_data = builder.output(axi::kOutData, {8});
   const Signal out_valid = builder.output(axi::kOutValid);
   const Signal out_ready = builder.input(axi::kOutReady);
@@ -109,12 +130,14 @@ EncoderHardware build_encoder(const EncoderPlan& plan, const EncoderBuild& build
 
   const Signal has_room = builder.wire("has_room");
   const Signal file_ends = builder.wire("file_ends");
-  const jpeg::FrameState frame =
-      jpeg::add_frame_control(builder, plan, {in_valid, in_first, has_room, file_ends});
+  const jpeg::FrameState frame = jpeg::add_frame_control(builder, plan, inlet, has_room, file_ends);
+
+  const Signal reset = builder.reset();
+  builder.reset_by(reset | inlet.is_cut);
   const FoldedPass columns = column_pass(plan, build);
   Bus words = jpeg::add_line_transform(builder, line_passes(plan, build), columns.input,
-                                       frame.has_pixel, pixel);
-  words = jpeg::add_strip_memory(builder, plan.words_per_line(), words, frame.is_drained);
+                                       add_planes(builder, plan, frame, inlet.pixel));
+  words = jpeg::add_strip_memory(builder, plan, words, frame);
   const int strip_width = words.words.front().width();
   {
     const auto scope = builder.enter("columns");
@@ -128,11 +151,13 @@ EncoderHardware build_encoder(const EncoderPlan& plan, const EncoderBuild& build
   }
   const jpeg::CoderStyle style{plan.matrix.rows() >= kRowsToJoinFields, build.is_fpga};
   const jpeg::Fields fields = jpeg::add_huffman_coder(builder, plan, style, symbols);
+
+  builder.reset_by(reset);
   const jpeg::FileBytes file =
       jpeg::add_file_writer(builder, plan, style, frame, fields, out_ready);
 
   builder.drive(file_ends, file.is_last & out_ready);
-  builder.drive(in_ready, builder.reset_port() & frame.is_ready);
+  inlet.connect(frame);
   builder.drive(out_valid, builder.reset_port() & file.is_valid);
   builder.drive(out_data, file.byte);
   builder.qualify(out_data, out_valid);
@@ -143,7 +168,18 @@ EncoderHardware build_encoder(const EncoderPlan& plan, const EncoderBuild& build
 }
 
 int encoder_tail_cycles(const EncoderPlan& plan) {
-  return jpeg::kSide * plan.frame.width * plan.cycles_per_pixel() + jpeg::kSettlingCycles;
+  const int lines = plan.padded().height - plan.frame.height + jpeg::kSide;
+  return (plan.line_padding() + lines * plan.padded().width) * plan.cycles_per_pixel() +
+         jpeg::kSettlingCycles;
+}
+
+Blanking least_blanking(const EncoderPlan& plan) {
+  // From the end of the settling to the file's last byte, and back to the port.
+  constexpr int kClosingCycles = 16;
+  const int bytes = bytes_per_pixel(plan.camera);
+  const int cycles = std::max(1, (plan.line_padding() + 1) * plan.cycles_per_pixel() - bytes);
+  const int tail = encoder_tail_cycles(plan) + header_delay(plan) + kClosingCycles;
+  return {cycles, ceil_div(tail - cycles, bytes * plan.frame.width + cycles)};
 }
 
 }  // namespace dctsim

@@ -26,11 +26,14 @@ struct EncoderHardware {
   double memory_bits_per_pixel = 0;
 };
 
-/// A whole JPEG encoder behind AXI4-Stream ports: pixels in raster order come in, and a baseline
-/// JFIF file for each frame leaves.
+/// A whole JPEG encoder. Pixels in raster order come in, from a stream or from a sensor, and a
+/// baseline JFIF file for each frame leaves.
 EncoderHardware build_encoder(const EncoderPlan& plan, const EncoderBuild& build);
 
 /// From a frame's last pixel to the end of its file, if the coder keeps up.
 int encoder_tail_cycles(const EncoderPlan& plan);
+
+/// What a sensor must leave idle, if the coder keeps up.
+Blanking least_blanking(const EncoderPlan& plan);
 
 }  // namespace dctsim

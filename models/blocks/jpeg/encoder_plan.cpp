@@ -24,14 +24,13 @@ constexpr double kMiddleNoiseBudget = 0.018;
 constexpr double kOutputNoiseBudget = 0.005;
 
 void check_frame(const FrameSize& frame, bool is_colour) {
-  const int block_width = is_colour ? 2 * jpeg::kSide : jpeg::kSide;
-  if (frame.width % block_width != 0 || frame.height % jpeg::kSide != 0) {
+  if (is_colour && frame.width % 2 != 0) {
     fail(
-        "a frame of {} is not whole blocks: its width must be a multiple of {}, and its height of "
-        "8",
-        frame.text(), block_width);
+        "a frame of {} cannot be in colour: two pixels share their chroma, so its width must be "
+        "even",
+        frame.text());
   }
-  if (std::min(frame.width, frame.height) < 1 ||
+  if (std::min(frame.width, frame.height) < jpeg::kSide ||
       std::max(frame.width, frame.height) > FrameSize::kLongestSide) {
     fail("a frame of {} cannot be built: a side may have 8 to {} pixels", frame.text(),
          FrameSize::kLongestSide);
@@ -124,6 +123,7 @@ class Planner {
  public:
   explicit Planner(const EncoderNeeds& needs) : needs_(needs) {
     plan_.frame = needs.frame;
+    plan_.camera = needs.camera;
     plan_.pixel_bits = needs.pixel_bits;
     plan_.matrix = with_uniform_rows(needs.matrix);
     scales_ = row_scales(plan_.matrix);
@@ -328,7 +328,7 @@ class Planner {
 }  // namespace
 
 int EncoderPlan::words_per_line() const {
-  return frame.width / jpeg::kSide *
+  return padded().width / jpeg::kSide *
          (components.front().rows + (is_colour() ? components.back().rows : 0));
 }
 

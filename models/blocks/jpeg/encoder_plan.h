@@ -5,6 +5,7 @@
 #include <vector>
 
 #include "models/blocks/jpeg/frame_size.h"
+#include "models/blocks/jpeg/sensor.h"
 #include "models/blocks/jpeg/standard.h"
 #include "models/graph/linear_form.h"
 #include "models/transform/matrix.h"
@@ -25,6 +26,7 @@ struct EncoderNeeds {
   bool multiplies = false;
   std::optional<int> shift_middle;
   std::optional<int> shift_output;
+  PixelFormat camera = PixelFormat::kNone;
 };
 
 /// All the arithmetic of an encoder.
@@ -51,6 +53,10 @@ struct EncoderPlan {
   };
 
   bool is_colour() const { return components.size() > 1; }
+  bool has_camera() const { return camera != PixelFormat::kNone; }
+  /// The frame with its edges repeated to whole blocks, and the pixels that this adds to a line.
+  FrameSize padded() const { return frame.in_whole_blocks(is_colour()); }
+  int line_padding() const { return padded().width - frame.width; }
   /// A colour pixel is two samples.
   int cycles_per_pixel() const { return is_colour() ? 2 : 1; }
   /// The words that the first pass makes of a line.
@@ -62,6 +68,7 @@ struct EncoderPlan {
   Range word_range(int row, int column) const;
 
   FrameSize frame;
+  PixelFormat camera = PixelFormat::kNone;
   int pixel_bits = 8;
   /// Each row points as the DCT's does, since a decoder assumes that, and all are about as long.
   Matrix matrix;

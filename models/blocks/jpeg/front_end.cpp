@@ -8,17 +8,6 @@
 namespace dctsim::jpeg {
 namespace {
 
-/// For a count that only rises: it first has all the ones of `value` when it equals `value`.
-Signal has_reached(const Signal& count, int value) {
-  std::vector<Signal> ones;
-  for (int bit = 0; bit < count.width(); ++bit) {
-    if ((value >> bit & 1) != 0) {
-      ones.push_back(count[bit]);
-    }
-  }
-  return concat(ones) == static_cast<std::int64_t>(low_mask(size_of(ones)));
-}
-
 /// The high bits of a sample from 0 to 255, less 128.
 Signal centred(const Signal& sample, int bits) {
   return concat({~sample[7], sample.slice(8 - bits, bits - 1)}).as_signed();
@@ -84,51 +73,36 @@ Bus in_order_of_blocks(Builder& builder, const Bus& luma, const Bus& chroma) {
   return {builder.flag(is_valid), {builder.named("word", select(ways))}};
 }
 
-}  // namespace
-
-FrameState add_frame_control(Builder& builder, const EncoderPlan& plan, const FrameInputs& inputs) {
-  const auto scope = builder.enter("frame");
-  const int pixels = plan.frame.pixels();
-  const int with_flush = pixels + kSide * plan.frame.width;
-  const Signal may_step = builder.reg("may_step", {}, 0);
-  const Signal is_open = builder.reg("open", {}, 0);
-  const Signal steps = builder.wire("steps");
-
-  // It stays at 0 for the first pixel, so it is 2 behind the number of the step that is being made.
-  const Signal count = builder.reg("count", count_format(with_flush + kSettlingCycles));
-  builder.drive(count, choose(is_open, builder.named("next_count", count + steps), 0));
-  const auto flag_after = [&](const std::string& name, int step_count) {
-    Signal flag = builder.reg(name);
-    builder.drive(flag, is_open & (flag | (steps & has_reached(count, step_count - 2))));
-    return flag;
-  };
-  const Signal is_whole = flag_after("whole", pixels);
-  const Signal is_drained = flag_after("drained", with_flush);
-  const Signal is_settled = flag_after("settled", with_flush + kSettlingCycles);
-
-  const Signal is_ready = may_step & ~is_whole;
-  const Signal takes = is_ready & inputs.is_valid & (is_open | inputs.is_first);
-  const Signal has_pixel = builder.named("has_pixel", takes | (may_step & is_whole & ~is_drained));
-  builder.drive(steps, has_pixel | is_drained);
-  builder.drive(may_step, plan.is_colour() ? inputs.has_room & ~has_pixel : inputs.has_room);
-  builder.drive(is_open, takes | (is_open & ~inputs.file_ends));
-  return {is_ready, has_pixel,  builder.named("starts", takes & ~is_open),
-          is_open,  is_drained, is_settled};
+/// Whether the word that the strip memory would read is of a line below the frame. If it reads
+/// nothing then, it still gives the word above.
+Signal is_below_frame(Builder& builder, const EncoderPlan& plan, const FrameState& frame,
+                      const Signal& writes, const Signal& strip_ends) {
+  const int last_lines = plan.frame.height % kSide;
+  if (last_lines == 0) {
+    return 0;
+  }
+  const Signal reads_last_strip = builder.reg("reads_last_strip", {}, 0);
+  builder.drive_if(strip_ends, reads_last_strip, frame.is_filled);
+  const Signal last_read = add_counter(builder, "last_line_read", writes, kSide);
+  const Signal is_past =
+      tabulate(last_read, kSide, [&](int line) { return (line + 1) % kSide >= last_lines; });
+  return builder.named("repeats", reads_last_strip & is_past);
 }
 
+}  // namespace
+
 Bus add_line_transform(Builder& builder, const std::vector<FoldedPass>& passes, const Format& word,
-                       const Signal& has_pixel, const Signal& pixel) {
+                       const Planes& planes) {
   const auto scope = builder.enter("lines");
-  const NetId valid = builder.flag(has_pixel);
-  const int bits = passes.front().input.width;
-  const Bus luma =
-      transformed(builder, "luma", passes.front(), word, {valid, {centred(pixel, bits)}}, 1);
+  const auto bus_of = [&](const Samples& samples) {
+    return Bus{builder.flag(samples.is_valid), {centred(samples.word, passes.front().input.width)}};
+  };
+  const Bus luma = transformed(builder, "luma", passes.front(), word, bus_of(planes.luma), 1);
   if (passes.size() == 1) {
     const auto inner = builder.enter("feed");
     return add_serialiser(builder, builder.signal(luma.valid), luma.words).bus;
   }
-  const Bus chroma =
-      transformed(builder, "chroma", passes.back(), word, {valid, {centred(pixel >> 8, bits)}}, 2);
+  const Bus chroma = transformed(builder, "chroma", passes.back(), word, bus_of(planes.chroma), 2);
   const auto inner = builder.enter("feed");
   return in_order_of_blocks(builder, luma, chroma);
 }
@@ -136,9 +110,10 @@ Bus add_line_transform(Builder& builder, const std::vector<FoldedPass>& passes, 
 /// Each new word goes where the last was read, so one strip of memory is enough. If a strip of N
 /// words was written at the multiples of a stride, modulo N - 1, then its columns lie at the
 /// multiples of an eighth of that stride. The last word always has the address N - 1.
-Bus add_strip_memory(Builder& builder, int words_per_line, const Bus& input,
-                     const Signal& is_drained) {
+Bus add_strip_memory(Builder& builder, const EncoderPlan& plan, const Bus& input,
+                     const FrameState& frame) {
   const auto scope = builder.enter("strip");
+  const int words_per_line = plan.words_per_line();
   const int words = kSide * words_per_line;
   const Format format = count_format(words);
   const Signal writes = builder.signal(input.valid);
@@ -164,10 +139,11 @@ Bus add_strip_memory(Builder& builder, int words_per_line, const Bus& input,
 
   // Reading is one word ahead of writing, so the two ports never meet.
   const Signal has_strip = builder.reg("has_strip", {}, 0);
-  const Signal is_readable = choose(ends, ~is_drained, has_strip);
+  const Signal is_readable = choose(ends, ~frame.is_drained, has_strip);
   builder.drive(has_strip, is_readable);
   const Signal reads = builder.named("reads", writes & is_readable);
-  Builder::MemoryPorts ports{writes, address, input.words.front(), reads, next};
+  const Signal repeats = is_below_frame(builder, plan, frame, writes, ends);
+  Builder::MemoryPorts ports{writes, address, input.words.front(), reads & ~repeats, next};
   ports.never_collide = true;
   const Signal word = builder.memory("store", words, ports);
   return {builder.flag(builder.delayed("valid_q", reads, 0)), {word}};

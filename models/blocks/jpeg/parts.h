@@ -11,37 +11,70 @@ namespace dctsim::jpeg {
 /// What the pixel port has seen of a frame.
 struct FrameState {
   Signal is_ready;
-  /// A pixel goes to the transform: one of the frame, or one of the 8 lines after it, which push
-  /// the last strip out of the memory.
+  /// A pixel of the frame is taken; and it is the last of its line, where a part needs to know.
+  Signal takes;
+  Signal ends_line;
+  /// A pixel goes to the transform: one of the frame, one that fills a block, or one of the 8 lines
+  /// after those, which push the last strip out of the memory.
   Signal has_pixel;
   Signal starts;
   Signal is_open;
-  /// All those pixels have gone; and later, all their levels are in the buffer.
+  /// Each of those three kinds of pixel has gone; and later, all their levels are in the buffer.
+  Signal is_whole;
+  Signal is_filled;
   Signal is_drained;
   Signal is_settled;
 };
 
-struct FrameInputs {
+/// The ports at which pixels come in.
+struct Inlet {
+  Signal pixel;
   Signal is_valid;
   Signal is_first;
-  Signal has_room;
-  Signal file_ends;
+  /// The frame is given up: its file must end, and all that is on the way is dropped.
+  Signal is_cut;
+  /// Builds what depends on the frame's control.
+  std::function<void(const FrameState&)> connect;
 };
 
+/// A sensor's parallel port, whose pixels are YCbCr as on the stream port, or else RGB565.
+Inlet add_camera_port(Builder& builder, const EncoderPlan& plan);
+
 /// It counts pixels from `is_first`, so a frame of the wrong size takes its rest from the next.
-FrameState add_frame_control(Builder& builder, const EncoderPlan& plan, const FrameInputs& inputs);
+FrameState add_frame_control(Builder& builder, const EncoderPlan& plan, const Inlet& inlet,
+                             const Signal& has_room, const Signal& file_ends);
 
 /// The cycles after the last pixel within which its levels are in the buffer.
 constexpr int kSettlingCycles = 128;
 
+struct Samples {
+  Signal is_valid;
+  Signal word;
+};
+
+/// The pixels that go to the transform. Past the end of a line, its last pixel repeats.
+Samples add_line_padding(Builder& builder, const EncoderPlan& plan, const FrameState& frame,
+                         const Signal& pixel);
+
+/// From 0 to 255. Chroma is Cb and Cr in turn, and may lag its luma by up to 8 cycles.
+struct Planes {
+  Samples luma;
+  Samples chroma;
+};
+
+/// JFIF's YCbCr, with the mean chroma of each two pixels. For chroma, they must come in every
+/// second cycle at most.
+Planes add_rgb565_converter(Builder& builder, const Samples& pixels);
+
 /// Transforms each run of 8 samples, and gives the results one word at a time. In colour, each 16
 /// pixels give the words of two luma runs, and then of Cb and Cr.
 Bus add_line_transform(Builder& builder, const std::vector<FoldedPass>& passes, const Format& word,
-                       const Signal& has_pixel, const Signal& pixel);
+                       const Planes& planes);
 
-/// Takes the words of 8 lines, and gives them column by column while the next 8 come in.
-Bus add_strip_memory(Builder& builder, int words_per_line, const Bus& input,
-                     const Signal& is_drained);
+/// Takes the words of 8 lines, and gives them column by column while the next 8 come in. Below a
+/// frame's last line, that line repeats.
+Bus add_strip_memory(Builder& builder, const EncoderPlan& plan, const Bus& input,
+                     const FrameState& frame);
 
 /// A level as JPEG writes it, in ones' complement; for DC, the difference from the last block's.
 struct Levels {

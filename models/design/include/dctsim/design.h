@@ -44,6 +44,8 @@ struct DesignOptions {
   std::string frame;
   std::optional<double> quality;
   std::string adder = "inferred";
+  /// A design with a camera has a sensor's pins, so no StreamCore can hold it. Export it instead.
+  std::string camera = "none";
 };
 
 /// A port's word stands for its integer value divided by `2^frac_bits`.
