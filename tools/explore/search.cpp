@@ -276,7 +276,7 @@ class Search {
 
 SearchResult search(const SweepPlan& plan) {
   const SweepAxes never_searched = filtered(plan.axes, [](const SweepAxis& axis) {
-    return is_one_of(axis.option->name, "dims encoder target mapping");
+    return is_one_of(axis.option->name, "dims encoder camera target mapping");
   });
   std::vector<Candidates> searches(combinations_of({}, never_searched).size());
   for (const SweepDesign& design : plan.designs) {

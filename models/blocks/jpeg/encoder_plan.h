@@ -57,6 +57,8 @@ struct EncoderPlan {
   /// The frame with its edges repeated to whole blocks, and the pixels that this adds to a line.
   FrameSize padded() const { return frame.in_whole_blocks(is_colour()); }
   int line_padding() const { return padded().width - frame.width; }
+  /// Whether the hardware must know where a line ends.
+  bool counts_lines() const { return has_camera() || line_padding() > 0; }
   /// A colour pixel is two samples.
   int cycles_per_pixel() const { return is_colour() ? 2 : 1; }
   /// The words that the first pass makes of a line.

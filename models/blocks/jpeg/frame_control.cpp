@@ -10,7 +10,7 @@ class StepCount {
  public:
   StepCount(Builder& builder, const EncoderPlan& plan, int last_step, const Signal& is_open,
             const Signal& steps) {
-    if (plan.line_padding() == 0 && !plan.has_camera()) {
+    if (!plan.counts_lines()) {
       period_ = last_step;
       low_ = builder.reg("count", count_format(last_step));
       builder.drive(low_, choose(is_open, builder.named("next_count", low_ + steps), 0));
@@ -57,14 +57,18 @@ FrameState add_frame_control(Builder& builder, const EncoderPlan& plan, const In
     return flag;
   };
   frame.is_whole = flag_after("whole", padded.width * plan.frame.height - plan.line_padding());
-  frame.is_filled = flag_after("filled", padded.pixels());
+  if (padded.height > plan.frame.height) {
+    frame.is_filled = flag_after("filled", padded.pixels());
+  }
   frame.is_drained = flag_after("drained", with_flush);
   frame.is_settled = flag_after("settled", with_flush + kSettlingCycles) | inlet.is_cut;
 
   const Signal pads = plan.line_padding() > 0 ? builder.reg("pads", {}, 0) : 0;
   frame.is_ready = may_step & ~(frame.is_whole | pads);
   frame.takes = frame.is_ready & inlet.is_valid & (frame.is_open | inlet.is_first);
-  frame.ends_line = frame.takes & count.is_at_step_of_line(plan.frame.width);
+  if (plan.counts_lines()) {
+    frame.ends_line = frame.takes & count.is_at_step_of_line(plan.frame.width);
+  }
   if (!pads.constant()) {
     const Signal is_done = inlet.is_cut | (may_step & count.is_at_step_of_line(padded.width));
     builder.drive(pads, frame.ends_line | (pads & ~is_done));
@@ -89,6 +93,9 @@ Samples add_line_padding(Builder& builder, const EncoderPlan& plan, const FrameS
     return {is_valid, add_held(builder, "pixel_q", frame.takes, pixel)};
   }
   const Signal luma = add_held(builder, "luma_q", frame.takes, pixel.slice(0, 8));
+  if (!plan.is_colour()) {
+    return {is_valid, luma};
+  }
   // Past the line's end, its last Cb and Cr take turns.
   const Signal chroma = builder.reg("chroma_q", {8});
   const Signal other = add_held(builder, "other_chroma_q", frame.has_pixel, chroma);

@@ -59,8 +59,8 @@ Planes add_rgb565_converter(Builder& builder, const Samples& pixels) {
 
   // 8 (B - Y) or 8 (R - Y), where 8 B is 32.9 times the pair's sum.
   const Signal colour = choose(pair[3], red, blue);
-  const Signal scaled =
-      builder.delayed("scaled_q", add(concat({colour, Signal(6).resized(5)}), colour, ~colour[5]));
+  const Signal times_32 = concat({0, colour, Signal(6).resized(5)});
+  const Signal scaled = builder.delayed("scaled_q", add(times_32, colour, ~colour[5]));
   const Signal difference =
       builder.delayed("difference_q", (concat({1, not_luma}) + scaled).as_signed());
   // 16 Cb is 1.129 times that, and 16 Cr is 1.264 times as much again.
