@@ -17,10 +17,12 @@ namespace {
 void check_buildable(const DesignSpec& options, const Algorithm& algorithm, const Target& target) {
   // The time to place the registers grows with the square of the depth.
   constexpr int kMostChainedAdders = 1000;
+  constexpr const char* kForEncoder =
+      "quantiser keep-chroma frame quality camera qualities max-bytes restart steps dead-zone "
+      "huffman";
   check_options(options);
   for (const DesignOption& row : design_options()) {
-    const bool is_for_encoder = is_one_of(row.name, "quantiser keep-chroma frame quality camera");
-    if (is_for_encoder && row.is_mentioned(options) && !options.has_encoder()) {
+    if (is_one_of(row.name, kForEncoder) && row.is_mentioned(options) && !options.has_encoder()) {
       fail("--{} needs --encoder", row.name);
     }
   }

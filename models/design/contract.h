@@ -50,6 +50,8 @@ struct Contract {
   /// Of a sensor, whose words are bytes.
   int words_per_sample = 1;
   Blanking least_blanking;
+  /// If a second input word names a table, what a bench gives it for each frame in turn.
+  std::vector<int> usual_quality_port;
   /// The results of a unit are the bytes of a file, so only a mark tells which is the last.
   bool gives_files = false;
   /// A few blocks overwrite all its state, so that a run can be joined or split anywhere.

@@ -19,6 +19,7 @@ enum class Rounding { kFloor, kNearest };
 enum class BufferKind { kShift, kAddressed };
 enum class EncoderKind { kNone, kGrey, kColour };
 enum class QuantiserKind { kShift, kMultiply };
+enum class HuffmanKind { kStandard, kFitted };
 
 /// DesignOptions with its words parsed. All code below the public headers takes this.
 struct DesignSpec {
@@ -50,6 +51,14 @@ struct DesignSpec {
   std::optional<double> quality;
   AdderKind adder = AdderKind::kInferred;
   PixelFormat camera = PixelFormat::kNone;
+  std::string qualities;
+  std::optional<int> max_bytes;
+  std::optional<int> restart;
+  std::string steps = "standard";
+  bool dead_zone = false;
+  HuffmanKind huffman = HuffmanKind::kStandard;
+  /// No option: what a fit to pictures has found, for luma and in colour for chroma.
+  std::vector<jpeg::Codes> fitted_codes;
 
   bool has_encoder() const { return encoder != EncoderKind::kNone; }
   bool is_colour() const { return encoder == EncoderKind::kColour; }

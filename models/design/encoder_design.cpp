@@ -1,10 +1,14 @@
 #include "models/design/encoder_design.h"
 
+#include <fmt/format.h>
+
 #include <cmath>
 #include <nlohmann/json.hpp>
+#include <numeric>
 #include <tuple>
 
 #include "models/design/option_table.h"
+#include "models/design/step_tables.h"
 #include "models/support/fail.h"
 #include "models/support/text.h"
 
@@ -27,6 +31,9 @@ void check_encoder_options(const DesignSpec& options) {
       fail("an encoder cannot have {}: {}", option, reason);
     }
   }
+  if (options.quality && !options.qualities.empty()) {
+    fail("--qualities names the tables, so it cannot go with --quality or --rate");
+  }
   if (options.keep_chroma && !options.is_colour()) {
     fail("--keep-chroma needs --encoder colour");
   }
@@ -35,16 +42,55 @@ void check_encoder_options(const DesignSpec& options) {
   }
 }
 
+std::string qualities_text(const EncoderPlan& plan) {
+  return fmt::format("quality {}", fmt::join(plan.qualities, " or "));
+}
+
 std::string quantiser_text(const Architecture& design, const EncoderPlan& plan) {
   double worst = 0;
   for (const EncoderPlan::Component& component : plan.components) {
-    for (const EncoderPlan::Step& step : component.steps) {
-      worst = std::max(worst, std::abs(step.stated / step.real - 1));
+    for (const auto& table : component.tables) {
+      for (const EncoderPlan::Step& step : table) {
+        worst = std::max(worst, std::abs(step.stated / step.real - 1));
+      }
     }
   }
-  return fmt::format("By {}, for quality {}. The file states each step within {:.1f} %",
-                     design.options.quantiser == QuantiserKind::kShift ? "shifts" : "a multiplier",
-                     design.options.quality.value_or(0), 100 * worst);
+  const DesignSpec& options = design.options;
+  return fmt::format(
+      "By {}, for {}{}{}. The file states each step within {:.1f} %",
+      options.quantiser == QuantiserKind::kShift ? "shifts" : "a multiplier", qualities_text(plan),
+      options.steps == DesignSpec().steps ? "" : " of the steps " + excerpt(options.steps),
+      plan.has_dead_zone ? ", with a dead zone" : "", 100 * worst);
+}
+
+/// Empty for plain files.
+std::string files_text(const DesignSpec& options) {
+  std::vector<std::string> parts;
+  if (options.max_bytes) {
+    parts.push_back("at most " + counted(*options.max_bytes, "byte"));
+  }
+  if (options.restart) {
+    parts.push_back("a restart marker after every " + counted(8 * *options.restart, "line"));
+  }
+  if (options.huffman == HuffmanKind::kFitted) {
+    parts.emplace_back("fitted Huffman codes");
+  }
+  return parts.empty() ? "" : "Each has " + joined(parts);
+}
+
+/// For luma and then for chroma, a figure of each kept coefficient's step, by rows.
+template <typename Figure>
+Json steps_json(const EncoderPlan& plan, int table, Figure EncoderPlan::Step::*figure) {
+  Json json = Json::array();
+  for (const EncoderPlan::Component& component : plan.components) {
+    Json& steps = json.emplace_back();
+    for (int row = 0; row < component.rows; ++row) {
+      for (int column = 0; column < component.rows; ++column) {
+        steps[row][column] = component.step(table, row, column).*figure;
+      }
+    }
+  }
+  return json;
 }
 
 std::string storage_of(const Netlist& netlist) {
@@ -86,10 +132,10 @@ std::string blanking_text(const Blanking& blanking) {
 }
 
 constexpr const char* kEncoderComment =
-    R"(// Made by dctsim: a baseline JPEG encoder for {0} frames of {1}, at quality {2}.
+    R"(// Made by dctsim: a baseline JPEG encoder for {0} frames of {1}, at {2}.
 //
 {3}
-// A JFIF file for each frame leaves at m_axis, with m_axis_tlast on its last byte.
+// A JFIF file for each frame leaves at m_axis, with m_axis_tlast on its last byte.{4}
 //
 // aresetn is synchronous. Ready and valid are low throughout reset, and otherwise come from
 // registers alone.
@@ -104,6 +150,9 @@ constexpr const char* kCameraPortComment =
 // cam_href is high. A frame starts at the first line after any edge of cam_vsync.
 // The sensor must rest for at least {}.
 // overrun rises when a byte is lost, and falls at the next frame's start.)";
+
+constexpr const char* kQualityPortComment =
+    "// quality is read at a frame's first pixel. It names {}, counting from 0.";
 
 }  // namespace
 
@@ -123,11 +172,18 @@ EncoderPlan plan_encoder(const DesignSpec& options) {
   needs.matrix = whole.first_rows(std::max(needs.rows.front(), needs.rows.back()));
   needs.frame = options.frame.value_or(FrameSize());
   needs.pixel_bits = options.width;
-  needs.quality = options.quality.value_or(needs.quality);
+  needs.steps = load_steps(options.steps);
+  std::copy(options.fitted_codes.begin(), options.fitted_codes.end(), needs.codes.begin());
+  needs.qualities = options.qualities.empty()
+                        ? std::vector{options.quality.value_or(EncoderNeeds::kUsualQuality)}
+                        : parse_qualities(options.qualities);
   needs.multiplies = options.quantiser == QuantiserKind::kMultiply;
   needs.shift_middle = options.shift_middle;
   needs.shift_output = options.shift_output;
   needs.camera = options.camera;
+  needs.has_dead_zone = options.dead_zone;
+  needs.restart_rows = options.restart;
+  needs.max_bytes = options.max_bytes;
   try {
     return plan_encoder(needs);
   } catch (const Error& error) {
@@ -137,6 +193,9 @@ EncoderPlan plan_encoder(const DesignSpec& options) {
 
 EncoderDesign::EncoderDesign(Architecture& design) : plan_(plan_encoder(design.options)) {
   DesignSpec& options = design.options;
+  if (options.huffman == HuffmanKind::kFitted && options.fitted_codes.empty()) {
+    fail("--huffman fitted has no picture to fit its codes to");
+  }
   for (const EncoderPlan::Component& component : plan_.components) {
     folds_.push_back(plan_fold(plan_.matrix.first_rows(component.rows), 1, graph_search(options)));
   }
@@ -144,7 +203,7 @@ EncoderDesign::EncoderDesign(Architecture& design) : plan_(plan_encoder(design.o
   design.warnings = plan_.warnings;
   options.dims = 2;
   options.frame = plan_.frame;
-  options.quality = options.quality.value_or(EncoderNeeds().quality);
+  options.quality = plan_.tables() == 1 ? std::optional(plan_.qualities.front()) : std::nullopt;
   options.shift_middle = plan_.shift_middle;
   options.shift_output = plan_.shift_output;
   options.keep_chroma =
@@ -165,6 +224,11 @@ void EncoderDesign::build(Architecture& design) const {
       "from a frame's last pixel to its file's end, if its coder and its receiver keep up";
   contract.frame = plan_.frame;
   set_pace(plan_, contract);
+  if (plan_.tables() > 1) {
+    // Under a cap the encoder chooses. Otherwise the frames take the tables in turn.
+    contract.usual_quality_port.resize(plan_.max_bytes ? 1 : plan_.tables());
+    std::iota(contract.usual_quality_port.begin(), contract.usual_quality_port.end(), 0);
+  }
   contract.gives_files = contract.has_parts = true;
   contract.memory_bits_per_sample = hardware.memory_bits_per_pixel;
 }
@@ -190,24 +254,24 @@ std::vector<Fact> EncoderDesign::facts(const Architecture& design) const {
     facts.push_back({"Camera", fmt::format("{}; it must rest for at least {}", camera_name(design),
                                            blanking_text(design.contract.least_blanking))});
   }
+  if (const std::string files = files_text(design.options); !files.empty()) {
+    facts.push_back({"Files", files});
+  }
   return facts;
 }
 
-/// For luma and then for chroma, each kept coefficient's step, by rows.
 void EncoderDesign::add_facts(const Architecture& design, Json& report) const {
   if (const Blanking& least = design.contract.least_blanking; plan_.has_camera()) {
     report["least_blanking"] = {{"cycles", least.cycles}, {"lines", least.lines}};
   }
-  report.update({{"stated_steps", Json::array()}, {"real_steps", Json::array()}});
-  for (const EncoderPlan::Component& component : plan_.components) {
-    Json& stated = report["stated_steps"].emplace_back();
-    Json& real = report["real_steps"].emplace_back();
-    for (int row = 0; row < component.rows; ++row) {
-      for (int column = 0; column < component.rows; ++column) {
-        stated[row][column] = component.step(row, column).stated;
-        real[row][column] = component.step(row, column).real;
-      }
-    }
+  const auto table_json = [&](int table) {
+    return Json{{"stated_steps", steps_json(plan_, table, &EncoderPlan::Step::stated)},
+                {"real_steps", steps_json(plan_, table, &EncoderPlan::Step::real)}};
+  };
+  report.update(table_json(0));
+  for (int table = 0; plan_.tables() > 1 && table < plan_.tables(); ++table) {
+    report["qualities"].push_back(plan_.qualities[table]);
+    report["tables"].push_back(table_json(table));
   }
 }
 
@@ -221,8 +285,14 @@ std::string EncoderDesign::comment(const Architecture& design, const std::string
                                ? fmt::format(kCameraPortComment, camera_name(design),
                                              blanking_text(contract.least_blanking))
                                : fmt::format(kStreamPortComment, pixels, contract.latency_cycles);
-  return fmt::format(kEncoderComment, colour_name(plan_), plan_.frame.text(),
-                     design.options.quality.value_or(0), port);
+  const std::string files = files_text(design.options);
+  std::string more = files.empty() ? "" : "\n// " + files + ".";
+  if (plan_.tables() > 1) {
+    const char* named = plan_.max_bytes ? "the finest table allowed" : "the table";
+    more += "\n" + fmt::format(kQualityPortComment, named);
+  }
+  return fmt::format(kEncoderComment, colour_name(plan_), plan_.frame.text(), qualities_text(plan_),
+                     port, more);
 }
 
 }  // namespace dctsim

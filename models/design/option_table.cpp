@@ -179,12 +179,41 @@ std::vector<Row> encoder_rows() {
   // clang-format on
 }
 
+std::vector<Row> file_rows() {
+  // clang-format off
+  return {
+      {"qualities", &DesignSpec::qualities, Row::kWords, {"Q,Q,..."},
+       "Instead of --quality: two to four tables, the finest first, for the input 'quality' to name",
+       Axis{}, Column{}, "", Row::kIfSet, "explore"},
+      {"max-bytes", &DesignSpec::max_bytes, Row::kWords, {"N", 1, 1e9},
+       "No file is longer: blocks lose coefficients instead. With --qualities, the encoder also "
+       "chooses each frame's table",
+       Axis{}, Column{"design", "max_bytes"}, "", Row::kIfSet, "explore"},
+      {"restart", &DesignSpec::restart, Row::kWords, {"ROWS", 1, 512},
+       "A restart marker after each so many rows of blocks, so that lost bytes spoil only those",
+       Axis{}, Column{"design", "restart"}},
+      {"steps", &DesignSpec::steps, Row::kWords, {"TABLE"},
+       "The steps that the quality scales: standard, flat, or a file as cjpeg -qtables takes it",
+       Axis{65, "Of standard, flat and files of steps"},
+       Column{"design", "steps", 51, "Steps"}, "{} steps"},
+      {"dead-zone", &DesignSpec::dead_zone, Row::kWords, {},
+       "AC levels round away from 0 only from 5/8 on, which saves more bits than it costs",
+       Axis{66, "Round AC levels a little toward 0: off, on or all. Alone, it means on"},
+       Column{"design", "dead_zone", 52, "Levels"}, "rounded|dead zone"},
+      {"huffman", &DesignSpec::huffman, Row::kWords, {"standard|fitted"},
+       "The codes of the standard's Annex K, or codes that are fitted to the pictures",
+       Axis{67, "Of standard and fitted"},
+       Column{"design", "huffman", 53, "Codes"}, "{} codes"},
+  };
+  // clang-format on
+}
+
 }  // namespace
 
 const std::vector<DesignOption>& design_options() {
   static const std::vector<Row> rows = [] {
     std::vector<Row> all = core_rows();
-    for (const std::vector<Row>& more : {saving_and_target_rows(), encoder_rows()}) {
+    for (const std::vector<Row>& more : {saving_and_target_rows(), encoder_rows(), file_rows()}) {
       all.insert(all.end(), more.begin(), more.end());
     }
     for (Row& row : all) {
@@ -215,6 +244,11 @@ DesignSpec parse_options(const DesignOptions& given) {
   options.lanes = given.lanes;
   options.keep_chroma = given.keep_chroma;
   options.quality = given.quality;
+  options.qualities = given.qualities;
+  options.max_bytes = given.max_bytes;
+  options.restart = given.restart;
+  options.steps = given.steps;
+  options.dead_zone = given.dead_zone;
   const std::map<std::string, std::string> words = {
       {"graph", require_name("graph", given.graph, {"shallow", "fewest"})},
       {"rounding", given.rounding},

@@ -43,7 +43,7 @@ struct DesignOption {
 
   MemberOf<bool, int, std::optional<int>, std::optional<double>, std::string,
            std::optional<FrameSize>, GraphKind, Rounding, BufferKind, Mapping, EncoderKind,
-           QuantiserKind, AdderKind, PixelFormat>
+           QuantiserKind, AdderKind, PixelFormat, HuffmanKind>
       member;
   Effect effect;
   /// What help calls its value, or its choices as `a|b`; the range of a number; and any word that
@@ -74,7 +74,7 @@ struct DesignOption {
   bool is_mentioned(const DesignSpec& options) const;
 };
 
-/// Every member of DesignSpec but the transform and its name.
+/// Every member of DesignSpec but the transform, its name and any fitted codes.
 const std::vector<DesignOption>& design_options();
 /// One that must exist.
 const DesignOption& option_named(const std::string& name);

@@ -19,6 +19,19 @@ int index_in(const std::vector<Value>& values, const Value& value) {
   return static_cast<int>(std::find(values.begin(), values.end(), value) - values.begin());
 }
 
+template <typename Item>
+std::vector<Item> concatenated(std::vector<Item> first, const std::vector<Item>& second) {
+  first.insert(first.end(), second.begin(), second.end());
+  return first;
+}
+
+template <typename Item, typename Holds>
+std::vector<Item> filtered(const std::vector<Item>& items, Holds holds) {
+  std::vector<Item> kept;
+  std::copy_if(items.begin(), items.end(), std::back_inserter(kept), holds);
+  return kept;
+}
+
 /// What `function` gives for each item. It may be a pointer to a member.
 template <typename Items, typename Function>
 auto mapped(const Items& items, Function function) {

@@ -63,6 +63,16 @@ void fuzz_image(const std::string& input) {
   decode_image(input, "input");
 }
 
+void fuzz_steps(const std::string& input) {
+  parse_steps(input, "input");
+}
+
+void fuzz_link(const std::string& input) {
+  bee3::HilOptions options;
+  options.link_file = input;
+  bee3::link_model(options);
+}
+
 void fuzz_matrix(const std::string& input) {
   read_transform(as_file(input), std::nullopt, [](const std::string&) {});
 }
@@ -133,7 +143,8 @@ extern "C" int LLVMFuzzerInitialize(const int* argc, char*** argv) {
       {"vectors", fuzz_vectors}, {"words", fuzz_words},     {"image", fuzz_image},
       {"matrix", fuzz_matrix},   {"config", fuzz_config},   {"target", fuzz_target},
       {"sweep", fuzz_sweep},     {"liberty", fuzz_liberty}, {"wire", fuzz_wire},
-      {"graph", fuzz_graph},     {"planted", fuzz_planted}};
+      {"graph", fuzz_graph},     {"steps", fuzz_steps},     {"link", fuzz_link},
+      {"planted", fuzz_planted}};
   std::string names;
   for (const auto& [name, parser] : parsers) {
     names += " " + name;

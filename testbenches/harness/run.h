@@ -32,6 +32,9 @@ struct RunResult {
   std::vector<std::string> files;
   /// The frames in which a sensor's bytes were lost.
   std::uint64_t overruns = 0;
+  /// The blocks that lost coefficients to a cap on bytes; and the table of each file.
+  std::uint64_t cut_blocks = 0;
+  std::vector<int> file_tables;
   std::optional<Lateness> lateness;
 
   /// Of the nets that a waveform shows.

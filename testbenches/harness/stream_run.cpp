@@ -112,7 +112,8 @@ class StreamBench {
       return;
     }
     for (int word = 0; word < inputs_.words.channels(); ++word) {
-      *inputs_.words.at<std::int64_t>(word) = beat_->words[word];
+      *inputs_.words.at<std::int64_t>(word) =
+          word < size_of(beat_->words) ? beat_->words[word] : beat_->quality_port;
     }
     if (in_first_ != kNoChannel) {
       set_flag(in_first_, beat_->is_first);

@@ -23,6 +23,8 @@ class FileChecker : public SequenceChecker {
     (is_dropped ? dropped_ : cut_).insert(frame);
   }
 
+  bool is_cut(int frame) const { return cut_.count(frame) > 0; }
+
   /// What the hardware gave, for each frame that it finished; and the numbers of those frames.
   std::vector<std::string> files;
   std::vector<int> frames_of_files;

@@ -12,6 +12,8 @@ struct Beat {
   bool is_first = false;
   /// A sensor's byte beyond the frame that the design takes.
   bool is_surplus = false;
+  /// For the input that names an encoder's table.
+  int quality_port = 0;
 };
 
 /// The beats that a sender offers, in order.

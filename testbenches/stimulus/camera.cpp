@@ -67,6 +67,7 @@ bool Camera::advance() {
   beat_.is_first = x_ == 0 && y_ == 0 && byte_ == 0;
   beat_.is_last = x_ + 1 == played.width && bytes_left == 0;
   beat_.is_surplus = is_surplus;
+  beat_.quality_port = quality_port(frame_);
   idle_cycles_ += is_stream ? stream_pause() : 0;
   byte_ = bytes_left == 0 ? 0 : byte_ + 1;
   if (bytes_left == 0) {

@@ -29,6 +29,12 @@ class Camera : public BeatSource {
   const Beat& beat() const override { return beat_; }
   int idle_cycles() const override { return idle_cycles_; }
 
+  /// The values that name the frames' tables, in turn and round again.
+  void name_tables(std::vector<int> values) { quality_port_ = std::move(values); }
+  int quality_port(std::size_t frame) const {
+    return quality_port_.empty() ? 0 : quality_port_[frame % quality_port_.size()];
+  }
+
   std::uint64_t pixels() const { return pixels_; }
 
  private:
@@ -42,6 +48,7 @@ class Camera : public BeatSource {
   bool is_colour_;
   Gap gap_;
   Blanking blanking_;
+  std::vector<int> quality_port_;
   std::uint64_t pixels_;
   std::uint64_t given_ = 0;
   /// Of the next beat.

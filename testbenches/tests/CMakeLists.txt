@@ -25,7 +25,7 @@ set(outside_tools
   Synthesis.ANewerYosys* Synthesis.ASampleOf* Synthesis.AnIce40* Synthesis.EightStages*
   Synthesis.TheCmosFlowRepeats* Mapping.TheSpeedFlow* Mapping.ACalibration* Folding.EachLanguage*
   Folding.OneLaneIs* Encoder.EachLanguage* CameraPort.BothEngines* CameraPort.EveryFrame*
-  Encoder.Synthesis* Explore.ThePageStates* Python.*
+  RateControl.BothEngines* Encoder.Synthesis* Explore.ThePageStates* Python.*
   Manual.TheWalkthroughs* *1_2_python UserFlows.* BackEnds.WhatGhdl*
   GateTiming.Icarus* GateTiming.TheMeasured* GateTiming.EachFlipFlop* GateTiming.NothingIs*
   GateTiming.AnOutput*

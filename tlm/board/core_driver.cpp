@@ -1,5 +1,6 @@
 #include "tlm/board/core_driver.h"
 
+#include <algorithm>
 #include <utility>
 
 #include "models/engines/fast_engine.h"
@@ -19,7 +20,8 @@ CoreDriver::CoreDriver(const sc_core::sc_module_name& name, const Design& design
       core_("core", design_.netlist, false),
       stand_in_inputs_({Lane::k64, 1}, design_.netlist.inputs),
       stand_in_outputs_({Lane::k64, 1}, design_.netlist.outputs),
-      blanking_(contract_.least_blanking) {
+      blanking_(contract_.least_blanking),
+      quality_port_(contract_.usual_quality_port) {
   // State starts at 0, which is a bare core's reset value. AXI4-Stream needs the reset itself.
   is_resetting_ = contract_.can_stall();
   SC_METHOD(advance);
@@ -29,6 +31,7 @@ CoreDriver::CoreDriver(const sc_core::sc_module_name& name, const Design& design
 
 void CoreDriver::configure(const HilOptions& options) {
   blanking_ = options.blanking.value_or(blanking_);
+  quality_port_ = options.quality_port.empty() ? quality_port_ : options.quality_port;
   if (options.is_trial && contract_.can_stall()) {
     stand_in_ = make_fast_engine(design_.netlist, {Lane::k64, 1});
     stand_in_inputs_.cycles = 1;
@@ -149,11 +152,10 @@ void CoreDriver::present_inputs() {
     ++vectors_in_;
   }
   for (int lane = 0; offers_beat_ && lane < contract_.lanes; ++lane) {
-    if (stand_in_) {
-      stand_in_inputs_.words.fill(lane, 0, 1, samples_[lane]);
-    } else {
-      core_.inputs.words[lane].write(samples_[lane]);
-    }
+    set_word(lane, samples_[lane]);
+  }
+  if (offers_beat_ && !quality_port_.empty()) {
+    set_word(contract_.lanes, quality_port_.front());
   }
   if (contract_.can_stall()) {
     present_flags();
@@ -187,6 +189,9 @@ void CoreDriver::take_beat() {
     samples_.clear();
     beats_in_block_ = 0;
     ++blocks_owed_;
+    if (!quality_port_.empty()) {
+      std::rotate(quality_port_.begin(), quality_port_.begin() + 1, quality_port_.end());
+    }
     idle_due_ += contract_.pause_cycles + blanking_.lines * (beats_in_line() + blanking_.cycles);
   }
 }
@@ -207,6 +212,14 @@ void CoreDriver::collect_outputs() {
   if (layout_.ends_block(words, ++results_in_block_)) {
     results_in_block_ = 0;
     --blocks_owed_;
+  }
+}
+
+void CoreDriver::set_word(int input_word, std::int64_t value) {
+  if (stand_in_) {
+    stand_in_inputs_.words.fill(input_word, 0, 1, value);
+  } else {
+    core_.inputs.words[input_word].write(value);
   }
 }
 

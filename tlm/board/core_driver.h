@@ -61,6 +61,7 @@ class CoreDriver : public sc_core::sc_module {
   void raise_clock();
   void take_beat();
   void collect_outputs();
+  void set_word(int input_word, std::int64_t value);
   void set_flag(const char* input_flag, bool level);
   bool is_high(const char* output_flag) const;
 
@@ -78,6 +79,8 @@ class CoreDriver : public sc_core::sc_module {
   Batch stand_in_inputs_;
   Batch stand_in_outputs_;
   Blanking blanking_;
+  /// The next frame's is the first.
+  std::vector<int> quality_port_;
   sc_core::sc_event edge_due_;
   sc_core::sc_event stopped_;
   bool is_running_ = false;

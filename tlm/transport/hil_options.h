@@ -3,6 +3,7 @@
 #include <cstdint>
 #include <optional>
 #include <string>
+#include <vector>
 
 #include "models/blocks/jpeg/sensor.h"
 
@@ -27,6 +28,8 @@ struct HilOptions {
   std::optional<std::string> link_file;
   /// What the board leaves idle for a sensor's port; by default, the least that the design needs.
   std::optional<Blanking> blanking;
+  /// What it gives an encoder's input `quality` for each frame in turn; by default, the contract's.
+  std::vector<int> quality_port;
   /// The fast engine stands in for a core with handshakes. The timing is the same, but there are no
   /// toggles and no waveform.
   bool is_trial = false;

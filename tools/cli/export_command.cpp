@@ -69,7 +69,7 @@ Command export_command() {
            files,
            {"Testbench", shared({"vectors", "seed", "input", "radix", "images", "bit-depth", "raw",
                                  "gaps", "engine", "clock-ns", "pixel-rate"})},
-           {"Encoders", shared({"rate", "tile", "blanking", "stalls"})},
+           {"Encoders", shared({"rate", "tile", "blanking", "quality-port", "stalls"})},
            general_group()},
           {"--design pruned-mrdct --dims 2 --out rtl --name dct2d",
            "--language vhdl,systemc --axi-stream"},

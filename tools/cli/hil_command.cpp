@@ -97,7 +97,7 @@ Command hil_command() {
           {design_group("hil"),
            link,
            {"Input", shared({"vectors", "seed", "input", "radix", "images", "bit-depth", "raw"})},
-           {"Encoders", shared({"rate", "tile", "blanking", "jpeg"})},
+           {"Encoders", shared({"rate", "tile", "blanking", "quality-port", "jpeg"})},
            running,
            general_group()},
           {"--design pruned-mrdct --link usb --mode step",

@@ -1,5 +1,6 @@
 #include <nlohmann/json.hpp>
 
+#include "models/support/fail.h"
 #include "models/support/text.h"
 #include "tools/cli/shared_options.h"
 #include "tools/pictures/image_reader.h"
@@ -33,6 +34,10 @@ void run_image(const Arguments& arguments, Outcome& outcome) {
   }
   arguments.exclude("retain", "jpeg");
   plan.coding = read_coding(arguments);
+  if (arguments.has("fit-to") && plan.designs.front().huffman != HuffmanKind::kFitted) {
+    fail("--fit-to needs --huffman fitted");
+  }
+  plan.fit_paths = list_images(arguments.texts("fit-to"), arguments.has("raw"));
   plan.has_curves = arguments.has("curve");
   plan.out_folder = arguments.text("out");
   plan.jpeg_folder = arguments.text("jpeg");
@@ -73,6 +78,7 @@ Command image_command() {
   coding.options.insert(
       coding.options.end(),
       {{"retain", "R", "Instead of quantising: keep the first R coefficients in zigzag order"},
+       {"fit-to", "PATH", "Fit the codes of --huffman fitted to other pictures than these", true},
        {"curve", "",
         "Also sweep the quality, and give the Bjontegaard differences from dct; with --retain, "
         "sweep 1 to R. --out gets the plots"},

@@ -5,7 +5,9 @@
 #include <limits>
 #include <tuple>
 
+#include "models/design/step_tables.h"
 #include "models/support/fail.h"
+#include "models/support/lists.h"
 #include "models/support/output_file.h"
 #include "models/support/parallel.h"
 #include "models/support/text.h"
@@ -43,6 +45,9 @@ const std::vector<Option>& definitions() {
        "The bits that a 16-bit image really uses, 1 to 16: white is 2^N - 1. Default: all"},
       {"raw", ImageReading::kRawFormats,
        "The images are a sensor's bytes with no header: whole frames of the size of --frame"},
+      {"quality-port", "N,N,...",
+       "With --qualities: what the input 'quality' gets for each frame in turn. Default: each "
+       "table's number, or 0 with --max-bytes"},
       {"blanking", "CYCLES:LINES",
        "With --camera: the sensor's idle cycles after each line, and idle lines after each frame. "
        "Default: the least that the design needs"},
@@ -199,6 +204,9 @@ SimulationPlan read_plan(const Arguments& arguments, Outcome& outcome) {
   plan.workload = read_workload(arguments, outcome);
   plan.gap = read_gap(arguments);
   plan.blanking = read_blanking(arguments);
+  for (const std::string& value : arguments.list("quality-port")) {
+    plan.quality_port.push_back(static_cast<int>(parse_count("quality-port", value, 0, 3)));
+  }
   plan.stalls = arguments.number("stalls", 0, 1).value_or(0);
   if (const auto clock_ns = arguments.number("clock-ns", 0.01, 1e6)) {
     plan.clock_period = std::llround(1000 * *clock_ns);
@@ -244,6 +252,7 @@ std::vector<std::string> input_paths(const Arguments& arguments) {
     path = TablePath(path).file;
   }
   add(arguments.other_inputs());
+  add(filtered(concatenated(arguments.list("steps"), arguments.texts("steps")), is_steps_file));
   const std::string link = arguments.text("link");
   paths.push_back(match_name(link, bee3::built_in_links()) ? "" : link);
   for (const char* option : {"target", "extend"}) {

@@ -67,7 +67,7 @@ Command sim_command() {
           "",
           {design_group("sim"),
            {"Streams and encoders",
-            shared({"axi-stream", "stalls", "rate", "tile", "blanking", "jpeg"})},
+            shared({"axi-stream", "stalls", "rate", "tile", "blanking", "quality-port", "jpeg"})},
            input,
            running,
            general_group()},

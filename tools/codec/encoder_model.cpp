@@ -6,6 +6,7 @@
 
 #include "models/design/encoder_design.h"
 #include "models/support/fail.h"
+#include "tools/codec/code_fit.h"
 #include "tools/codec/jpeg.h"
 
 namespace dctsim {
@@ -38,8 +39,10 @@ class Pass {
 
 class BlockCoder {
  public:
-  BlockCoder(const EncoderPlan& plan, const EncoderPlan::Component& component)
+  BlockCoder(const EncoderPlan& plan, const EncoderPlan::Component& component, int table)
       : component_(component),
+        table_(table),
+        has_dead_zone_(plan.has_dead_zone),
         dropped_bits_(8 - plan.pixel_bits),
         lines_(plan.matrix, plan.shift_middle, true),
         columns_(plan.matrix, plan.shift_output, plan.rounds_output) {}
@@ -59,17 +62,19 @@ class BlockCoder {
     }
     for (int row = 0; row < component_.rows; ++row) {
       for (int column = 0; column < component_.rows; ++column) {
-        const EncoderPlan::Step& step = component_.step(row, column);
-        const std::int64_t word = columns_.word(row, by_frequency[column]);
-        const std::int64_t half = (std::int64_t{1} << step.shift) / 2;
-        levels.values.push_back(
-            static_cast<std::int32_t>((word * step.multiplier + half) >> step.shift));
+        const EncoderPlan::Step& step = component_.step(table_, row, column);
+        const std::int64_t product = columns_.word(row, by_frequency[column]) * step.multiplier;
+        const int bias = has_dead_zone_ && row + column > 0 ? (product < 0 ? 5 : 3) : 4;
+        const std::int64_t eighths = 8 * product >> step.shift;
+        levels.values.push_back(static_cast<std::int32_t>((eighths + bias) >> 3));
       }
     }
   }
 
  private:
   const EncoderPlan::Component& component_;
+  int table_;
+  bool has_dead_zone_;
   int dropped_bits_;
   Pass lines_;
   Pass columns_;
@@ -93,9 +98,10 @@ GreyImage converted_from_rgb565(const EncoderPlan& plan, const GreyImage& pictur
 }
 
 /// `plane` is 0 for luma, 1 for Cb and 2 for Cr. The encoder sees `width` pixels of each line.
-Levels levels_of(const EncoderPlan& plan, const GreyImage& picture, int width, int plane) {
+Levels levels_of(const EncoderPlan& plan, const GreyImage& picture, int width, int plane,
+                 int table) {
   const EncoderPlan::Component& component = plan.components[std::min(plane, 1)];
-  const BlockCoder coder(plan, component);
+  const BlockCoder coder(plan, component, table);
   const int thinning = plane == 0 ? 1 : 2;
   Levels levels{component.rows, {}};
   for (int top = 0; top < plan.padded().height; top += kSide) {
@@ -109,6 +115,17 @@ Levels levels_of(const EncoderPlan& plan, const GreyImage& picture, int width, i
     }
   }
   return levels;
+}
+
+std::vector<Levels> planes_of(const EncoderPlan& plan, const GreyImage& picture, int table) {
+  const bool is_rgb = plan.camera == PixelFormat::kRgb565;
+  const GreyImage converted = is_rgb ? converted_from_rgb565(plan, picture) : GreyImage();
+  std::vector<Levels> planes(plan.is_colour() ? 3 : 1);
+  for (int plane = 0; plane < size_of(planes); ++plane) {
+    planes[plane] = is_rgb ? levels_of(plan, converted, converted.width, plane, table)
+                           : levels_of(plan, picture, plan.frame.width, plane, table);
+  }
+  return planes;
 }
 
 /// libjpeg would make up its own blocks beyond the frame, so it codes whole ones, and the header
@@ -162,7 +179,7 @@ double rate_of(const std::string& file, const GreyImage& picture) {
 std::vector<int> quantiser_key(const EncoderPlan& plan) {
   std::vector<int> numbers = {plan.shift_middle, plan.shift_output, plan.rounds_output ? 1 : 0};
   for (const EncoderPlan::Component& component : plan.components) {
-    for (const EncoderPlan::Step& step : component.steps) {
+    for (const EncoderPlan::Step& step : component.tables.front()) {
       numbers.insert(numbers.end(), {step.multiplier, step.shift});
     }
   }
@@ -188,25 +205,48 @@ std::array<std::uint8_t, 4> ycbcr_of_pair(int first, int second) {
           byte(kMidGrey + (blue >> 4)), byte(kMidGrey + ((red + (red >> 2) + (red >> 6)) >> 4))};
 }
 
-std::string predicted_file(const EncoderPlan& plan, const GreyImage& picture) {
-  const bool is_rgb = plan.camera == PixelFormat::kRgb565;
-  const GreyImage converted = is_rgb ? converted_from_rgb565(plan, picture) : GreyImage();
-  std::vector<Levels> planes(plan.is_colour() ? 3 : 1);
-  for (int plane = 0; plane < size_of(planes); ++plane) {
-    planes[plane] = is_rgb ? levels_of(plan, converted, converted.width, plane)
-                           : levels_of(plan, picture, plan.frame.width, plane);
+EncoderModel::EncoderModel(const EncoderPlan& plan) : plan_(&plan) {
+  if (plan.max_bytes) {
+    rate_control_.emplace(plan);
   }
-  std::vector<Block> steps;
-  for (const jpeg::Table& table : plan.stated_steps()) {
-    steps.emplace_back(kSide, kSide).values.assign(table.begin(), table.end());
+}
+
+PredictedFile EncoderModel::code(const GreyImage& picture, int quality_port) {
+  const int named = std::min(quality_port, plan_->tables() - 1);
+  PredictedFile file;
+  file.table = rate_control_ ? rate_control_->table_within(named) : named;
+  std::vector<Levels> planes = planes_of(*plan_, picture, file.table);
+  file.cut_blocks = rate_control_ ? rate_control_->cut(planes, named) : 0;
+  jpeg::Header header = plan_->header(file.table);
+  header.width = plan_->padded().width;
+  header.height = plan_->padded().height;
+  file.bytes = encode_jpeg(planes, header);
+  state_size(file.bytes, plan_->frame);
+  if (plan_->max_bytes && size_of(file.bytes) > *plan_->max_bytes) {
+    throw CheckFailed(fmt::format("the file of {} has {} bytes, which is over the cap",
+                                  picture.name, file.bytes.size()));
   }
-  std::string file = encode_plain_jpeg(planes, steps, plan.padded().width, plan.padded().height);
-  state_size(file, plan.frame);
   return file;
 }
 
 DesignSpec sized_for(DesignSpec options, const GreyImage& picture) {
   options.frame = FrameSize{picture.width, picture.height}.encodable(options.is_colour());
+  return options;
+}
+
+DesignSpec with_fitted_codes(DesignSpec options, const Frames& pictures) {
+  if (options.huffman != HuffmanKind::kFitted || pictures.empty()) {
+    return options;
+  }
+  CodeFit fit;
+  EncoderPlan plan;
+  for (const auto& picture : pictures) {
+    plan = plan_encoder(sized_for(options, *picture));
+    for (int table = 0; table < plan.tables(); ++table) {
+      fit.add(plan, planes_of(plan, *picture, table));
+    }
+  }
+  options.fitted_codes = fit.codes(plan);
   return options;
 }
 
@@ -221,15 +261,18 @@ CodedImage measured_file(const EncoderPlan& plan, const GreyImage& picture, std:
   return coded;
 }
 
-double mean_rate(const DesignSpec& options, const Frames& pictures) {
+double mean_rate(const DesignSpec& options, const Frames& pictures, const Frames& fit_pictures) {
+  const DesignSpec fitted =
+      with_fitted_codes(options, fit_pictures.empty() ? pictures : fit_pictures);
   double sum = 0;
   for (const auto& picture : pictures) {
-    sum += rate_of(predicted_file(plan_encoder(sized_for(options, *picture)), *picture), *picture);
+    sum += rate_of(predicted_file(plan_encoder(sized_for(fitted, *picture)), *picture), *picture);
   }
   return sum / size_of(pictures);
 }
 
-double quality_for_rate(const DesignSpec& options, const Frames& pictures, double rate) {
+double quality_for_rate(const DesignSpec& options, const Frames& pictures, double rate,
+                        const Frames& fit_pictures) {
   // A bisection on the relative error of the rate. It counts quality in hundredths, so that a
   // command can repeat the result exactly.
   std::map<std::vector<int>, double> errors;
@@ -238,7 +281,7 @@ double quality_for_rate(const DesignSpec& options, const Frames& pictures, doubl
     trial.quality = hundredths / 100.0;
     const auto [known, is_new] = errors.try_emplace(quantiser_key(plan_encoder(trial)));
     if (is_new) {
-      known->second = mean_rate(trial, pictures) / rate - 1;
+      known->second = mean_rate(trial, pictures, fit_pictures) / rate - 1;
     }
     return known->second;
   };

@@ -2,13 +2,36 @@
 
 #include "testbenches/stimulus/camera.h"
 #include "tools/codec/coder.h"
+#include "tools/codec/rate_control_model.h"
 
 /// What an encoder must give, from matrix products and libjpeg's entropy coder. This knows nothing
 /// of the netlist.
 namespace dctsim {
 
-/// The file for the top left of a picture, whose edges repeat to fill the plan's frame.
-std::string predicted_file(const EncoderPlan& plan, const GreyImage& picture);
+struct PredictedFile {
+  std::string bytes;
+  int table = 0;
+  /// Those that lost coefficients to the cap.
+  int cut_blocks = 0;
+};
+
+/// An encoder from its reset on. Under a cap, a frame's table depends on the frames before it.
+class EncoderModel {
+ public:
+  explicit EncoderModel(const EncoderPlan& plan);
+
+  /// For the top left of a picture, whose edges repeat to fill the plan's frame.
+  PredictedFile code(const GreyImage& picture, int quality_port = 0);
+
+ private:
+  const EncoderPlan* plan_;
+  std::optional<RateControlModel> rate_control_;
+};
+
+/// The first after a reset.
+inline std::string predicted_file(const EncoderPlan& plan, const GreyImage& picture) {
+  return EncoderModel(plan).code(picture).bytes;
+}
 
 /// What an encoder makes of two pixels in RGB565: the luma of each, and their Cb and Cr.
 std::array<std::uint8_t, 4> ycbcr_of_pair(int first, int second);
@@ -16,16 +39,22 @@ std::array<std::uint8_t, 4> ycbcr_of_pair(int first, int second);
 /// The same options, with the least frame that holds the picture.
 DesignSpec sized_for(DesignSpec options, const GreyImage& picture);
 
+/// The same options, and if they ask for fitted codes, with those for these pictures.
+DesignSpec with_fitted_codes(DesignSpec options, const Frames& pictures);
+
 /// Decodes a picture's file as any viewer would, and measures it, all but the energy kept.
 CodedImage measured_file(const EncoderPlan& plan, const GreyImage& picture, std::string file,
                          bool with_ssim = true);
 
-/// The mean bits for each pixel of an encoder's files of these pictures.
-double mean_rate(const DesignSpec& options, const Frames& pictures);
+/// The mean bits for each pixel of an encoder's files of these pictures. Any codes are fitted to
+/// `fit_pictures`, or if there are none, to the same pictures.
+double mean_rate(const DesignSpec& options, const Frames& pictures,
+                 const Frames& fit_pictures = {});
 
 /// The quality at which an encoder's files of these pictures come nearest to a mean rate, in bits
 /// for each pixel.
-double quality_for_rate(const DesignSpec& options, const Frames& pictures, double rate);
+double quality_for_rate(const DesignSpec& options, const Frames& pictures, double rate,
+                        const Frames& fit_pictures = {});
 
 /// Marks each of one encoder's results, if their mean misses the rate.
 void judge_mean_rate(std::vector<Quality>& qualities, double rate);

@@ -9,6 +9,7 @@
 
 #include <algorithm>
 #include <array>
+#include <functional>
 
 #include "models/support/bits.h"
 #include "models/support/fail.h"
@@ -107,14 +108,21 @@ void write_levels(Compressor& codec, const std::vector<const Levels*>& component
   DCTSIM_JPEG(jpeg_finish_compress)(codec.get());
 }
 
-std::string file_of(const std::vector<const Levels*>& components, const std::vector<Block>& steps,
-                    int width, int height, bool fits_codes) {
+void set_codes(JHUFF_TBL& target, const jpeg::HuffmanTable& codes,
+               const jpeg::HuffmanTable& usual) {
+  if (codes.counts != usual.counts || codes.symbols != usual.symbols) {
+    std::copy(codes.counts.begin(), codes.counts.end(), &target.bits[1]);
+    std::copy(codes.symbols.begin(), codes.symbols.end(), &target.huffval[0]);
+  }
+}
+
+std::string file_of(const std::vector<const Levels*>& components,
+                    const std::function<void(Compressor&)>& configure) {
   Compressor codec(DCTSIM_JPEG(jpeg_CreateCompress));
   unsigned char* bytes = nullptr;
   unsigned long size = 0;
   DCTSIM_JPEG(jpeg_mem_dest)(codec.get(), &bytes, &size);
-  set_up(codec, steps, width, height);
-  codec->optimize_coding = fits_codes ? TRUE : FALSE;
+  configure(codec);
   write_levels(codec, components);
   std::string file(reinterpret_cast<const char*>(bytes), size);
   std::free(bytes);
@@ -158,13 +166,27 @@ std::uint64_t clip_to_baseline(Levels& levels) {
 }
 
 std::string encode_jpeg(const Levels& levels, const Block& steps, int width, int height) {
-  return file_of({&levels}, {steps}, width, height, true);
+  return file_of({&levels}, [&](Compressor& codec) {
+    set_up(codec, {steps}, width, height);
+    codec->optimize_coding = TRUE;
+  });
 }
 
-std::string encode_plain_jpeg(const std::vector<Levels>& components,
-                              const std::vector<Block>& steps, int width, int height) {
+std::string encode_jpeg(const std::vector<Levels>& components, const jpeg::Header& header) {
+  std::vector<Block> steps;
+  for (const jpeg::Table& table : header.steps) {
+    steps.emplace_back(DCTSIZE, DCTSIZE).values.assign(table.begin(), table.end());
+  }
   const auto address_of = [](const Levels& levels) { return &levels; };
-  return file_of(mapped(components, address_of), steps, width, height, false);
+  return file_of(mapped(components, address_of), [&](Compressor& codec) {
+    set_up(codec, steps, header.width, header.height);
+    codec->restart_interval = header.restart_interval;
+    for (int table = 0; table < size_of(header.codes); ++table) {
+      const jpeg::Codes& usual = jpeg::usual_codes(table);
+      set_codes(*codec->dc_huff_tbl_ptrs[table], header.codes[table].dc, usual.dc);
+      set_codes(*codec->ac_huff_tbl_ptrs[table], header.codes[table].ac, usual.ac);
+    }
+  });
 }
 
 Reconstruction decode_jpeg(const std::string& file, int plane) {

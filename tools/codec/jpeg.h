@@ -2,6 +2,7 @@
 
 #include <string>
 
+#include "models/blocks/jpeg/standard.h"
 #include "tools/codec/quality.h"
 #include "tools/codec/quantiser.h"
 
@@ -17,10 +18,9 @@ std::uint64_t clip_to_baseline(Levels& levels);
 /// A file with optimised Huffman tables. The levels past a pruned block's are 0.
 std::string encode_jpeg(const Levels& levels, const Block& steps, int width, int height);
 
-/// A file with the Huffman tables of Annex K: of one component, or of Y, Cb and Cr in 4:2:2.
-/// `steps` are for luma, and then for chroma.
-std::string encode_plain_jpeg(const std::vector<Levels>& components,
-                              const std::vector<Block>& steps, int width, int height);
+/// A file with a given header: of one component, or of Y, Cb and Cr in 4:2:2. Where the codes are
+/// Annex K's, it takes libjpeg's own copy of them.
+std::string encode_jpeg(const std::vector<Levels>& components, const jpeg::Header& header);
 
 /// What `djpeg` makes of such a file: its luma, or as `plane` 1 and 2, its Cb and Cr.
 Reconstruction decode_jpeg(const std::string& file, int plane = 0);

@@ -37,9 +37,12 @@ std::function<CodedImage(int)> at_any_quality(const ImageCoder& coder, Decoder d
   };
 }
 
-CodedImage modelled(DesignSpec options, std::optional<double> quality, const GreyImage& image,
-                    bool with_ssim) {
+DesignSpec at_quality(DesignSpec options, std::optional<double> quality, const Frames& pictures) {
   options.quality = quality;
+  return with_fitted_codes(options, pictures);
+}
+
+CodedImage modelled(const DesignSpec& options, const GreyImage& image, bool with_ssim) {
   const EncoderPlan plan = plan_encoder(sized_for(options, image));
   return measured_file(plan, image, predicted_file(plan, image), with_ssim);
 }
@@ -183,15 +186,19 @@ const ImageRuns::Result& ImageRuns::encoded(const DesignSpec& options, const Alg
     if (rate) {
       result.encoder_quality = quality_for_rate(options, plan_.images, *rate);
     }
+    const DesignSpec fitted =
+        at_quality(options, rate ? result.encoder_quality : options.quality, plan_.images);
+    result.fitted_codes = fitted.fitted_codes;
     const ForwardTransform transform = transform_of(algorithm.name, algorithm.matrix);
     Qualities qualities;
     for (const auto& image : plan_.images) {
-      const CodedImage coded =
-          modelled(options, rate ? result.encoder_quality : options.quality, *image, needs_ssim_);
+      const CodedImage coded = modelled(fitted, *image, needs_ssim_);
       qualities.emplace_back(coded.quality).energy_kept =
           take_ ? energy_kept(*image, transform) : 0;
       if (take_ && image == previewed()) {
-        const auto code_at = [&](int quality) { return modelled(options, quality, *image, false); };
+        const auto code_at = [&](int quality) {
+          return modelled(at_quality(options, quality, plan_.images), *image, false);
+        };
         take_preview({{"key", key}}, coded, code_at);
       }
     }

@@ -28,6 +28,7 @@ class ImageRuns {
     std::string preview;
     /// For an encoder at a rate: the quality of its table.
     std::optional<double> encoder_quality;
+    std::vector<jpeg::Codes> fitted_codes;
   };
 
   ImageRuns(const SweepPlan& plan, TakePreview take);

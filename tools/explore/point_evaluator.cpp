@@ -7,6 +7,8 @@ namespace dctsim {
 PointEvaluator::Job PointEvaluator::prepare(const DesignSpec& options, const Algorithm& algorithm,
                                             const Target& target, Purpose purpose) {
   DesignSpec hardware = hardware_options(options);
+  // Until the pictures are coded, the standard's codes stand in for fitted ones.
+  hardware.huffman = options.has_encoder() ? HuffmanKind::kStandard : options.huffman;
   std::optional<Design> design;
   if (purpose == kReport) {
     // Before the coding, so that a skipped point has the reason that `sim` would give.
@@ -14,7 +16,11 @@ PointEvaluator::Job PointEvaluator::prepare(const DesignSpec& options, const Alg
   }
   const ImageRuns::Result coded =
       purpose == kPrice ? ImageRuns::Result() : images_.of(options, algorithm, target);
-  if (!design || coded.encoder_quality) {
+  if (!coded.fitted_codes.empty()) {
+    hardware.huffman = HuffmanKind::kFitted;
+    hardware.fitted_codes = coded.fitted_codes;
+  }
+  if (!design || coded.encoder_quality || !coded.fitted_codes.empty()) {
     hardware.quality = coded.encoder_quality ? coded.encoder_quality : hardware.quality;
     design = build_design(hardware, algorithm, target);
   }

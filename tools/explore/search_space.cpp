@@ -116,6 +116,12 @@ Values SearchSpace::useful_values(const std::string& name, const DesignSpec& opt
     ranges["quality"] = {5.0,  10.0, 15.0, 20.0, 25.0, 30.0, 35.0, 40.0, 45.0, 50.0,
                          55.0, 60.0, 65.0, 70.0, 75.0, 80.0, 85.0, 90.0, 95.0};
   }
+  // These trade bits for quality, so they mean nothing where bits are free.
+  if (options.has_encoder() && (plan_.coding.rate || ranges.count("quality") > 0)) {
+    ranges.insert({{"steps", words("standard flat")},
+                   {"dead-zone", {false, true}},
+                   {"huffman", words("standard fitted")}});
+  }
   const auto found = ranges.find(name);
   return found != ranges.end() ? found->second : Values{option_named(name).get(options)};
 }
@@ -153,6 +159,9 @@ void SearchSpace::set_nearest(DesignSpec& options, const std::string& name,
 void SearchSpace::set_high_precision(DesignSpec& options) const {
   set_nearest(options, "width", kWidestInput);
   set_nearest(options, "truncate", false);
+  set_nearest(options, "steps", std::string("flat"));
+  set_nearest(options, "dead-zone", false);
+  set_nearest(options, "huffman", std::string("fitted"));
   set_nearest(options, "rounding", std::string("floor"));
   const bool values_chroma = plan_.goal.decides_by(objective_named("chroma-psnr"));
   set_nearest(options, "keep-chroma", values_chroma ? options.keep.value_or(1) : 1);
@@ -235,7 +244,12 @@ Candidates SearchSpace::precision_neighbours(const SweepDesign& design) const {
   Candidates list =
       combinations_of(design, {around("width", options), around("shift-middle", options),
                                around("shift-output", options), axis("rounding", options)});
-  for (const std::string& name : words_in("keep keep-chroma quantiser truncate quality")) {
+  if (const SweepAxis zones = axis("dead-zone", options); zones.values.size() > 1) {
+    // A dead zone reads two more bits of each word.
+    list = concatenated(list, combinations_of(design, {zones, around("shift-output", options, 2)}));
+  }
+  for (const std::string& name :
+       words_in("keep keep-chroma quantiser truncate quality steps huffman")) {
     list = concatenated(std::move(list), combinations_of(design, {around(name, options)}));
   }
   return list;

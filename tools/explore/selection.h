@@ -11,19 +11,6 @@
 /// Operations on lists of points and designs. Each keeps their order.
 namespace dctsim {
 
-template <typename Item, typename Holds>
-std::vector<Item> filtered(const std::vector<Item>& items, Holds holds) {
-  std::vector<Item> kept;
-  std::copy_if(items.begin(), items.end(), std::back_inserter(kept), holds);
-  return kept;
-}
-
-template <typename Item>
-std::vector<Item> concatenated(std::vector<Item> first, const std::vector<Item>& second) {
-  first.insert(first.end(), second.begin(), second.end());
-  return first;
-}
-
 template <typename Item>
 std::vector<Item> first_few(const std::vector<Item>& items, int most) {
   return {items.begin(), items.begin() + std::min(most, size_of(items))};

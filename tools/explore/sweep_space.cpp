@@ -6,6 +6,7 @@
 #include <utility>
 
 #include "models/design/option_rules.h"
+#include "models/design/step_tables.h"
 #include "models/graph/graph_file.h"
 #include "models/support/fail.h"
 #include "models/support/lists.h"
@@ -185,7 +186,12 @@ std::string SweepSpace::description() const {
     text += family.design.options.flow_graph;
   }
   for (int point = 0; point < size(); ++point) {
-    text += design(point).key();
+    const SweepDesign own = design(point);
+    text += own.key();
+    if (is_steps_file(own.options.steps)) {
+      const auto [luma, chroma] = load_steps(own.options.steps);
+      text += fmt::format("{} {}", fmt::join(luma, " "), fmt::join(chroma, " "));
+    }
   }
   return text;
 }

@@ -34,7 +34,11 @@ Json run_json(const Architecture& design, const Simulation& simulation) {
                  {"bytes", run.verdict.results},
                  {"input_waits_in_frames", run.waits_in_frames},
                  {"largest_file_bytes", run.largest_file_bytes()},
-                 {"overruns", run.overruns}});
+                 {"overruns", run.overruns},
+                 {"cut_blocks", run.cut_blocks}});
+  }
+  if (!design.contract.usual_quality_port.empty()) {
+    json["tables"] = run.file_tables;
   }
   if (run.tail_cycles > 0) {
     json["tail_cycles"] = run.tail_cycles;

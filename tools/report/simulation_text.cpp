@@ -1,4 +1,4 @@
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <cmath>
 
@@ -216,6 +216,12 @@ std::string run_text(const Architecture& design, const Simulation& simulation) {
   text +=
       labelled("Input", counted(run.vectors, contract.input_noun()) + ", " + simulation.workload);
   text += contract.gives_files ? labelled("Output", files_text(run)) : "";
+  if (!contract.usual_quality_port.empty() && !run.files.empty()) {
+    text += labelled("Tables", fmt::format("{}", fmt::join(run.file_tables, ", ")));
+  }
+  if (design.options.max_bytes) {
+    text += labelled("Cap", counted(run.cut_blocks, "block") + " lost coefficients");
+  }
   if (contract.has_sensor()) {
     text += labelled("Overruns", counted(run.overruns, "frame") + " lost bytes");
   } else if (contract.can_stall()) {

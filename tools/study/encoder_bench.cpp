@@ -45,7 +45,7 @@ std::optional<std::uint64_t> most_pixels(const Workload& workload) {
 /// A camera, a checker of each byte, and a place for the files.
 class EncoderBench : public Bench {
  public:
-  EncoderBench(const EncoderPlan& encoder, const SimulationPlan& plan);
+  EncoderBench(const EncoderPlan& encoder, const Contract& contract, const SimulationPlan& plan);
 
   BeatSource& source() override { return camera_; }
   SequenceChecker& checker() override { return checker_; }
@@ -54,25 +54,46 @@ class EncoderBench : public Bench {
     run.verdict = checker_.verdict;
     run.files = std::move(checker_.files);
     for (int file = 0; file < size_of(run.files); ++file) {
-      if (const int frame = checker_.frames_of_files[file]; frame < size_of(paths_)) {
+      const int frame = checker_.frames_of_files[file];
+      if (frame < size_of(paths_)) {
         write_file(paths_[frame], run.files[file]);
       }
+      run.cut_blocks += predictions_[frame].cut_blocks;
+      run.file_tables.push_back(predictions_[frame].table);
     }
   }
 
  private:
+  /// A frame that an overrun has cut short has no say in the next one's table.
+  std::string predict(int frame) {
+    if (!predictions_.empty() && checker_.is_cut(predictions_.rbegin()->first)) {
+      model_ = model_before_;
+    }
+    model_before_ = model_;
+    PredictedFile& file = predictions_[frame];
+    file = model_.code(*frames_[frame], camera_.quality_port(frame));
+    return std::move(file.bytes);
+  }
+
+  EncoderModel model_;
+  EncoderModel model_before_;
+  std::map<int, PredictedFile> predictions_;
   Frames frames_;
   Camera camera_;
   FileChecker checker_;
   std::vector<std::string> paths_;
 };
 
-EncoderBench::EncoderBench(const EncoderPlan& encoder, const SimulationPlan& plan)
-    : frames_(frames_of(plan.workload, encoder)),
+EncoderBench::EncoderBench(const EncoderPlan& encoder, const Contract& contract,
+                           const SimulationPlan& plan)
+    : model_(encoder),
+      model_before_(model_),
+      frames_(frames_of(plan.workload, encoder)),
       camera_(frames_, encoder, plan.gap, most_pixels(plan.workload),
               encoder.has_camera() ? plan.blanking.value_or(least_blanking(encoder)) : Blanking()),
       checker_(size_of(frames_), encoder.frame.pixels() * bytes_per_pixel(encoder.camera),
-               [&encoder, this](int frame) { return predicted_file(encoder, *frames_[frame]); }) {
+               [this](int frame) { return predict(frame); }) {
+  camera_.name_tables(plan.quality_port.empty() ? contract.usual_quality_port : plan.quality_port);
   inputs = camera_.pixels();
   if (!plan.output_path.empty()) {
     fail("an encoder gives files, and not vectors; --jpeg DIR keeps them");
@@ -100,7 +121,7 @@ EncoderBench::EncoderBench(const EncoderPlan& encoder, const SimulationPlan& pla
 }  // namespace
 
 std::unique_ptr<Bench> make_encoder_bench(const Architecture& design, const SimulationPlan& plan) {
-  return std::make_unique<EncoderBench>(design.as<EncoderDesign>()->plan(), plan);
+  return std::make_unique<EncoderBench>(design.as<EncoderDesign>()->plan(), design.contract, plan);
 }
 
 DesignSpec encoder_fitted_to(const Workload& workload, DesignSpec options,
@@ -115,9 +136,11 @@ DesignSpec encoder_fitted_to(const Workload& workload, DesignSpec options,
                       options.frame->text()));
     }
   }
+  const bool needs_pictures = rate || options.huffman == HuffmanKind::kFitted;
+  const Frames pictures = images.empty() && needs_pictures
+                              ? Frames{std::make_shared<GreyImage>(test_picture())}
+                              : images;
   if (rate) {
-    const Frames pictures =
-        images.empty() ? Frames{std::make_shared<GreyImage>(test_picture())} : images;
     options.quality = quality_for_rate(options, pictures, *rate);
     if (const double mean = mean_rate(options, pictures);
         std::abs(mean / *rate - 1) > Coding::kRateTolerance) {
@@ -129,7 +152,7 @@ DesignSpec encoder_fitted_to(const Workload& workload, DesignSpec options,
           misplaced_rows(chosen_transform(options).name, plan_encoder(options).matrix)) {
     warnings.push_back(*warning);
   }
-  return options;
+  return with_fitted_codes(options, pictures);
 }
 
 }  // namespace dctsim

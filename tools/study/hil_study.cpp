@@ -135,6 +135,7 @@ SimulationPlan rehearsal_of(const SimulationPlan& run) {
   SimulationPlan quiet{run.workload, run.gap, EngineKind::kFast, run.clock_period};
   quiet.workload.file.notify = [](const std::string& /*note*/) {};
   quiet.blanking = run.blanking;
+  quiet.quality_port = run.quality_port;
   return quiet;
 }
 
@@ -197,7 +198,11 @@ HilStudy simulate_in_the_loop(const Design& design, HilPlan plan) {
     fail("hil sends an encoder whole pictures, so it takes no --{}",
          plan.server ? "listen" : "vectors");
   }
+  if (!contract.usual_quality_port.empty() && plan.link.fpgas > 1) {
+    fail("with --qualities, a frame's table depends on those before it, so it takes one FPGA");
+  }
   plan.link.blanking = plan.run.blanking;
+  plan.link.quality_port = plan.run.quality_port;
   if (contract.has_sensor()) {
     require_no_overrun(design, plan.run);
   }

@@ -15,6 +15,8 @@ struct ImagePlan {
   /// With none, the generated test picture serves.
   std::vector<std::string> paths;
   ImageReading reading;
+  /// The pictures that an encoder's codes are fitted to, if not those that are coded.
+  std::vector<std::string> fit_paths;
   /// `design` may also be one of floating_point_names().
   std::vector<DesignSpec> designs;
   Coding coding;

@@ -2,6 +2,8 @@
 
 #include "models/design/encoder_design.h"
 #include "models/support/fail.h"
+#include "models/support/lists.h"
+#include "models/support/memo.h"
 #include "models/support/process.h"
 #include "models/support/text.h"
 #include "testbenches/harness/systemc_engine.h"
@@ -66,6 +68,17 @@ Frames readable_pictures(const ImagePlan& plan) {
   return pictures;
 }
 
+Frames pictures_to_fit(const ImagePlan& plan, const DesignSpec& options) {
+  if (options.huffman != HuffmanKind::kFitted) {
+    return {};
+  }
+  const auto read = [](const PictureSource& source) {
+    return std::make_shared<const GreyImage>(source.read());
+  };
+  return plan.fit_paths.empty() ? readable_pictures(plan)
+                                : mapped(pictures_in(plan.fit_paths, plan.reading), read);
+}
+
 }  // namespace
 
 std::vector<PictureSource> pictures_of(const ImagePlan& plan) {
@@ -85,18 +98,29 @@ PictureCoder coder_for(DesignSpec options, const ImagePlan& plan, ImageStudy& st
     study.notes.emplace_back(
         "--frame changes no quality: each picture gets an encoder of its own size");
   }
+  if (plan.has_curves && !options.qualities.empty()) {
+    fail("--curve sweeps the quality, so it cannot go with --qualities");
+  }
+  const Frames to_fit = pictures_to_fit(plan, options);
   if (const Frames pictures = plan.coding.rate ? readable_pictures(plan) : Frames();
       !pictures.empty()) {
-    options.quality = quality_for_rate(options, pictures, plan.coding.rate.value());
+    options.quality = quality_for_rate(options, pictures, plan.coding.rate.value(), to_fit);
   }
+  options = with_fitted_codes(options, to_fit);
   const Design design = build_design(options);
   const Architecture& built = design.architecture();
   study.warnings.insert(study.warnings.end(), built.warnings.begin(), built.warnings.end());
   if (const auto warning = misplaced_rows(design.name(), built.matrix())) {
     study.warnings.push_back(*warning);
   }
-  study.encoder_qualities.push_back(built.options.quality.value());
-  return {transform_of(design.name(), built.matrix()), Coding{0}, options, plan.engine};
+  study.encoder_qualities.push_back(built.as<EncoderDesign>()->plan().qualities.front());
+  const auto known = std::make_shared<Memo<int, DesignSpec>>();
+  const auto encoder_at = [options, to_fit, known](int quality) {
+    DesignSpec other = options;
+    other.quality = quality;
+    return known->of(quality, [&] { return with_fitted_codes(other, to_fit); });
+  };
+  return {transform_of(design.name(), built.matrix()), Coding{0}, options, encoder_at, plan.engine};
 }
 
 std::optional<std::string> PictureCoder::note_on_size(const GreyImage& picture) const {
@@ -116,8 +140,8 @@ PictureCoder::Loaded PictureCoder::load(const std::shared_ptr<const GreyImage>& 
             coder->run().verdict.first_mismatch};
   }
   return {[this, picture, kept = energy_kept(*picture, transform)](const Coding& coding) {
-    DesignSpec options = encoder.value();
-    options.quality = coding.jpeg_quality == 0 ? options.quality : coding.jpeg_quality;
+    const DesignSpec options =
+        coding.jpeg_quality == 0 ? encoder.value() : encoder_at(coding.jpeg_quality);
     CodedImage coded = through_hardware(options, picture, engine);
     coded.quality.energy_kept = kept;
     return coded;

@@ -21,6 +21,8 @@ struct PictureCoder {
   /// A whole encoder has its table built in, so it takes only the quality of a Coding, and only if
   /// that is not 0.
   std::optional<DesignSpec> encoder;
+  /// The encoder at another quality, with any codes fitted to that.
+  std::function<DesignSpec(int quality)> encoder_at;
   EngineKind engine = EngineKind::kFast;
 
   /// The result refers to this coder. An encoder throws CheckFailed for a wrong byte.

@@ -125,6 +125,9 @@ void check_plan(const Contract& contract, const SimulationPlan& plan) {
   if (plan.blanking && !contract.has_sensor()) {
     fail("--blanking needs --camera");
   }
+  if (!plan.quality_port.empty() && contract.usual_quality_port.empty()) {
+    fail("--quality-port needs --qualities");
+  }
   if (plan.gap.cycles > 0 && contract.has_sensor()) {
     fail("a sensor leaves no --gaps within a line; --blanking sets its pauses");
   }
@@ -144,6 +147,7 @@ double pace_of(const Design& design, const SimulationPlan& plan) {
   SimulationPlan trial{plan.workload, plan.gap, EngineKind::kFast};
   trial.workload.vectors.reset();
   trial.blanking = plan.blanking;
+  trial.quality_port = plan.quality_port;
   const auto pace = [&] { return pace_of_run(architecture.contract, simulate(design, trial).run); };
   if (plan.workload.tiles || plan.workload.images.empty()) {
     return pace();

@@ -37,6 +37,8 @@ struct SimulationPlan {
   std::vector<std::string> input_paths;
   /// Of a sensor; by default, the least that the design needs.
   std::optional<Blanking> blanking;
+  /// For each frame in turn; by default, the contract's.
+  std::vector<int> quality_port;
 };
 
 struct Simulation {

@@ -72,9 +72,10 @@ Inlet add_camera_port(Builder& builder, const EncoderPlan& plan) {
     const Signal first = builder.delayed("first_byte_q", pixel);
     pixel = plan.camera == PixelFormat::kYuyv ? concat({pixel, first}) : concat({first, pixel});
   }
-  return {pixel, port.has_pixel, 1, port.is_cut, [&builder, sync, port](const FrameState& frame) {
-            follow_frames(builder, sync, port, frame);
-          }};
+  const auto connect = [&builder, sync, port](const FrameState& frame) {
+    follow_frames(builder, sync, port, frame);
+  };
+  return {pixel, port.has_pixel, 1, port.is_cut, connect, bytes_per_pixel(plan.camera)};
 }
 
 }  // namespace dctsim::jpeg

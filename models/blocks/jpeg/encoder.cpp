@@ -57,7 +57,7 @@ FoldedPass column_pass(const EncoderPlan& plan, const EncoderBuild& build) {
 
 /// The header is written while the first strip comes in, and in a narrow frame it takes longer.
 int header_delay(const EncoderPlan& plan) {
-  const int header_cycles = size_of(jpeg::header(0, 0, plan.stated_steps()));
+  const int header_cycles = size_of(plan.header().bytes());
   return std::max(0, header_cycles - jpeg::kSide * plan.padded().width * plan.cycles_per_pixel());
 }
 
@@ -116,6 +116,32 @@ jpeg::Planes add_planes(Builder& builder, const EncoderPlan& plan, const jpeg::F
              : jpeg::Planes{pixels, {pixels.is_valid, pixels.word.slice(8, 8)}};
 }
 
+/// Wires for what the gate reads, and for what the choice of a table reads of the gate.
+jpeg::ScanControl declare_scan_control(Builder& builder, const EncoderPlan& plan) {
+  const auto scope = builder.enter("gate");
+  const auto wire_if = [&](bool exists, const char* name, int otherwise) {
+    return exists ? builder.wire(name) : Signal(otherwise);
+  };
+  const bool has_cap = plan.max_bytes.has_value();
+  return {wire_if(plan.has_gate(), "writer_idle", 0), wire_if(plan.has_gate(), "byte_leaves", 0),
+          wire_if(plan.has_gate(), "restarts", 0),    wire_if(has_cap, "allows_dc", 1),
+          wire_if(has_cap, "allows_ac", 1),           wire_if(has_cap, "starts_block", 0),
+          wire_if(has_cap, "drops_symbol", 0)};
+}
+
+jpeg::TableChoice choose_table(Builder& builder, const EncoderPlan& plan, const jpeg::Inlet& inlet,
+                               const jpeg::FrameState& frame, const jpeg::ScanControl& scan) {
+  if (plan.tables() == 1) {
+    return {};
+  }
+  Signal port = builder.input(kQualityPort, {2});
+  for (int cycle = 1; cycle <= inlet.delay; ++cycle) {
+    const auto scope = builder.enter("tables");
+    port = builder.delayed("quality_q" + std::to_string(cycle), port);
+  }
+  return jpeg::add_table_choice(builder, plan, frame, port, scan);
+}
+
 }  // namespace
 
 EncoderHardware build_encoder(const EncoderPlan& plan, const EncoderBuild& build) {
@@ -131,6 +157,11 @@ EncoderHardware build_encoder(const EncoderPlan& plan, const EncoderBuild& build
   const Signal has_room = builder.wire("has_room");
   const Signal file_ends = builder.wire("file_ends");
   const jpeg::FrameState frame = jpeg::add_frame_control(builder, plan, inlet, has_room, file_ends);
+  jpeg::ScanControl scan = declare_scan_control(builder, plan);
+  const jpeg::TableChoice choice = choose_table(builder, plan, inlet, frame, scan);
+  if (plan.max_bytes) {
+    jpeg::add_byte_cap(builder, jpeg::plan_budget(plan), frame, choice.is_proven, scan);
+  }
 
   const Signal reset = builder.reset();
   builder.reset_by(reset | inlet.is_cut);
@@ -143,18 +174,22 @@ EncoderHardware build_encoder(const EncoderPlan& plan, const EncoderBuild& build
     const auto scope = builder.enter("columns");
     words = add_folded_core(builder, columns, words);
   }
-  const jpeg::Levels levels = jpeg::add_quantiser(builder, plan, words, frame.is_open);
+  const jpeg::Levels levels =
+      jpeg::add_quantiser(builder, plan, words, frame.is_open, choice.table);
   jpeg::Symbols symbols = jpeg::add_level_buffer(
       builder, plan, buffer_size(plan, levels.level.width(), build.is_fpga), levels, has_room);
   if (plan.matrix.rows() >= kRowsToQueue) {
     symbols = jpeg::add_symbol_queue(builder, symbols);
+  }
+  if (plan.has_gate()) {
+    symbols = jpeg::add_block_gate(builder, plan, frame, symbols, scan);
   }
   const jpeg::CoderStyle style{plan.matrix.rows() >= kRowsToJoinFields, build.is_fpga};
   const jpeg::Fields fields = jpeg::add_huffman_coder(builder, plan, style, symbols);
 
   builder.reset_by(reset);
   const jpeg::FileBytes file =
-      jpeg::add_file_writer(builder, plan, style, frame, fields, out_ready);
+      jpeg::add_file_writer(builder, plan, style, frame, {fields, choice.table, out_ready}, scan);
 
   builder.drive(file_ends, file.is_last & out_ready);
   inlet.connect(frame);

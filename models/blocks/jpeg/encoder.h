@@ -26,6 +26,9 @@ struct EncoderHardware {
   double memory_bits_per_pixel = 0;
 };
 
+/// The input that names a table, where there are several. It is the second word.
+constexpr const char* kQualityPort = "quality";
+
 /// A whole JPEG encoder. Pixels in raster order come in, from a stream or from a sensor, and a
 /// baseline JFIF file for each frame leaves.
 EncoderHardware build_encoder(const EncoderPlan& plan, const EncoderBuild& build);

@@ -1,5 +1,7 @@
 #include "models/blocks/jpeg/encoder_plan.h"
 
+#include <fmt/format.h>
+
 #include <algorithm>
 #include <cmath>
 #include <numeric>
@@ -22,6 +24,20 @@ constexpr double kStepTolerance = 0.04;
 /// The shares by which the automatic shifts may raise the squared error. Together they cost 0.1 dB.
 constexpr double kMiddleNoiseBudget = 0.018;
 constexpr double kOutputNoiseBudget = 0.005;
+/// Equal steps would all take the next shift at the same quality, with no rate between. So the
+/// target rises by this share with each frequency.
+constexpr double kTiltOfEqualSteps = 0.003;
+
+/// A coefficient that is kept, in the table of one quality.
+struct Place {
+  int table;
+  int component;
+  int row;
+  int column;
+
+  bool is_dc() const { return row + column == 0; }
+  int index() const { return jpeg::kSide * row + column; }
+};
 
 void check_frame(const FrameSize& frame, bool is_colour) {
   if (is_colour && frame.width % 2 != 0) {
@@ -125,14 +141,18 @@ class Planner {
     plan_.frame = needs.frame;
     plan_.camera = needs.camera;
     plan_.pixel_bits = needs.pixel_bits;
+    plan_.qualities = needs.qualities;
+    plan_.has_dead_zone = needs.has_dead_zone;
+    plan_.max_bytes = needs.max_bytes;
     plan_.matrix = with_uniform_rows(needs.matrix);
     scales_ = row_scales(plan_.matrix);
     // The first row is scaled by its sum, so that a flat block keeps its brightness even if the
     // entries of that row differ.
     const std::vector<double> first = plan_.matrix.values().front();
     scales_.front() = std::sqrt(jpeg::kSide) / std::accumulate(first.begin(), first.end(), 0.0);
-    for (const int rows : needs.rows) {
-      plan_.components.push_back({rows});
+    for (int component = 0; component < size_of(needs.rows); ++component) {
+      plan_.components.push_back({needs.rows[component], needs.codes.at(component)});
+      plan_.components.back().tables.resize(needs.qualities.size());
     }
   }
 
@@ -140,35 +160,44 @@ class Planner {
     plan_.shift_middle = needs_.shift_middle ? *needs_.shift_middle : longest_middle_shift();
     plan_.shift_output = needs_.shift_output ? *needs_.shift_output : longest_output_shift();
     choose_steps();
-    if (!needs_.multiplies && shortest_step_shift() == 0) {
+    if (!needs_.multiplies && shortest_step_shift() < plan_.rounding_bits()) {
       plan_.rounds_output = true;
       choose_steps();
     }
     warn_of_coarse_steps();
+    warn_of_equal_tables();
     return std::move(plan_);
   }
 
  private:
   template <typename Visit>
   void for_each_kept(Visit visit) const {
-    for (int table = 0; table < size_of(needs_.rows); ++table) {
-      for (int row = 0; row < needs_.rows[table]; ++row) {
-        for (int column = 0; column < needs_.rows[table]; ++column) {
-          visit(table, row, column);
+    for (int table = 0; table < plan_.tables(); ++table) {
+      for (int component = 0; component < size_of(needs_.rows); ++component) {
+        const int rows = needs_.rows[component];
+        for (int index = 0; index < rows * rows; ++index) {
+          visit(Place{table, component, index / rows, index % rows});
         }
       }
     }
   }
 
+  const Step& step_at(const Place& place) const {
+    return plan_.components[place.component].step(place.table, place.row, place.column);
+  }
+
   /// The step that the quality asks for. A multiplying quantiser aims at libjpeg's integer step,
   /// and a shifting one at the step before that rounding.
-  double target_step(int table, int row, int column) const {
-    const double quality = needs_.quality;
+  double target_step(const Place& place) const {
+    const double quality = needs_.qualities[place.table];
     const double percent = quality < 50 ? 5000 / quality : 200 - 2 * quality;
     const bool is_whole = quality == std::floor(quality);
-    const double step = jpeg::usual_steps(table)[jpeg::kSide * row + column] *
-                        (is_whole ? std::floor(percent) : percent) / 100;
-    return std::clamp<double>(needs_.multiplies ? std::round(step) : step, 1, kCoarsestStep);
+    const jpeg::Table& steps = needs_.steps.at(place.component);
+    const double step = steps[place.index()] * (is_whole ? std::floor(percent) : percent) / 100;
+    const bool are_equal = std::equal(steps.begin() + 1, steps.end(), steps.begin());
+    const double tilt = are_equal ? kTiltOfEqualSteps * (place.row + place.column) : 0;
+    return std::clamp<double>(needs_.multiplies ? std::round(step) : step * (1 + tilt), 1,
+                              kCoarsestStep);
   }
 
   double pixel_unit() const { return std::ldexp(1, 8 - plan_.pixel_bits); }
@@ -190,7 +219,7 @@ class Planner {
     for (int row = 0; row < jpeg::kSide; ++row) {
       for (int column = 0; column < jpeg::kSide; ++column) {
         const double energy = std::pow(typical_deviation(row, column), 2);
-        const double step_noise = std::pow(target_step(0, row, column), 2) / 12;
+        const double step_noise = std::pow(target_step({0, 0, row, column}), 2) / 12;
         const bool is_coded = std::max(row, column) < needs_.rows.front() && energy > step_noise;
         error += is_coded ? step_noise : energy;
         added += is_coded ? std::pow(unit(row, column), 2) / 12 : 0;
@@ -207,25 +236,25 @@ class Planner {
     };
     // All lines of a flat block have the same rounding error, so the errors add up in its DC
     // coefficient. That sum must stay under 2.5 grey levels, or far below the DC step.
-    const double flat_error = std::max(2.5 * jpeg::kSide, target_step(0, 0, 0) / 8);
+    const double flat_error = std::max(2.5 * jpeg::kSide, target_step({0, 0, 0, 0}) / 8);
     double coarsest_unit = flat_error / (std::sqrt(jpeg::kSide) * pixel_unit() * scales_[0]);
     // With few rows, the error of pruning hides any rounding noise. So the shift has another limit:
     // the lowest bit must not be worth more than any target step.
-    for_each_kept([&](int table, int row, int column) {
-      coarsest_unit = std::min(coarsest_unit,
-                               target_step(table, row, column) / (pixel_unit() * scales_[column]));
+    for_each_kept([&](const Place& place) {
+      coarsest_unit =
+          std::min(coarsest_unit, target_step(place) / (pixel_unit() * scales_[place.column]));
     });
     return longest_shift([&](int shift) {
       return noise_at(shift) <= kMiddleNoiseBudget && std::ldexp(1, shift) <= coarsest_unit;
     });
   }
 
-  /// A shifting quantiser reads only one bit below its level, so dropping the bits below that one
-  /// adds no error.
+  /// A shifting quantiser reads only the bits that round its level, so dropping those below adds no
+  /// error.
   int longest_output_shift() {
     if (!needs_.multiplies) {
       choose_steps();
-      return std::clamp(shortest_step_shift() - 1, 0, kLongestShift);
+      return std::clamp(shortest_step_shift() - plan_.rounding_bits(), 0, kLongestShift);
     }
     return longest_shift([&](int shift) {
       const auto unit = [&](int row, int column) { return word_unit(row, column, shift); };
@@ -235,20 +264,18 @@ class Planner {
 
   int shortest_step_shift() const {
     int finest = Format::kWidest;
-    for_each_kept([&](int table, int row, int column) {
-      finest = std::min(finest, plan_.components[table].step(row, column).shift);
-    });
+    for_each_kept([&](const Place& place) { finest = std::min(finest, step_at(place).shift); });
     return finest;
   }
 
   /// The largest magnitude of an AC level, or for (0, 0) of the difference between two DC levels.
-  int largest_level(const Step& step, int row, int column) const {
+  int largest_level(const Step& step, const Place& place) const {
     const auto level = [&](Wide word) {
       return (((2 * word * step.multiplier) >> step.shift) + 1) >> 1;
     };
-    const Range words = plan_.word_range(row, column);
-    const Wide largest = row + column == 0 ? level(words.high) - level(words.low)
-                                           : std::max(level(words.high), -level(words.low));
+    const Range words = plan_.word_range(place.row, place.column);
+    const Wide largest = place.is_dc() ? level(words.high) - level(words.low)
+                                       : std::max(level(words.high), -level(words.low));
     return static_cast<int>(std::min<Wide>(largest, 1 << 20));
   }
 
@@ -279,43 +306,51 @@ class Planner {
     return steps;
   }
 
-  Step chosen_step(int table, int row, int column) const {
-    const double unit = word_unit(row, column, plan_.shift_output);
-    const int limit = row + column == 0 ? jpeg::kLargestDcDifference : jpeg::kLargestAc;
-    for (const Step& step : candidates(unit, target_step(table, row, column))) {
+  Step chosen_step(const Place& place) const {
+    const double unit = word_unit(place.row, place.column, plan_.shift_output);
+    const int limit = place.is_dc() ? jpeg::kLargestDcDifference : jpeg::kLargestAc;
+    for (const Step& step : candidates(unit, target_step(place))) {
       if (std::abs(step.stated / step.real - 1) <= kStepTolerance &&
-          largest_level(step, row, column) <= limit) {
+          largest_level(step, place) <= limit) {
         return step;
       }
     }
     fail(
         "the lowest bit of coefficient ({}, {}) is worth {:.3g}, and a JPEG file can state no step "
         "of that size; give a shorter --shift-middle or --shift-output",
-        row, column, unit);
+        place.row, place.column, unit);
   }
 
   void choose_steps() {
     plan_.rounds_output = plan_.rounds_output || needs_.multiplies;
     plan_.largest_ac = plan_.largest_dc_difference = 0;
-    for_each_kept([&](int table, int row, int column) {
-      const Step step = chosen_step(table, row, column);
-      plan_.components[table].steps[jpeg::kSide * row + column] = step;
-      int& largest = row + column == 0 ? plan_.largest_dc_difference : plan_.largest_ac;
-      largest = std::max(largest, largest_level(step, row, column));
+    for_each_kept([&](const Place& place) {
+      const Step step = chosen_step(place);
+      plan_.components[place.component].tables[place.table][place.index()] = step;
+      int& largest = place.is_dc() ? plan_.largest_dc_difference : plan_.largest_ac;
+      largest = std::max(largest, largest_level(step, place));
     });
   }
 
   void warn_of_coarse_steps() {
     int coarse = 0;
-    for_each_kept([&](int table, int row, int column) {
-      const double real = plan_.components[table].step(row, column).real;
-      coarse += real > 2 * target_step(table, row, column) ? 1 : 0;
+    for_each_kept([&](const Place& place) {
+      coarse += step_at(place).real > 2 * target_step(place) ? 1 : 0;
     });
     if (coarse > 0) {
       plan_.warnings.push_back(fmt::format(
           "{} of the steps are over twice what quality {} asks for, since the hardware has no "
           "finer one that a file can state; --quantiser multiply and shorter shifts come closer",
-          coarse, needs_.quality));
+          coarse, fmt::join(needs_.qualities, " or ")));
+    }
+  }
+
+  void warn_of_equal_tables() {
+    for (int table = 1; table < plan_.tables(); ++table) {
+      if (plan_.header(table).steps == plan_.header(table - 1).steps) {
+        plan_.warnings.push_back(fmt::format("qualities {} and {} give the same steps",
+                                             plan_.qualities[table - 1], plan_.qualities[table]));
+      }
     }
   }
 
@@ -325,6 +360,15 @@ class Planner {
   std::vector<double> scales_;
 };
 
+int restart_interval(const EncoderPlan& plan, int rows) {
+  const int groups_in_row = plan.groups() / (plan.padded().height / jpeg::kSide);
+  const int most_rows = jpeg::kLongestRestartInterval / groups_in_row;
+  if (rows > most_rows) {
+    fail("a file of this width can state a --restart of {} rows at most", most_rows);
+  }
+  return rows * groups_in_row;
+}
+
 }  // namespace
 
 int EncoderPlan::words_per_line() const {
@@ -332,13 +376,23 @@ int EncoderPlan::words_per_line() const {
          (components.front().rows + (is_colour() ? components.back().rows : 0));
 }
 
-std::vector<jpeg::Table> EncoderPlan::stated_steps() const {
-  std::vector<jpeg::Table> tables;
+std::vector<int> EncoderPlan::planes_of_group() const {
+  return is_colour() ? std::vector{0, 0, 1, 2} : std::vector{0};
+}
+
+int EncoderPlan::groups_in_interval() const {
+  return restart_interval > 0 ? std::min(restart_interval, groups()) : groups();
+}
+
+jpeg::Header EncoderPlan::header(int table) const {
+  jpeg::Header stated{frame.width, frame.height, {}, {}, restart_interval};
   for (const Component& component : components) {
-    std::transform(component.steps.begin(), component.steps.end(), tables.emplace_back().begin(),
+    const auto& steps = component.tables[table];
+    std::transform(steps.begin(), steps.end(), stated.steps.emplace_back().begin(),
                    [](const Step& step) { return step.stated; });
+    stated.codes.push_back(component.codes);
   }
-  return tables;
+  return stated;
 }
 
 Range EncoderPlan::middle_range(int column) const {
@@ -353,7 +407,9 @@ Range EncoderPlan::word_range(int row, int column) const {
 EncoderPlan plan_encoder(const EncoderNeeds& needs) {
   check_decodable(needs.matrix);
   check_frame(needs.frame, needs.rows.size() > 1);
-  return Planner(needs).take();
+  EncoderPlan plan = Planner(needs).take();
+  plan.restart_interval = restart_interval(plan, needs.restart_rows.value_or(0));
+  return plan;
 }
 
 }  // namespace dctsim

@@ -46,6 +46,7 @@ FrameState add_frame_control(Builder& builder, const EncoderPlan& plan, const In
   const FrameSize padded = plan.padded();
   const int with_flush = padded.pixels() + kSide * padded.width;
   FrameState frame;
+  frame.file_ends = file_ends;
   const Signal may_step = builder.reg("may_step", {}, 0);
   frame.is_open = builder.reg("open", {}, 0);
   const Signal steps = builder.wire("steps");

@@ -7,7 +7,7 @@
 namespace dctsim::jpeg {
 namespace {
 
-/// In the codes of Annex K, all bits above the lowest 8 are ones.
+/// A table has under 256 codes, which leave no gap. So all their bits above the lowest 8 are ones.
 constexpr int kTellingBits = 8;
 
 /// The ROM's address is a run and a size, as an AC symbol is. No level has a size over 10, so other
@@ -38,17 +38,17 @@ class CodeRom {
 
  private:
   std::optional<std::int64_t> word_at(int table, int run, int size) const {
+    const Codes& codes = plan_.components[table].codes;
     if (size == kDcMark) {
-      return run <= bit_length(plan_.largest_dc_difference)
-                 ? word_of(dc_table(table).code_of(run), run)
-                 : std::nullopt;
+      return run <= bit_length(plan_.largest_dc_difference) ? word_of(codes.dc.code_of(run), run)
+                                                            : std::nullopt;
     }
     if (size == 0 || size >= kSixteenZerosMark) {
-      return word_of(ac_table(table).code_of(size == 0 ? kEndOfBlock : kSixteenZeros), 0);
+      return word_of(codes.ac.code_of(size == 0 ? kEndOfBlock : kSixteenZeros), 0);
     }
     const bool occurs = size <= bit_length(plan_.largest_ac) &&
                         run < kept_positions(plan_.components[table].rows).back();
-    return occurs ? word_of(ac_table(table).code_of(16 * run + size), size) : std::nullopt;
+    return occurs ? word_of(codes.ac.code_of(16 * run + size), size) : std::nullopt;
   }
 
   /// A joined field has zeros where the level goes.

@@ -98,7 +98,8 @@ Symbols add_level_buffer(Builder& builder, const EncoderPlan& plan, BufferSize s
           level,
           is_dc,
           is_chroma,
-          ~(has_block | has_level)};
+          ~(has_block | has_level),
+          plan.has_gate() ? is_last : 0};
 }
 
 Symbols add_symbol_queue(Builder& builder, const Symbols& symbols) {
@@ -108,9 +109,11 @@ Symbols add_symbol_queue(Builder& builder, const Symbols& symbols) {
   const Signal pops = builder.wire("pops");
   const Signal entry = concat({symbols.is_dc, symbols.run, symbols.level});
   const bool has_chroma = !symbols.is_chroma.constant();
+  Signal word = has_chroma ? concat({symbols.is_chroma, entry}) : entry;
+  const int end_bit = word.width();
+  word = symbols.ends_block.constant() ? word : concat({symbols.ends_block, word});
   const FifoOutput queue =
-      add_fifo(builder, kDepth, {has_chroma ? concat({symbols.is_chroma, entry}) : entry},
-               symbols.is_valid & symbols.is_ready, pops);
+      add_fifo(builder, kDepth, {word}, symbols.is_valid & symbols.is_ready, pops);
   builder.drive(symbols.is_ready, ~queue.level[ceil_log2(kDepth)]);
   builder.drive(pops, queue.has_entry & is_ready);
   const Signal& oldest = queue.oldest.front();
@@ -119,8 +122,9 @@ Symbols add_symbol_queue(Builder& builder, const Symbols& symbols) {
           oldest.slice(symbols.level.width(), symbols.run.width()),
           oldest.slice(0, symbols.level.width()),
           oldest[entry.width() - 1],
-          oldest[entry.width()],
-          symbols.is_empty & ~queue.has_entry};
+          has_chroma ? oldest[entry.width()] : 0,
+          symbols.is_empty & ~queue.has_entry,
+          oldest[end_bit]};
 }
 
 }  // namespace dctsim::jpeg

@@ -6,9 +6,12 @@
 #include "models/blocks/control/tables.h"
 #include "models/blocks/fold/folded_rows.h"
 #include "models/blocks/jpeg/parts.h"
+#include "models/support/lists.h"
 
 namespace dctsim::jpeg {
 namespace {
+
+using Step = EncoderPlan::Step;
 
 /// One coefficient in the stream from the column transform. Luma and chroma share that transform.
 /// It computes the larger number of rows, and the other component drops the extra ones.
@@ -20,14 +23,15 @@ struct Slot {
   bool ends_block;
   /// Its index among the kept positions of the zigzag.
   int rank;
-  EncoderPlan::Step step;
+  /// By table.
+  std::vector<Step> steps;
 };
 
 /// One period of the stream: a block in grey, and in colour two luma blocks, Cb and Cr.
 std::vector<Slot> slots_of(const EncoderPlan& plan) {
   const int computed_rows = plan.matrix.rows();
   std::vector<Slot> slots;
-  for (const int component : plan.is_colour() ? std::vector{0, 0, 1, 2} : std::vector{0}) {
+  for (const int component : plan.planes_of_group()) {
     const EncoderPlan::Component& table = plan.components[std::min(component, 1)];
     const std::vector<int> positions = kept_positions(table.rows);
     for (int index = 0; index < table.rows * computed_rows; ++index) {
@@ -36,9 +40,11 @@ std::vector<Slot> slots_of(const EncoderPlan& plan) {
       const auto is_here = [&](int position) { return zigzag()[position] == kSide * row + column; };
       const auto rank =
           std::find_if(positions.begin(), positions.end(), is_here) - positions.begin();
-      slots.push_back({component, index % computed_rows < table.rows, index == 0,
-                       index + 1 == table.rows * computed_rows, static_cast<int>(rank),
-                       table.step(row, column)});
+      slots.push_back(
+          {component, index % computed_rows < table.rows, index == 0,
+           index + 1 == table.rows * computed_rows, static_cast<int>(rank),
+           mapped(
+               table.tables, [&](const auto& steps) { return steps[kSide * row + column]; })});
     }
   }
   return slots;
@@ -57,6 +63,17 @@ class SlotCounter {
   /// `now` is for the coefficient at this stage, and `last` for the one before it.
   Signal now(const Property& property) const { return earlier(0, property); }
   Signal last(const Property& property) const { return earlier(1, property); }
+
+  /// A property of the step that the coefficient at this stage has in a table.
+  Signal of_step(const Signal& table, const std::function<int(const Step&)>& property) const {
+    const int tables = size_of(slots_.front().steps);
+    std::vector<Way> ways;
+    for (int number = 0; number < tables; ++number) {
+      ways.push_back(
+          {table == number, now([&](const Slot& slot) { return property(slot.steps[number]); })});
+    }
+    return tables == 1 ? ways.front().value : select(ways);
+  }
 
  private:
   Signal earlier(int steps, const Property& property) const {
@@ -86,12 +103,13 @@ std::vector<Signal> added_in_pairs(const std::vector<Signal>& terms, int places)
 }
 
 /// A tree of adders for a multiplier of 8 bits, with registers before it and before its last adder.
-Bus multiplied(Builder& builder, const Bus& input, const std::vector<Slot>& slots) {
+Bus multiplied(Builder& builder, const Bus& input, const std::vector<Slot>& slots,
+               const Signal& table) {
   const auto scope = builder.enter("multiplier");
   const Signal valid = builder.signal(input.valid);
-  const Signal multiplier = SlotCounter(builder, "slot", valid, slots).now([](const Slot& slot) {
-    return slot.step.multiplier;
-  });
+  const SlotCounter counter(builder, "slot", valid, slots);
+  const Signal multiplier =
+      counter.of_step(table, [](const Step& step) { return step.multiplier; });
   const Signal gain = add_stage_register(builder, "gain_q", valid, multiplier);
   const Signal word = add_stage_register(builder, "word_q", valid, input.words.front());
   const Signal has_word = builder.delayed("valid_q", valid, 0);
@@ -106,22 +124,38 @@ Bus multiplied(Builder& builder, const Bus& input, const std::vector<Slot>& slot
           {builder.named("product", added_in_pairs(terms, 4).front())}};
 }
 
-/// Subtracts from each DC level the previous DC level of its component, which is 0 at the start of
-/// a frame. AC levels pass unchanged.
-Signal dc_difference(Builder& builder, const EncoderPlan& plan, const SlotCounter& slots,
-                     const Signal& valid, const Signal& level, const Signal& is_open) {
-  std::vector<Way> earlier;
-  for (int component = 0; component < (plan.is_colour() ? 3 : 1); ++component) {
-    const Signal is_its_dc =
-        slots.last([&](const Slot& slot) { return slot.is_dc && slot.component == component; });
-    earlier.push_back(
-        {is_its_dc, add_held(builder, fmt::format("last_dc{}", component),
-                             (valid & is_its_dc) | ~is_open, choose(is_open, level, 0))});
+/// The words of a column, one at a time.
+Bus one_by_one(Builder& builder, const Bus& columns) {
+  Format widest{1, true};
+  for (const Signal& word : columns.words) {
+    widest.width = std::max(widest.width, word.width());
   }
-  return builder.named("difference", level - select(earlier));
+  const auto aligned = [&](const Signal& word) { return aligned_to(widest, word); };
+  return add_serialiser(builder, builder.signal(columns.valid), mapped(columns.words, aligned)).bus;
+}
+
+/// Whether a level of so many eighths is rounded up: from 5/8 away from 0, or for DC from a half.
+Signal rounds_up_in_dead_zone(const Signal& eighths, const Signal& is_dc) {
+  const Signal is_negative = eighths[eighths.width() - 1];
+  return tabulate(concat({is_dc.resized(1), is_negative, eighths.slice(0, 3)}), 32, [](int index) {
+    const int least = index >= 16 ? 4 : (index >= 8 ? 3 : 5);
+    return index % 8 >= least;
+  });
 }
 
 }  // namespace
+
+Signal add_dc_difference(Builder& builder, const EncoderPlan& plan, const Signal& level,
+                         const DcControl& control) {
+  std::vector<Way> earlier;
+  for (int plane = 0; plane < (plan.is_colour() ? 3 : 1); ++plane) {
+    const Signal is_its_dc = control.is_dc_of(plane);
+    earlier.push_back({is_its_dc, add_held(builder, fmt::format("last_dc{}", plane),
+                                           (control.replaces & is_its_dc) | ~control.keeps,
+                                           choose(control.keeps, level, 0))});
+  }
+  return builder.named("difference", level - select(earlier));
+}
 
 std::vector<int> kept_positions(int rows) {
   std::vector<int> positions;
@@ -134,41 +168,44 @@ std::vector<int> kept_positions(int rows) {
 }
 
 Levels add_quantiser(Builder& builder, const EncoderPlan& plan, const Bus& columns,
-                     const Signal& is_open) {
+                     const Signal& is_open, const Signal& table) {
   const auto scope = builder.enter("quantiser");
   const std::vector<Slot> all = slots_of(plan);
-  Format widest{1, true};
-  for (const Signal& word : columns.words) {
-    widest.width = std::max(widest.width, word.width());
+  bool multiplies = false;
+  int least_shift = Format::kWidest;
+  for (const Slot& slot : all) {
+    for (const Step& step : slot.steps) {
+      multiplies = multiplies || step.multiplier > 1;
+      least_shift = std::min(least_shift, step.shift);
+    }
   }
-  std::vector<Signal> words;
-  words.reserve(columns.words.size());
-  for (const Signal& word : columns.words) {
-    words.push_back(aligned_to(widest, word));
-  }
-  Bus serial = add_serialiser(builder, builder.signal(columns.valid), words).bus;
-  if (std::any_of(all.begin(), all.end(),
-                  [](const Slot& slot) { return slot.step.multiplier > 1; })) {
-    serial = multiplied(builder, serial, all);
-  }
+  Bus serial = one_by_one(builder, columns);
+  serial = multiplies ? multiplied(builder, serial, all, table) : serial;
 
-  // The shift keeps one fractional bit, which then rounds the level.
+  // The shift keeps the fractional bits that then round the level.
+  const int fraction = plan.rounding_bits();
   const int bits = bit_length(std::max({1, plan.largest_ac, plan.largest_dc_difference})) + 1;
   const Signal has_word = builder.signal(serial.valid);
   const SlotCounter slots(builder, "slot", has_word, all);
-  const int least_shift =
-      std::min_element(all.begin(), all.end(), [](const Slot& one, const Slot& other) {
-        return one.step.shift < other.step.shift;
-      })->step.shift;
-  const Signal places = slots.now([&](const Slot& slot) { return slot.step.shift - least_shift; });
-  const Signal half_levels =
-      add_stage_register(builder, "halves_q", has_word,
-                         window(serial.words.front() >> (least_shift - 1), places, bits + 1));
+  const Signal places =
+      slots.of_step(table, [&](const Step& step) { return step.shift - least_shift; });
+  const Signal unrounded = add_stage_register(
+      builder, plan.has_dead_zone ? "eighths_q" : "halves_q", has_word,
+      window(serial.words.front() >> (least_shift - fraction), places, bits + fraction));
   const Signal valid = builder.delayed("valid_q", has_word, 0);
-  const Signal level = builder.named("level", (half_levels >> 1) + half_levels[0]);
-  const Signal difference = dc_difference(builder, plan, slots, valid, level, is_open);
+  const auto is_dc = [](const Slot& slot) { return slot.is_dc; };
+  const Signal rounds_up =
+      plan.has_dead_zone ? rounds_up_in_dead_zone(unrounded, slots.last(is_dc)) : unrounded[0];
+  Signal level = builder.named("level", (unrounded >> fraction) + rounds_up);
+
+  const auto is_dc_of = [&](int plane) {
+    return slots.last([&](const Slot& slot) { return slot.is_dc && slot.component == plane; });
+  };
+  if (!plan.has_gate()) {
+    level = add_dc_difference(builder, plan, level, {is_dc_of, valid, is_open});
+  }
   return {valid & slots.last([](const Slot& slot) { return slot.is_kept; }),
-          builder.named("coded", difference - difference[bits - 1]),
+          plan.has_gate() ? level : builder.named("coded", level - level[bits - 1]),
           slots.last([](const Slot& slot) { return slot.rank; }),
           valid & slots.last([](const Slot& slot) { return slot.ends_block; })};
 }

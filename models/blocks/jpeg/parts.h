@@ -1,6 +1,7 @@
 #pragma once
 
 #include "models/blocks/fold/folded_core.h"
+#include "models/blocks/jpeg/byte_budget.h"
 #include "models/blocks/jpeg/encoder_plan.h"
 
 /// The parts of an encoder, in the order of the data. Up to the level buffer nothing can stall: the
@@ -19,6 +20,7 @@ struct FrameState {
   Signal has_pixel;
   Signal starts;
   Signal is_open;
+  Signal file_ends;
   /// Each of those three kinds of pixel has gone; and later, all their levels are in the buffer.
   Signal is_whole;
   Signal is_filled;
@@ -35,6 +37,8 @@ struct Inlet {
   Signal is_cut;
   /// Builds what depends on the frame's control.
   std::function<void(const FrameState&)> connect;
+  /// The cycles from a pixel's start at the pins.
+  int delay = 0;
 };
 
 /// A sensor's parallel port, whose pixels are YCbCr as on the stream port, or else RGB565.
@@ -77,6 +81,7 @@ Bus add_strip_memory(Builder& builder, const EncoderPlan& plan, const Bus& input
                      const FrameState& frame);
 
 /// A level as JPEG writes it, in ones' complement; for DC, the difference from the last block's.
+/// Where a gate follows, that does both, and this is the plain level.
 struct Levels {
   Signal is_valid;
   Signal level;
@@ -90,7 +95,18 @@ std::vector<int> kept_positions(int rows);
 
 /// `columns` gives the coefficients of one column of a block at a time.
 Levels add_quantiser(Builder& builder, const EncoderPlan& plan, const Bus& columns,
-                     const Signal& is_open);
+                     const Signal& is_open, const Signal& table);
+
+/// When the last DC level of each plane is read, replaced and kept. Unless it is kept, it is 0.
+struct DcControl {
+  std::function<Signal(int plane)> is_dc_of;
+  Signal replaces;
+  Signal keeps;
+};
+
+/// A DC level, less the last one of its plane. AC levels pass unchanged.
+Signal add_dc_difference(Builder& builder, const EncoderPlan& plan, const Signal& level,
+                         const DcControl& control);
 
 /// A level that is not zero, with the zeros before it; a DC level; or a zero, which ends a block.
 struct Symbols {
@@ -102,6 +118,8 @@ struct Symbols {
   Signal is_chroma;
   /// No symbol is in this part or before it.
   Signal is_empty;
+  /// Known only where a gate follows.
+  Signal ends_block = 0;
 };
 
 /// The blocks that the level buffer holds, and those that it keeps free for what is on the way.
@@ -114,6 +132,40 @@ struct BufferSize {
 Symbols add_level_buffer(Builder& builder, const EncoderPlan& plan, BufferSize size,
                          const Levels& levels, const Signal& has_room);
 Symbols add_symbol_queue(Builder& builder, const Symbols& symbols);
+
+/// What passes between the gate, the cap and the writer.
+struct ScanControl {
+  /// From the writer: no byte is left that could leave; one of the scan leaves; it starts a marker.
+  Signal is_idle = 0;
+  Signal gives_byte = 0;
+  Signal restarts = 0;
+  /// From the cap: what a block may keep if it starts now.
+  Signal allows_dc = 1;
+  Signal allows_ac = 1;
+  /// From the gate.
+  Signal starts_block = 0;
+  Signal drops_symbol = 0;
+  Signal asks_restart = 0;
+};
+
+/// Drops what the cap does not allow, predicts DC, and holds a block back for a restart marker.
+/// Under a cap, a block waits until the last has left, so that no stall changes what it keeps.
+Symbols add_block_gate(Builder& builder, const EncoderPlan& plan, const FrameState& frame,
+                       const Symbols& symbols, ScanControl& scan);
+
+/// The table of the frame in hand, and whether the last frame has shown that it fits.
+struct TableChoice {
+  Signal table = 0;
+  Signal is_proven = 0;
+};
+
+/// `port` names the table, or under a cap the finest that may be chosen.
+TableChoice add_table_choice(Builder& builder, const EncoderPlan& plan, const FrameState& frame,
+                             const Signal& port, const ScanControl& scan);
+
+/// Drives the two wires that allow coefficients.
+void add_byte_cap(Builder& builder, const ByteBudget& budget, const FrameState& frame,
+                  const Signal& is_loose, const ScanControl& scan);
 
 /// Some bits of the file: the low `length` of `bits`, above whose top there are ones.
 struct Fields {
@@ -140,8 +192,16 @@ struct FileBytes {
   Signal is_last;
 };
 
-/// Gives the header when a frame starts, then the fields as bytes, and last the end marker.
+struct WriterInputs {
+  Fields fields;
+  Signal table;
+  Signal is_ready;
+};
+
+/// Gives the header when a frame starts, then the fields as bytes, and last the end marker. It
+/// drives those of the writer's flags in `scan` that are wires.
 FileBytes add_file_writer(Builder& builder, const EncoderPlan& plan, CoderStyle style,
-                          const FrameState& frame, const Fields& fields, const Signal& is_ready);
+                          const FrameState& frame, const WriterInputs& inputs,
+                          const ScanControl& scan);
 
 }  // namespace dctsim::jpeg

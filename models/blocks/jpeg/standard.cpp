@@ -37,6 +37,27 @@ std::vector<int> huffman_segment(int kind, const HuffmanTable& table) {
   return body;
 }
 
+const HuffmanTable& dc_table(int table) {
+  static const std::vector<int> sizes = {0, 1, 2, 3, 4, 5, 6, 7, 8, 9, 10, 11};
+  static const std::array<HuffmanTable, 2> tables = {
+      {{{0, 1, 5, 1, 1, 1, 1, 1, 1}, sizes}, {{0, 3, 1, 1, 1, 1, 1, 1, 1, 1, 1}, sizes}}};
+  return tables.at(table);
+}
+
+const HuffmanTable& ac_table(int table) {
+  static const std::array<HuffmanTable, 2> tables = {
+      with_long_codes({0, 2, 1, 3, 3, 2, 4, 3, 5, 5, 4, 4, 0, 0, 1, 125},
+                      {0x01, 0x02, 0x03, 0x00, 0x04, 0x11, 0x05, 0x12, 0x21, 0x31, 0x41, 0x06, 0x13,
+                       0x51, 0x61, 0x07, 0x22, 0x71, 0x14, 0x32, 0x81, 0x91, 0xA1, 0x08, 0x23, 0x42,
+                       0xB1, 0xC1, 0x15, 0x52, 0xD1, 0xF0, 0x24, 0x33, 0x62, 0x72, 0x82}),
+      with_long_codes(
+          {0, 2, 1, 2, 4, 4, 3, 4, 7, 5, 4, 4, 0, 1, 2, 119},
+          {0x00, 0x01, 0x02, 0x03, 0x11, 0x04, 0x05, 0x21, 0x31, 0x06, 0x12, 0x41, 0x51, 0x07, 0x61,
+           0x71, 0x13, 0x22, 0x32, 0x81, 0x08, 0x14, 0x42, 0x91, 0xA1, 0xB1, 0xC1, 0x09, 0x23, 0x33,
+           0x52, 0xF0, 0x15, 0x62, 0x72, 0xD1, 0x0A, 0x16, 0x24, 0x34, 0xE1, 0x25, 0xF1})};
+  return tables.at(table);
+}
+
 }  // namespace
 
 const Table& usual_steps(int table) {
@@ -91,34 +112,20 @@ HuffmanTable::Code HuffmanTable::code_of(int symbol) const {
   return {};
 }
 
-const HuffmanTable& dc_table(int table) {
-  static const std::vector<int> sizes = {0, 1, 2, 3, 4, 5, 6, 7, 8, 9, 10, 11};
-  static const std::array<HuffmanTable, 2> tables = {
-      {{{0, 1, 5, 1, 1, 1, 1, 1, 1}, sizes}, {{0, 3, 1, 1, 1, 1, 1, 1, 1, 1, 1}, sizes}}};
-  return tables.at(table);
+const Codes& usual_codes(int table) {
+  static const std::array<Codes, 2> codes = {
+      {{dc_table(0), ac_table(0)}, {dc_table(1), ac_table(1)}}};
+  return codes.at(table);
 }
 
-const HuffmanTable& ac_table(int table) {
-  static const std::array<HuffmanTable, 2> tables = {
-      with_long_codes({0, 2, 1, 3, 3, 2, 4, 3, 5, 5, 4, 4, 0, 0, 1, 125},
-                      {0x01, 0x02, 0x03, 0x00, 0x04, 0x11, 0x05, 0x12, 0x21, 0x31, 0x41, 0x06, 0x13,
-                       0x51, 0x61, 0x07, 0x22, 0x71, 0x14, 0x32, 0x81, 0x91, 0xA1, 0x08, 0x23, 0x42,
-                       0xB1, 0xC1, 0x15, 0x52, 0xD1, 0xF0, 0x24, 0x33, 0x62, 0x72, 0x82}),
-      with_long_codes(
-          {0, 2, 1, 2, 4, 4, 3, 4, 7, 5, 4, 4, 0, 1, 2, 119},
-          {0x00, 0x01, 0x02, 0x03, 0x11, 0x04, 0x05, 0x21, 0x31, 0x06, 0x12, 0x41, 0x51, 0x07, 0x61,
-           0x71, 0x13, 0x22, 0x32, 0x81, 0x08, 0x14, 0x42, 0x91, 0xA1, 0xB1, 0xC1, 0x09, 0x23, 0x33,
-           0x52, 0xF0, 0x15, 0x62, 0x72, 0xD1, 0x0A, 0x16, 0x24, 0x34, 0xE1, 0x25, 0xF1})};
-  return tables.at(table);
-}
-
-Bytes header(int width, int height, const std::vector<Table>& steps) {
+Bytes Header::bytes() const {
   enum Marker {
     kFrame = 0xC0,
     kCodes = 0xC4,
     kImage = 0xD8,
     kScan = 0xDA,
     kSteps = 0xDB,
+    kRestarts = 0xDD,
     kJfif = 0xE0
   };
   const int components = steps.size() == 1 ? 1 : 3;
@@ -142,8 +149,11 @@ Bytes header(int width, int height, const std::vector<Table>& steps) {
   }
   append_segment(file, kFrame, frame);
   for (int table = 0; table < size_of(steps); ++table) {
-    append_segment(file, kCodes, huffman_segment(table, dc_table(table)));
-    append_segment(file, kCodes, huffman_segment(0x10 + table, ac_table(table)));
+    append_segment(file, kCodes, huffman_segment(table, codes[table].dc));
+    append_segment(file, kCodes, huffman_segment(0x10 + table, codes[table].ac));
+  }
+  if (restart_interval > 0) {
+    append_segment(file, kRestarts, {restart_interval / 256, restart_interval % 256});
   }
   scan.insert(scan.end(), {0, kPlaces - 1, 0});
   append_segment(file, kScan, scan);

@@ -37,15 +37,32 @@ struct HuffmanTable {
   std::vector<int> symbols;
 };
 
-/// Those of Annex K. A DC symbol is a size in bits, and an AC symbol is 16 times a run of zeros,
-/// plus a size.
-const HuffmanTable& dc_table(int table);
-const HuffmanTable& ac_table(int table);
+/// A DC symbol is a size in bits, and an AC symbol is 16 times a run of zeros, plus a size.
+struct Codes {
+  HuffmanTable dc;
+  HuffmanTable ac;
+};
 constexpr int kEndOfBlock = 0x00;
 constexpr int kSixteenZeros = 0xF0;
 
-/// All of a JFIF file before its coded blocks. With two tables of `steps`, it is in 4:2:2 colour.
-std::vector<std::uint8_t> header(int width, int height, const std::vector<Table>& steps);
+/// Those of Annex K.
+const Codes& usual_codes(int table);
+
+/// What a JFIF file states before its coded blocks. With two tables, it is in 4:2:2 colour.
+struct Header {
+  std::vector<std::uint8_t> bytes() const;
+
+  int width = 0;
+  int height = 0;
+  std::vector<Table> steps;
+  std::vector<Codes> codes;
+  /// In blocks, or in colour in groups of four; 0 for no restart markers.
+  int restart_interval = 0;
+};
+
+constexpr int kLongestRestartInterval = 0xFFFF;
+/// The second byte of the first restart marker. Those that follow count to 7 in its low bits.
+constexpr int kFirstRestart = 0xD0;
 constexpr std::array<std::uint8_t, 2> kEndOfImage = {0xFF, 0xD9};
 
 }  // namespace dctsim::jpeg

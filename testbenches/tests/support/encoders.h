@@ -71,6 +71,8 @@ class PinDriver {
     files = {""};
   }
 
+  void set_quality(int value) { inputs_.words.set(1, 0, value); }
+
   void set(const char* port, bool level) {
     inputs_.flags.set(Batch::kFirstFlag + netlist_.flag_index(netlist_.inputs, port), 0,
                       level ? 1 : 0);

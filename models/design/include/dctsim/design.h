@@ -46,6 +46,12 @@ struct DesignOptions {
   std::string adder = "inferred";
   /// A design with a camera has a sensor's pins, so no StreamCore can hold it. Export it instead.
   std::string camera = "none";
+  /// Such as `75,50,25`. The input `quality` is then the second of Design::inputs().
+  std::string qualities;
+  std::optional<int> max_bytes;
+  std::optional<int> restart;
+  std::string steps = "standard";
+  bool dead_zone = false;
 };
 
 /// A port's word stands for its integer value divided by `2^frac_bits`.
