@@ -12,9 +12,11 @@
 #include <sstream>
 
 #include "dctsim/commands.h"
+#include "models/design/step_tables.h"
 #include "models/graph/graph_file.h"
 #include "models/support/text.h"
 #include "tlm/link/frame.h"
+#include "tlm/link/link_model.h"
 #include "tlm/server/wire_protocol.h"
 #include "tools/cli/arguments.h"
 #include "tools/liberty/writer.h"

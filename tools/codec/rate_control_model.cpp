@@ -74,7 +74,7 @@ Loss cut_block(const ScanBlock& block, bool keeps_dc, bool keeps_ac) {
 }  // namespace
 
 int RateControlModel::cut(std::vector<Levels>& planes, int finest) {
-  const ByteBudget::Pace& pace = is_proven_ ? budget_.loose : budget_.even;
+  const ByteBudget::Pace& pace = budget_.paces.at(pace_);
   std::int64_t granted = pace.first_credit;
   std::int64_t dropped = 0;
   int cut_blocks = 0;
@@ -93,13 +93,15 @@ int RateControlModel::cut(std::vector<Levels>& planes, int finest) {
   });
   count.finish();
   if (plan_->tables() > 1) {
-    choose_next_table(ByteBudget::kByteDemand * count.bytes() + ByteBudget::kSymbolDemand * dropped,
-                      finest);
+    choose_next_table(count.bytes(), dropped, finest);
   }
   return cut_blocks;
 }
 
-void RateControlModel::choose_next_table(std::int64_t demand, int finest) {
+void RateControlModel::choose_next_table(std::int64_t bytes, std::int64_t dropped_symbols,
+                                         int finest) {
+  const std::int64_t demand =
+      ByteBudget::kByteDemand * bytes + ByteBudget::kSymbolDemand * dropped_symbols;
   table_ = table_within(finest);
   const std::int64_t load =
       (budget_.first_demand + demand) >> (budget_.fitting_bits - ByteBudget::kLoadBits);
@@ -107,9 +109,10 @@ void RateControlModel::choose_next_table(std::int64_t demand, int finest) {
   const bool is_light = last_step_ > 0 ? step_before_ >= 0 && load < budget_.finer_fits[table_]
                                        : load < std::min(limit_, budget_.finer_may_fit[table_]);
   const bool goes_finer = is_light && table_ > finest;
-  is_proven_ = !is_over && !goes_finer;
-  if (!is_proven_ || last_step_ > 0) {
-    limit_ = is_proven_ ? static_cast<int>(load) : ByteBudget::kHighestLoad;
+  const bool stays = !is_over && !goes_finer;
+  pace_ = stays ? std::min(pace_ + (dropped_symbols > 0 ? 1 : 0), ByteBudget::kPaces - 1) : 0;
+  if (!stays || last_step_ > 0) {
+    limit_ = stays ? static_cast<int>(load) : ByteBudget::kHighestLoad;
   }
   const bool goes_coarser = is_over && table_ + 1 < plan_->tables();
   step_before_ = std::exchange(last_step_, (goes_coarser ? 1 : 0) - (goes_finer ? 1 : 0));

@@ -19,12 +19,12 @@ class RateControlModel {
   int cut(std::vector<Levels>& planes, int finest);
 
  private:
-  void choose_next_table(std::int64_t demand, int finest);
+  void choose_next_table(std::int64_t bytes, std::int64_t dropped_symbols, int finest);
 
   const EncoderPlan* plan_;
   jpeg::ByteBudget budget_;
   int table_ = 0;
-  bool is_proven_ = false;
+  int pace_ = 0;
   /// The steps to coarser tables after the last frame, and after the one before.
   int last_step_ = 0;
   int step_before_ = 0;

@@ -110,8 +110,8 @@ void plan_credit(const EncoderPlan& plan, double all_bits, double empty_bits, By
     const double credit = std::floor((all_bits - reserve.dc) * units_per_bit) - allowance * blocks;
     return ByteBudget::Pace{std::llround(credit), std::llround(allowance)};
   };
-  budget.even = pace_with(to_spread);
-  budget.loose = pace_with(std::min(to_spread, kUsualDcBits * blocks));
+  budget.paces = {pace_with(to_spread), pace_with(std::min(to_spread, kUsualDcBits * blocks)),
+                  pace_with(0)};
   budget.byte_cost = std::llround(8 * units_per_bit);
   budget.ac_credit = coarse(reserve.ac * units_per_bit);
   const double highest = (all_bits + reserve.dc + kMarginBits) * units_per_bit;

@@ -25,10 +25,11 @@ struct ByteBudget {
   static constexpr int kLoadBits = 6;
   static constexpr int kHighestLoad = (1 << kLoadBits) - 1;
 
-  /// Spreads the bytes over the frame.
-  Pace even;
-  /// After a frame that fitted with this table: holds back only what the last blocks' DC needs.
-  Pace loose;
+  /// The first spreads the bytes over the frame. If a frame is cut though it would have fitted, the
+  /// next takes the next: one holds back only what the last blocks' DC needs, and one not even
+  /// that.
+  static constexpr int kPaces = 3;
+  std::array<Pace, kPaces> paces;
   std::int64_t byte_cost = 0;
   std::int64_t ac_credit = 0;
   int credit_bits = 0;

@@ -160,7 +160,7 @@ EncoderHardware build_encoder(const EncoderPlan& plan, const EncoderBuild& build
   jpeg::ScanControl scan = declare_scan_control(builder, plan);
   const jpeg::TableChoice choice = choose_table(builder, plan, inlet, frame, scan);
   if (plan.max_bytes) {
-    jpeg::add_byte_cap(builder, jpeg::plan_budget(plan), frame, choice.is_proven, scan);
+    jpeg::add_byte_cap(builder, jpeg::plan_budget(plan), frame, choice.pace, scan);
   }
 
   const Signal reset = builder.reset();

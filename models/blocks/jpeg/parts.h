@@ -153,10 +153,10 @@ struct ScanControl {
 Symbols add_block_gate(Builder& builder, const EncoderPlan& plan, const FrameState& frame,
                        const Symbols& symbols, ScanControl& scan);
 
-/// The table of the frame in hand, and whether the last frame has shown that it fits.
+/// The table of the frame in hand, and the number of its pace in the budget.
 struct TableChoice {
   Signal table = 0;
-  Signal is_proven = 0;
+  Signal pace = 0;
 };
 
 /// `port` names the table, or under a cap the finest that may be chosen.
@@ -165,7 +165,7 @@ TableChoice add_table_choice(Builder& builder, const EncoderPlan& plan, const Fr
 
 /// Drives the two wires that allow coefficients.
 void add_byte_cap(Builder& builder, const ByteBudget& budget, const FrameState& frame,
-                  const Signal& is_loose, const ScanControl& scan);
+                  const Signal& pace, const ScanControl& scan);
 
 /// Some bits of the file: the low `length` of `bits`, above whose top there are ones.
 struct Fields {

@@ -9,6 +9,7 @@ namespace {
 struct Verdict {
   Signal is_over;
   Signal load;
+  Signal is_cut;
 };
 
 Verdict add_demand(Builder& builder, const ByteBudget& budget, const FrameState& frame,
@@ -18,8 +19,10 @@ Verdict add_demand(Builder& builder, const ByteBudget& budget, const FrameState&
   const Signal demand = builder.reg("demand", {budget.demand_bits});
   const Signal next = demand + concat({scan.gives_byte, drops, drops});
   builder.drive(demand, choose(frame.is_open, next, budget.first_demand));
+  const Signal is_cut = builder.reg("is_cut");
+  builder.drive(is_cut, frame.is_open & (is_cut | drops));
   return {builder.named("is_over", (demand >> budget.fitting_bits) != 0),
-          demand.slice(budget.fitting_bits - ByteBudget::kLoadBits, ByteBudget::kLoadBits)};
+          demand.slice(budget.fitting_bits - ByteBudget::kLoadBits, ByteBudget::kLoadBits), is_cut};
 }
 
 /// A frame that is over makes the next coarser, and a light one makes it finer. So that a still
@@ -28,7 +31,7 @@ Verdict add_demand(Builder& builder, const ByteBudget& budget, const FrameState&
 TableChoice add_rate_loop(Builder& builder, const EncoderPlan& plan, const FrameState& frame,
                           const Signal& finest, const ScanControl& scan) {
   const ByteBudget budget = plan_budget(plan);
-  const auto [is_over, load] = add_demand(builder, budget, frame, scan);
+  const auto [is_over, load, is_cut] = add_demand(builder, budget, frame, scan);
   const Signal table = builder.reg("table", count_format(plan.tables()), 0);
   const auto is_under = [&, load = load](const std::vector<int>& loads) {
     return load < tabulate(
@@ -38,7 +41,7 @@ TableChoice add_rate_loop(Builder& builder, const EncoderPlan& plan, const Frame
   const Signal went_coarser = builder.reg("went_coarser", {}, 0);
   const Signal went_finer = builder.reg("went_finer", {}, 0);
   const Signal failed_try = builder.reg("failed_try", {}, 0);
-  const Signal is_proven = builder.reg("proven", {}, 0);
+  const Signal pace = builder.reg("pace", count_format(ByteBudget::kPaces), 0);
   const Signal has_finer = finest < table;
   const Signal may_go_finer = add_held(builder, "may_go_finer", frame.starts, has_finer);
 
@@ -52,13 +55,14 @@ TableChoice add_rate_loop(Builder& builder, const EncoderPlan& plan, const Frame
   builder.drive_if(judges, went_coarser, goes_coarser);
   builder.drive_if(judges, went_finer, goes_finer);
   builder.drive_if(judges, failed_try, went_finer);
-  builder.drive_if(judges, is_proven, stays);
+  const Signal looser = choose(pace == 0, 1, ByteBudget::kPaces - 1);
+  builder.drive_if(judges, pace, choose(stays, choose(is_cut, looser, pace), 0));
   builder.drive_if(judges & (went_coarser | ~stays), limit,
                    choose(stays, load, ByteBudget::kHighestLoad));
   const Signal next = table + concat({goes_finer, goes_finer | goes_coarser});
   builder.drive_if(judges | (frame.starts & ~has_finer), table,
                    choose(frame.is_open, next, finest));
-  return {table, is_proven};
+  return {table, pace};
 }
 
 }  // namespace
@@ -77,17 +81,18 @@ TableChoice add_table_choice(Builder& builder, const EncoderPlan& plan, const Fr
 }
 
 void add_byte_cap(Builder& builder, const ByteBudget& budget, const FrameState& frame,
-                  const Signal& is_loose, const ScanControl& scan) {
+                  const Signal& pace, const ScanControl& scan) {
   const auto scope = builder.enter("cap");
   const int bits = budget.credit_bits;
-  const auto word = [&](std::int64_t value) { return Signal(value).slice(0, bits); };
+  const auto of_pace = [&](std::int64_t ByteBudget::Pace::*figure) {
+    const auto entry = [&](int number) { return budget.paces.at(number).*figure; };
+    return tabulate(pace, pace.constant() ? 1 : ByteBudget::kPaces, entry).slice(0, bits);
+  };
   const Signal credit = builder.reg("credit", {bits});
   const Signal adds = builder.delayed("adds_q", scan.starts_block);
-  const Signal allowance =
-      choose(is_loose, word(budget.loose.allowance), word(budget.even.allowance));
-  const Signal change = select({{adds, allowance}, {scan.gives_byte, word(-budget.byte_cost)}});
-  const Signal first =
-      choose(is_loose, word(budget.loose.first_credit), word(budget.even.first_credit));
+  const Signal change = select({{adds, of_pace(&ByteBudget::Pace::allowance)},
+                                {scan.gives_byte, Signal(-budget.byte_cost).slice(0, bits)}});
+  const Signal first = of_pace(&ByteBudget::Pace::first_credit);
   builder.drive(credit,
                 choose(frame.is_open, builder.named("next_credit", credit + change), first));
 
