@@ -1,12 +1,13 @@
 #!/usr/bin/python3
 """Compares the estimators with the reference flows, on designs that no fit has seen.
 
-It prints the tables of docs/estimators.md, and exits 1 if an error is over its limit.
+It prints the table of docs/estimators.md, and exits 1 if an error is over its limit.
 """
 
 from __future__ import annotations
 
 import argparse
+import csv
 import json
 import os
 import random
@@ -51,6 +52,8 @@ SPEED_LIMITS = {"area_um2": (0.04, 0.06), "critical_path_ns": (0.05, 0.08),
 # No routing is modelled, and on an FPGA that moves a single register most.
 ARRIVAL_LIMIT, FPGA_ARRIVAL_LIMIT = 0.10, 0.15
 KINDS = ("parallel", "folded", "encoder")
+ALL_KINDS = (*KINDS, "cells", "networks")
+STAR = "\\*"
 ADDERS = ("cells", "ripple", "brent-kung", "sklansky", "kogge-stone")
 
 
@@ -95,11 +98,15 @@ class Row:
         holds = all(error <= limit for error, limit in zip(found, limits))
         return f"{100 * limits[0]:.0f}, {100 * limits[1]:.0f}{'' if holds else ': missed'}"
 
-    def errors_of(self, kind: str) -> str:
+    def errors_of(self, kind: str) -> list[str]:
         """The mean and the worst, for one kind of design."""
         errors = [100 * abs(report["error"][self.figure.key])
                   for report in self.reports if kind_of(report) == kind]
-        return f"{mean(errors):.1f}, {max(errors):.0f}" if errors else ""
+        return [f"{mean(errors):.1f}", f"{max(errors):.0f}"] if errors else ["", ""]
+
+    def summary(self) -> str:
+        means = ", ".join(self.errors_of(kind)[0] for kind in KINDS)
+        return means + (STAR if "missed" in self.verdict() else "")
 
     def same_order(self) -> float:
         """Of the pairs that the flow tells apart, the share that the estimate orders alike."""
@@ -248,37 +255,34 @@ def measure(options: argparse.Namespace, cases: list[list[str]], target: str,
             if figure.key in measured and figure.is_cmos == ("area_um2" in measured)]
 
 
+def write_data(rows: list[Row], path: str) -> None:
+    with open(path, "w", newline="") as file:
+        table = csv.writer(file, lineterminator="\n")
+        table.writerow(["target", "mapping", "figure",
+                        *(f"{kind}_{part}" for kind in ALL_KINDS for part in ("mean", "worst")),
+                        "bias", "pairs_in_order", "limits"])
+        for row in rows:
+            table.writerow([row.target, row.mapping if row.figure.is_cmos else "", row.figure.key,
+                            *(cell for kind in ALL_KINDS for cell in row.errors_of(kind)),
+                            f"{100 * mean(row.values('error')):.1f}",
+                            f"{100 * row.same_order():.0f}", row.verdict()])
+
+
 def print_table(rows: list[Row]) -> bool:
-    print("| Target | Mapping | Figure | Parallel | Folded | Encoders | Bias | Pairs in order "
-          "| Limits |")
-    print("|---|---|---|---|---|---|---|---|---|")
-    passed = True
-    for row in rows:
-        figure, errors = row.figure, row.values("error")
-        worst = max(errors, key=abs)
-        passed = passed and "missed" not in row.verdict()
-        print(f"| `{row.target}` | {row.mapping if figure.is_cmos else ''} | {figure.title} "
-              f"| {' | '.join(row.errors_of(kind) for kind in KINDS)} | {100 * mean(errors):+.1f} "
-              f"| {100 * row.same_order():.0f} | {row.verdict()} |")
-        command = row.reports[errors.index(worst)]["command"]
-        print(f"Worst {figure.key}, {100 * worst:+.1f} %: {command}", file=sys.stderr)
-    return passed
-
-
-def print_adders_and_arrivals(rows: list[Row]) -> bool:
-    print("\n| Target | Mapping | `cells` | Networks | Arrivals |\n|---|---|---|---|---|")
-    passed = True
+    """Whether all errors are within their limits. Those that are not have a star."""
+    print("| Target | Mapping | Area | Critical path | Dynamic power | Arrivals |")
+    print("|---" * 6 + "|")
+    passed = not any("missed" in row.verdict() for row in rows)
     for (target, mapping), group in groupby(rows, lambda row: (row.target, row.mapping)):
-        main = [row for row in group if row.figure.key != "static_mw"]
-        kinds = {kind_of(report) for report in main[0].reports}
-        adders = [", ".join(f"{100 * row.mean_error(kind):.1f}" for row in main if kind in kinds)
-                  for kind in ("cells", "networks")]
-        errors = [arrival_error(report) for report in main[0].reports
-                  if "slack" in report["measured"]]
+        own = {row.figure.key: row for row in group}
+        area = own.get("area_um2") or own.get("logic_cells") or own["luts"]
+        cells = [row.summary() if row else ""
+                 for row in (area, own.get("critical_path_ns"), own.get("dynamic_mw_per_mhz"))]
+        errors = [arrival_error(report) for report in area.reports if "slack" in report["measured"]]
         holds = mean(errors or [0]) <= (FPGA_ARRIVAL_LIMIT if target in FPGAS else ARRIVAL_LIMIT)
         passed = passed and holds
-        arrivals = f"{100 * mean(errors):.1f}{'' if holds else ': missed'}" if errors else ""
-        print(f"| `{target}` | {'' if target in FPGAS else mapping} | {' | '.join(adders)} "
+        arrivals = f"{100 * mean(errors):.1f}{'' if holds else STAR}" if errors else ""
+        print(f"| `{target}` | {'' if target in FPGAS else mapping} | {' | '.join(cells)} "
               f"| {arrivals} |")
     return passed
 
@@ -321,6 +325,7 @@ def main() -> None:
     parser.add_argument("--seed", type=int, default=14)
     parser.add_argument("--cache", help="a folder that keeps the measurements")
     parser.add_argument("--plot", help="a picture of the errors")
+    parser.add_argument("--data", help="a CSV file of all the errors")
     options = parser.parse_args()
 
     with tempfile.TemporaryDirectory() as scratch:
@@ -330,8 +335,9 @@ def main() -> None:
                 for row in measure(options, cases, name, mapping)]
     if options.plot:
         plot(rows, options.plot)
-    verdicts = [print_table(rows), print_adders_and_arrivals(rows)]
-    sys.exit(0 if all(verdicts) else 1)
+    if options.data:
+        write_data(rows, options.data)
+    sys.exit(0 if print_table(rows) else 1)
 
 
 if __name__ == "__main__":

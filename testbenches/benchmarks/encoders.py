@@ -14,12 +14,14 @@ import subprocess
 import sys
 import tempfile
 from concurrent.futures import ThreadPoolExecutor
+from functools import cache
 from pathlib import Path
 from statistics import mean
 from typing import Any
 
 import numpy
 from PIL import Image
+from skimage.metrics import structural_similarity
 
 from timing import PROGRAM, least_in_turn, run
 
@@ -39,28 +41,45 @@ def report_of(options: argparse.Namespace, command: str, encoder: str, *words: s
     return report
 
 
-def cjpeg_psnr(path: Path, bits_per_pixel: float) -> float:
-    """The PSNR of cjpeg's grey file of that size, between its two nearest qualities."""
-    picture = Image.open(path).convert("L")
+def likeness(path: Path, file: bytes) -> tuple[float, float, float]:
+    """The rate, the PSNR and the SSIM of a grey JPEG file of a picture."""
+    picture = numpy.asarray(Image.open(path).convert("L"), float)
+    copy = numpy.asarray(Image.open(io.BytesIO(file)), float)
+    ssim = structural_similarity(picture, copy, data_range=255, gaussian_weights=True,
+                                 use_sample_covariance=False)
+    error = numpy.mean((copy - picture) ** 2)
+    return 8 * len(file) / picture.size, 10 * numpy.log10(255 ** 2 / error), ssim
+
+
+@cache
+def cjpeg_curve(path: Path) -> list[tuple[float, float, float]]:
     source = io.BytesIO()
-    picture.save(source, "PPM")
-    rates, psnrs = [], []
-    for quality in range(5, 80):
-        file = subprocess.run(["cjpeg", "-baseline", "-quality", str(quality)],
-                              input=source.getvalue(), capture_output=True, check=True).stdout
-        error = numpy.asarray(Image.open(io.BytesIO(file)), float) - numpy.asarray(picture, float)
-        rates.append(8 * len(file) / error.size)
-        psnrs.append(10 * numpy.log10(255 ** 2 / numpy.mean(error ** 2)))
-    return float(numpy.interp(bits_per_pixel, rates, psnrs))
+    Image.open(path).convert("L").save(source, "PPM")
+    return [likeness(path, subprocess.run(["cjpeg", "-baseline", "-quality", str(quality)],
+                                          input=source.getvalue(), capture_output=True,
+                                          check=True).stdout)
+            for quality in range(3, 80)]
+
+
+def gains_over_cjpeg(results: list[Report]) -> tuple[float, float]:
+    """In PSNR and in SSIM, against cjpeg's file of each size, between its two nearest qualities."""
+    psnr_gains, ssim_gains = [], []
+    for result in results:
+        path = Path(result["path"])
+        rate, psnr, ssim = likeness(path, Path(result["jpeg_file"]).read_bytes())
+        rates, psnrs, ssims = zip(*cjpeg_curve(path))
+        psnr_gains.append(psnr - float(numpy.interp(rate, rates, psnrs)))
+        ssim_gains.append(ssim - float(numpy.interp(rate, rates, ssims)))
+    return mean(psnr_gains), mean(ssim_gains)
 
 
 def loss_text(options: argparse.Namespace, encoder: str) -> str:
     if not encoder.startswith("grey"):
         return ""
     paths = [str(options.images / f"{name}.tiff") for name in PHOTOGRAPHS]
-    results = report_of(options, "image", encoder, *paths)["results"]
-    loss = mean(cjpeg_psnr(result["path"], result["bits_per_pixel"]) - result["psnr_db"]
-                for result in results)
+    with tempfile.TemporaryDirectory() as files:
+        results = report_of(options, "image", encoder, *paths, "--jpeg", files)["results"]
+        loss = -gains_over_cjpeg(results)[0]
     return f"{loss:.2f} dB at {mean(result['bits_per_pixel'] for result in results):.2f}"
 
 

@@ -79,14 +79,15 @@ TEST_F(Synthesis, ASampleOfTheAccuracyStudyKeepsItsLimits) {
                             "' \"$DCTSIM_IMAGE_DIR\" --program \"$(command -v dctsim)\" --lean 0 "
                             "--folded 0 --encoders 0 --adders 1 --mapping area ";
   EXPECT_THAT(output_of(study + "--designs 3 --target nangate45,ice40,virtex5"),
-              HasSubstr("| `ice40` |  | Logic cells | "));
+              HasSubstr("| `ice40` |  | "));
 
   Target wrong = load_target("osu018");
   wrong.area["area_um2"][kRegisterBits] *= 2;
   write("wrong.json", target_text(wrong));
-  const Exit missed = shell(study + "--designs 1 --target wrong.json");
+  const Exit missed = shell(study + "--designs 1 --target wrong.json --data errors.csv");
   EXPECT_EQ(missed.status, 1);
-  EXPECT_THAT(missed.out, HasSubstr("missed"));
+  EXPECT_THAT(missed.out, HasSubstr("\\*"));
+  EXPECT_THAT(read("errors.csv"), HasSubstr("missed"));
 }
 
 TEST_F(Synthesis, ASmallCalibrationResumesAndGivesATarget) {
