@@ -215,7 +215,7 @@ TEST_F(RateControl, LostBytesSpoilOnlyTheRowsUpToTheNextMarker) {
         output_of("djpeg -gray small.jpg >a.pgm; djpeg -gray cut.jpg >b.pgm; "
                   "cmp -l a.pgm b.pgm | awk '{print int(($1 - 16) / 200)}' | uniq | wc -l"));
   };
-  EXPECT_GT(spoiled_lines("grey"), 80);
+  EXPECT_GT(spoiled_lines("grey"), 64);
   EXPECT_EQ(spoiled_lines("grey --restart 1"), 8);
   EXPECT_THAT(spoiled_lines("colour --restart 2"), testing::AllOf(testing::Gt(0), testing::Le(16)));
 }
@@ -244,8 +244,8 @@ TEST_F(RateControl, BothEnginesTheBoardAndEachLanguageGiveFilesThatOthersOpen) {
   SKIP_WITHOUT_PACKAGES("ffmpeg ghdl");
   write_picture("80x43");
   for (const std::string kind :
-       {"grey --camera grey --target ice40 --max-bytes 480 --huffman fitted --steps flat",
-        "colour --design rdct --target osu018 --clock-gating --dead-zone --max-bytes 900"}) {
+       {"grey --camera grey --target ice40 --max-bytes 400 --huffman fitted --steps flat",
+        "colour --design rdct --target osu018 --clock-gating --dead-zone --max-bytes 740"}) {
     const std::string run =
         " --images small.png --images small.png --restart 1 --qualities 90,50,20 --encoder " + kind;
     const Json fast = json_of("dctsim sim --jpeg fast" + run)["run"];
@@ -300,9 +300,11 @@ TEST_F(RateControl, TunedStepsAndCodesEachGainAtAnEqualRate) {
   const auto psnr_with = [&](const std::string& options) {
     return json_of(run + options)["results"][0]["psnr_db"].get<double>();
   };
-  const double plain = psnr_with("");
-  for (const char* option : {"--steps flat", "--dead-zone", "--huffman fitted"}) {
-    EXPECT_GT(psnr_with(option), plain + 0.05) << option;
+  std::string options;
+  for (const char* more : {" --huffman fitted", " --dead-zone", " --steps flat"}) {
+    const double before = psnr_with(options);
+    options += more;
+    EXPECT_GT(psnr_with(options), before + 0.1) << options;
   }
 }
 

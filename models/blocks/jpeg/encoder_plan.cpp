@@ -341,7 +341,7 @@ class Planner {
       plan_.warnings.push_back(fmt::format(
           "{} of the steps are over twice what quality {} asks for, since the hardware has no "
           "finer one that a file can state; --quantiser multiply and shorter shifts come closer",
-          coarse, fmt::join(needs_.qualities, " or ")));
+          coarse, fmt::join(needs_.qualities, ",")));
     }
   }
 
