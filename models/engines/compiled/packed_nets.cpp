@@ -6,7 +6,7 @@ namespace dctsim {
 namespace {
 
 int bytes_for(const Cell& cell) {
-  return cell.is_port() ? 8 : 1 << ceil_log2(ceil_div(cell.format.width, 8));
+  return cell.is_port() || cell.format.width > 32 ? 8 : 4;
 }
 
 }  // namespace
@@ -14,7 +14,7 @@ int bytes_for(const Cell& cell) {
 PackedNets::PackedNets(const Netlist& netlist, int vector_bytes)
     : netlist_(netlist), slots_(netlist.size()) {
   // The widest come first, so that each is aligned.
-  for (const int bytes : {8, 4, 2, 1}) {
+  for (const int bytes : {8, 4}) {
     for (NetId net = 0; net < netlist.size(); ++net) {
       if (bytes_for(netlist[net]) == bytes) {
         slots_[net] = {row_bytes_, bytes};

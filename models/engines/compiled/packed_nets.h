@@ -8,8 +8,10 @@
 
 namespace dctsim {
 
-/// The layout of a row of bytes with every net's value in one cycle. Each takes as few bytes as
-/// hold it, so that one vector instruction counts the toggles of many. A port takes eight.
+/// The layout of a row of bytes with every net's value in one cycle. One vector instruction
+/// counts the toggles of many. A net takes four bytes, or eight if it is wider or is a port:
+/// narrower stores and loads wait for their neighbours, which can make the code three times as
+/// slow.
 class PackedNets {
  public:
   /// A signed value is extended to fill its bytes.

@@ -51,7 +51,7 @@ Xbyak::Address X86Logic::slot(NetId net, Cycle cycle) const {
 }
 
 void X86Logic::test_flag(NetId flag) {
-  test(byte[slot(flag).getRegExp()], 1);
+  test(dword[slot(flag).getRegExp()], 1);
 }
 
 int X86Logic::exact_bits(NetId net) const {
@@ -75,16 +75,13 @@ void X86Logic::store(NetId net, Cycle cycle) {
 }
 
 void X86Logic::fetch(const Reg64& to, NetId net) {
-  const int bytes = nets_.slot(net).bytes;
   if (to.getIdx() == rax.getIdx() && std::exchange(net_in_rax_, kNoNet) == net) {
     return;
   }
-  if (bytes == 8) {
+  if (nets_.slot(net).bytes == 8) {
     mov(to, slot(net));
-  } else if (netlist_[net].format.is_signed) {
-    bytes == 4 ? movsxd(to, slot(net)) : movsx(to, slot(net));
   } else {
-    bytes == 4 ? mov(to.cvt32(), slot(net)) : movzx(to.cvt32(), slot(net));
+    netlist_[net].format.is_signed ? movsxd(to, slot(net)) : mov(to.cvt32(), slot(net));
   }
 }
 
@@ -218,8 +215,8 @@ std::uint64_t X86Logic::emit_bitwise(const Operation& operation, int width) {
   };
   const std::uint64_t reach = load(rax, in[0]);
   if (const NetId net = whole_net(in[1]);
-      net != kNoNet && width <= 8 && nets_.slot(net).bytes == 1) {
-    combine(al, slot(net));
+      net != kNoNet && (width < 32 || reach <= INT32_MAX) && nets_.slot(net).bytes == 4) {
+    combine(eax, slot(net));
     return reach | reach_of({net});
   }
   const std::uint64_t other = load(rcx, in[1]);
