@@ -124,7 +124,7 @@ def settling_losses(options: argparse.Namespace, path: Path) -> list[list[float]
     losses = []
     for table, file in enumerate(fixed):
         too_large = len(fixed[table - 1]) if table > 0 else int(1.3 * len(file))
-        cap = str(dice.randrange(len(file), too_large))
+        cap = str(dice.randint(len(file), max(len(file), too_large - 1)))
         frames = still_scene(options, path, FRAMES, "--qualities", QUALITIES, "--max-bytes", cap)
         losses.append([likeness(path, file)[1] - likeness(path, frame)[1] for frame in frames])
     return losses

@@ -145,10 +145,12 @@ class StreamBench {
     checker_.expect_loss(place_.frame, is_dropped);
     ++result_.overruns;
     report(result_.cycles, sensor::kOverrun, "0",
-           fmt::format("1: a byte is lost in frame {}, line {}, counting from 0, {}", place_.frame,
-                       place_.line,
-                       is_dropped ? "since the file before it has not ended"
-                                  : "and its file is cut short"));
+           fmt::format(
+               "1: a byte is lost in frame {}, line {}, counting from 0, {}", place_.frame,
+               place_.line,
+               is_dropped
+                   ? "since the file before it has not ended"
+                   : "and its file is cut short. Longer --blanking helps, and so do fewer bytes"));
   }
 
   /// Returns whether the design has made progress. A stream of beats that nobody waits for is none.

@@ -25,6 +25,9 @@ std::vector<std::string> built_in_links() {
 
 LinkModel link_model(const HilOptions& options) {
   constexpr int kLongestPacket = 1 << 24;
+  constexpr const char* kKeys =
+      "description bits_per_s packet_bytes least_packet_bytes overhead_bytes latency_us timeout_us "
+      "half_duplex port_for_each_fpga";
   const std::string origin = options.link_file ? printable(options.link) : "links.json";
   const Json document =
       parse_json(options.link_file.value_or(std::string(resource("links.json"))), origin);
@@ -36,6 +39,11 @@ LinkModel link_model(const HilOptions& options) {
   }
   const std::string name = options.link_file ? names[0] : require_name("link", options.link, names);
   const JsonReader link = links[name];
+  for (const std::string& key : link.keys()) {
+    if (!is_one_of(key, kKeys)) {
+      link.reject(fmt::format("it has the unknown key {}", excerpt(key)));
+    }
+  }
   const auto microseconds = [&](const char* key, double least) {
     return std::llround(1e6 * link[key].number(least, 1e7));
   };

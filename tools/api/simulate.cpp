@@ -69,15 +69,17 @@ Simulation simulate_with_saif(const Design& design, SimulationPlan plan, const s
   require_distinct({path, plan.output_path, plan.waveform.vcd_path, plan.waveform.gtkw_path()},
                    plan.input_paths);
   OutputFile file(path);
-  ActivityRecorder recorder(design.architecture().netlist);
+  const Netlist& netlist = design.architecture().netlist;
+  BitActivity activity(netlist);
   plan.observer = [&, other = plan.observer](const Batch& inputs, const Batch& outputs) {
-    recorder.take(inputs, outputs);
+    activity.take(inputs);
     if (other) {
       other(inputs, outputs);
     }
   };
   Simulation simulation = simulate(design, plan);
-  file.write(recorder.saif(simulation.estimate.clock_period));
+  activity.finish();
+  file.write(saif_text(netlist, activity, simulation.estimate.clock_period));
   file.commit();
   return simulation;
 }

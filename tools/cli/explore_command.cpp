@@ -108,7 +108,8 @@ void run_explore(const Arguments& arguments, Outcome& outcome) {
   if (!table.empty()) {
     outcome.report = sweep_paper_table(result, table == "latex");
   } else if (printed.empty()) {
-    outcome.report = arguments.has("json") ? sweep_json(result) : sweep_text(result);
+    outcome.report =
+        arguments.has("json") ? sweep_json(result) : sweep_text(result, arguments.has("trust"));
   } else {
     outcome.report = printed == "csv" ? sweep_csv(result) : sweep_html(result);
   }
@@ -127,22 +128,22 @@ Command explore_command() {
        {"shard", "I/N", "Run only part I of N, from 1; save its --json for --merge"},
        {"merge", "FILE...", "Join the JSON of all shards, or rank a saved sweep again", true},
        {"journal", "DIR", "Where an unfinished sweep waits to resume. Default: ~/.cache/dctsim"}}};
-  return {
-      "explore",
-      "Search for the best design within your limits, or sweep designs and report their front",
-      "",
-      {axes_group(), input_options(), goal_group(), short_list_group(), output, general_group()},
-      {("--search --encoder grey --images photos --rate 0.5 --min-psnr 29 --target ice40 "
-        "--best area --out rtl"),
-       ("--stages 1..8 --adder all --mapping all --target sky130 --min-clock 500 --best area "
-        "--html depth.html"),
-       "--design all --keep 3..8 --dims 2 --rate 0.75 --target sky130 --min-psnr 30 --synth",
-       ("--design lodct,rdct --dims 2 --keep 4..6 --width 6,7 --shift-middle 1,2 "
-        "--shift-output 1,2 --buffer all --clock-gating all --target osu018 --min-psnr 30 "
-        "--best area"),
-       "--merge shard-*.json --csv sweep.csv"},
-      run_explore,
-      "search images encoder frame rate min-psnr pixel-rate target best out html"};
+  return {"explore",
+          "Search for the best design within your limits, or sweep designs and report their front",
+          "",
+          {axes_group(), input_options(), goal_group(), short_list_group(), output,
+           general_group(shared({"trust"}))},
+          {("--search --encoder grey --images photos --rate 0.5 --min-psnr 29 --target ice40 "
+            "--best area --out rtl"),
+           ("--stages 1..8 --adder all --mapping all --target sky130 --min-clock 500 --best area "
+            "--html depth.html"),
+           "--design all --keep 3..8 --dims 2 --rate 0.75 --target sky130 --min-psnr 30 --synth",
+           ("--design lodct,rdct --dims 2 --keep 4..6 --width 6,7 --shift-middle 1,2 "
+            "--shift-output 1,2 --buffer all --clock-gating all --target osu018 --min-psnr 30 "
+            "--best area"),
+           "--merge shard-*.json --csv sweep.csv"},
+          run_explore,
+          "search images encoder frame rate min-psnr pixel-rate target best out html"};
 }
 
 }  // namespace dctsim::cli

@@ -15,8 +15,9 @@ namespace {
 bee3::HilOptions read_link(const Arguments& arguments, std::uint64_t seed) {
   bee3::HilOptions link;
   link.link = arguments.text("link", link.link);
-  if (std::error_code ignored; !match_name(link.link, bee3::built_in_links()) &&
-                               std::filesystem::exists(link.link, ignored)) {
+  if (std::error_code ignored;
+      !match_name(link.link, bee3::built_in_links()) &&
+      (contains(link.link, ".") || std::filesystem::exists(link.link, ignored))) {
     link.link_file = read_file(link.link, 1);
   }
   bee3::link_model(link);
@@ -64,7 +65,7 @@ void run_hil(const Arguments& arguments, Outcome& outcome) {
   } else if (result.link.failure.empty()) {
     outcome.report = design_text(built) + run_text(built, result.simulation) +
                      link_text(built, result.link) +
-                     estimate_text(built, result.simulation.estimate);
+                     estimate_text(built, result.simulation.estimate, arguments.has("trust"));
   }
 }
 
@@ -99,7 +100,7 @@ Command hil_command() {
            {"Input", shared({"vectors", "seed", "input", "radix", "images", "bit-depth", "raw"})},
            {"Encoders", shared({"rate", "tile", "blanking", "quality-port", "jpeg"})},
            running,
-           general_group()},
+           general_group(shared({"trust"}))},
           {"--design pruned-mrdct --link usb --mode step",
            "--link ethernet --fpgas 4 --error-rate 0.01", "--listen 5000"},
           run_hil,

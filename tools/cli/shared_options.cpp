@@ -45,6 +45,7 @@ const std::vector<Option>& definitions() {
        "The bits that a 16-bit image really uses, 1 to 16: white is 2^N - 1. Default: all"},
       {"raw", ImageReading::kRawFormats,
        "The images are a sensor's bytes with no header: whole frames of the size of --frame"},
+      {"trust", "", "End with all that is known of the estimates' errors, in place of one line"},
       {"quality-port", "N,N,...",
        "With --qualities: what the input 'quality' gets for each frame in turn. Default: each "
        "table's number, or 0 with --max-bytes"},
@@ -117,8 +118,8 @@ std::vector<Option> shared(const std::vector<std::string>& names, std::vector<Op
   return own;
 }
 
-OptionGroup general_group() {
-  return {"General", shared({"json", "jobs", "config", "help"})};
+OptionGroup general_group(std::vector<Option> own) {
+  return {"General", shared({"json", "jobs", "config", "help"}, std::move(own))};
 }
 
 Workload read_vectors(const Arguments& arguments, const Outcome& outcome) {

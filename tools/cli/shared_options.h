@@ -12,7 +12,7 @@ namespace dctsim::cli {
 /// A command's `own` options, and then shared ones by name.
 std::vector<Option> shared(const std::vector<std::string>& names, std::vector<Option> own = {});
 
-OptionGroup general_group();
+OptionGroup general_group(std::vector<Option> own = {});
 
 /// The option of a row of design_options(), or the one that lists its values for a sweep.
 Option option_for(const DesignOption& row, bool as_axis = false);

@@ -38,9 +38,10 @@ void run_sim(const Arguments& arguments, Outcome& outcome) {
     outcome.failures.back() +=
         "\n  To trace it: " + tracing_command(arguments, built, mismatch->cycle);
   }
-  outcome.report = arguments.has("json") ? json_text(simulation_json(built, simulation))
-                                         : design_text(built) + run_text(built, simulation) +
-                                               estimate_text(built, simulation.estimate);
+  outcome.report = arguments.has("json")
+                       ? json_text(simulation_json(built, simulation))
+                       : design_text(built) + run_text(built, simulation) +
+                             estimate_text(built, simulation.estimate, arguments.has("trust"));
 }
 
 }  // namespace
@@ -70,7 +71,7 @@ Command sim_command() {
             shared({"axi-stream", "stalls", "rate", "tile", "blanking", "quality-port", "jpeg"})},
            input,
            running,
-           general_group()},
+           general_group(shared({"trust"}))},
           {"--design pruned-mrdct --vcd run.vcd --vcd-cycles 0:200",
            "--design lodct --keep 5 --width 12 --stages 2 --engine fast --json",
            "--target sky130 --clock-ns 3 --delays --vcd late.vcd --vcd-cycles 0:40",

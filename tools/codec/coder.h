@@ -45,6 +45,8 @@ struct CodedImage {
   std::string jpeg;
   /// The levels that a baseline file cannot hold, and that both decoders see clipped.
   std::uint64_t clipped_levels = 0;
+  /// Those that lost coefficients to an encoder's cap on bytes.
+  int cut_blocks = 0;
 };
 
 /// The mean share of a block's energy that a transform's rows span.

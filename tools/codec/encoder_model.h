@@ -2,6 +2,7 @@
 
 #include "testbenches/stimulus/camera.h"
 #include "tools/codec/coder.h"
+#include "tools/codec/encoder_levels.h"
 #include "tools/codec/rate_control_model.h"
 
 /// What an encoder must give, from matrix products and libjpeg's entropy coder. This knows nothing
@@ -21,7 +22,10 @@ class EncoderModel {
   explicit EncoderModel(const EncoderPlan& plan);
 
   /// For the top left of a picture, whose edges repeat to fill the plan's frame.
-  PredictedFile code(const GreyImage& picture, int quality_port = 0);
+  PredictedFile code(const GreyImage& picture, int quality_port = 0) {
+    return code(transformed(*plan_, picture), quality_port);
+  }
+  PredictedFile code(const FrameWords& frame, int quality_port = 0);
 
  private:
   const EncoderPlan* plan_;
@@ -33,9 +37,6 @@ inline std::string predicted_file(const EncoderPlan& plan, const GreyImage& pict
   return EncoderModel(plan).code(picture).bytes;
 }
 
-/// What an encoder makes of two pixels in RGB565: the luma of each, and their Cb and Cr.
-std::array<std::uint8_t, 4> ycbcr_of_pair(int first, int second);
-
 /// The same options, with the least frame that holds the picture.
 DesignSpec sized_for(DesignSpec options, const GreyImage& picture);
 
@@ -46,15 +47,16 @@ DesignSpec with_fitted_codes(DesignSpec options, const Frames& pictures);
 CodedImage measured_file(const EncoderPlan& plan, const GreyImage& picture, std::string file,
                          bool with_ssim = true);
 
-/// The mean bits for each pixel of an encoder's files of these pictures. Any codes are fitted to
-/// `fit_pictures`, or if there are none, to the same pictures.
-double mean_rate(const DesignSpec& options, const Frames& pictures,
-                 const Frames& fit_pictures = {});
+/// The mean bits for each pixel of an encoder's files of these pictures.
+double mean_rate(const DesignSpec& options, const Frames& pictures);
 
 /// The quality at which an encoder's files of these pictures come nearest to a mean rate, in bits
-/// for each pixel.
+/// for each pixel. Any codes are fitted to `fit_pictures`, or if there are none, to the same ones.
 double quality_for_rate(const DesignSpec& options, const Frames& pictures, double rate,
                         const Frames& fit_pictures = {});
+
+/// The least whole quality that builds the same hardware as the options do, or else their own.
+double least_alike_quality(DesignSpec options);
 
 /// Marks each of one encoder's results, if their mean misses the rate.
 void judge_mean_rate(std::vector<Quality>& qualities, double rate);

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <cstdlib>
+#include <utility>
 
 #include "models/blocks/jpeg/encoder_plan.h"
 #include "models/support/bits.h"
@@ -47,27 +48,40 @@ struct ScanSymbol {
   int value = 0;
 };
 
+/// For each AC level of a pruned block: its position in the zigzag, and its place in the block.
+inline const std::vector<std::pair<int, int>>& kept_zigzag(int side) {
+  static const auto by_side = [] {
+    std::array<std::vector<std::pair<int, int>>, jpeg::kSide + 1> all;
+    for (int position = 1; position < jpeg::kPlaces; ++position) {
+      const int row = jpeg::zigzag()[position] / jpeg::kSide;
+      const int column = jpeg::zigzag()[position] % jpeg::kSide;
+      for (int own = std::max(row, column) + 1; own <= jpeg::kSide; ++own) {
+        all[own].emplace_back(position, own * row + column);
+      }
+    }
+    return all;
+  }();
+  return by_side[side];
+}
+
 template <typename Visit>
 void for_each_symbol(const ScanBlock& block, Visit visit) {
   const auto size_of_level = [](int level) { return bit_length(std::abs(level)); };
   const int difference = block.levels[0] - block.last_dc;
   visit(ScanSymbol{true, size_of_level(difference), difference});
-  const jpeg::Table& zigzag = jpeg::zigzag();
-  int run = 0;
-  for (int position = 1; position < jpeg::kPlaces; ++position, ++run) {
-    const int row = zigzag[position] / jpeg::kSide;
-    const int column = zigzag[position] % jpeg::kSide;
-    if (std::max(row, column) >= block.side || block.levels[block.side * row + column] == 0) {
+  int last = 0;
+  for (const auto& [position, place] : kept_zigzag(block.side)) {
+    const int level = block.levels[place];
+    if (level == 0) {
       continue;
     }
+    int run = position - std::exchange(last, position) - 1;
     for (; run >= 16; run -= 16) {
       visit(ScanSymbol{false, jpeg::kSixteenZeros});
     }
-    const int level = block.levels[block.side * row + column];
     visit(ScanSymbol{false, 16 * run + size_of_level(level), level});
-    run = -1;
   }
-  if (run > 0) {
+  if (last < jpeg::kPlaces - 1) {
     visit(ScanSymbol{false, jpeg::kEndOfBlock});
   }
 }

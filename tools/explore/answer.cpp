@@ -13,16 +13,6 @@ namespace {
 constexpr double kAssumedError = 0.1;
 constexpr int kMostRungs = 10;
 
-/// Either of two estimates may err, so a tie is twice the mean error wide.
-double margin_of(const Figure& figure, const std::map<std::string, double>& mean_errors) {
-  double margin = 0;
-  for (const std::string& estimate : words_in(figure.rests_on)) {
-    const auto known = mean_errors.find(estimate);
-    margin += 2 * (known == mean_errors.end() ? kAssumedError : known->second);
-  }
-  return margin;
-}
-
 /// Of points that come best first.
 Choice choose(const Points& points, const Figure& figure, double margin) {
   const double best = points.front()->rank_value(figure);
@@ -90,6 +80,26 @@ std::vector<PointRecord> measured_ranking(const Points& points, const SweepResul
 
 }  // namespace
 
+/// Either of two estimates may err, so a tie is twice the mean error wide.
+double tie_margin(const Figure& figure, const std::map<std::string, double>& mean_errors) {
+  double margin = 0;
+  for (const std::string& estimate : words_in(figure.rests_on)) {
+    const auto known = mean_errors.find(estimate);
+    margin += 2 * (known == mean_errors.end() ? kAssumedError : known->second);
+  }
+  return margin;
+}
+
+const PointRecord* Choice::best_picture() const {
+  constexpr double kLeastGainDb = 0.005;
+  const Figure& psnr = *objective_named("psnr");
+  const PointRecord* best = winner;
+  for (const PointRecord* point : tied) {
+    best = point->value(psnr) > best->value(psnr) ? point : best;
+  }
+  return best->value(psnr) > winner->value(psnr) + kLeastGainDb ? best : nullptr;
+}
+
 Points Answer::short_list() const {
   return ladder.empty() ? first_few(concatenated({best.winner}, best.tied), kLongestShortList)
                         : mapped(ladder, std::mem_fn(&Choice::winner));
@@ -108,7 +118,7 @@ std::vector<Answer> answers(const SweepResult& result) {
     std::stable_sort(points.begin(), points.end(), [&](const auto* one, const auto* other) {
       return is_preferred(*one, *other, goal);
     });
-    const double margin = margin_of(*goal.best, result.mean_errors.at(target));
+    const double margin = tie_margin(*goal.best, result.mean_errors.at(target));
     Answer& answer = all.emplace_back(Answer{target, choose(points, *goal.best, margin), margin});
     answer.front = filtered(points, std::mem_fn(&PointRecord::pareto));
     // All depths of one design give the same picture.

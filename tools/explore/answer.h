@@ -10,7 +10,13 @@ struct Choice {
   Points tied;
   /// On a ladder, the step that they reach.
   double least_psnr_db = 0;
+
+  /// Of the ties, if its PSNR is above the winner's by what a report can show.
+  const PointRecord* best_picture() const;
 };
+
+/// How far from a winner, as a share of its figure, a point is still tied.
+double tie_margin(const Figure& figure, const std::map<std::string, double>& mean_errors);
 
 /// What a ranked sweep says for one target. Each piece of hardware is in it once.
 struct Answer {
@@ -18,7 +24,6 @@ struct Answer {
 
   std::string target;
   Choice best;
-  /// How far from a winner, as a share of its figure, a point is still tied.
   double margin = 0;
   /// Best first.
   Points front;

@@ -184,7 +184,9 @@ const ImageRuns::Result& ImageRuns::encoded(const DesignSpec& options, const Alg
     const std::optional<double> rate = plan_.coding.rate;
     Result result{{}, {}, key};
     if (rate) {
-      result.encoder_quality = quality_for_rate(options, plan_.images, *rate);
+      DesignSpec at_rate = options;
+      at_rate.quality = quality_for_rate(options, plan_.images, *rate);
+      result.encoder_quality = least_alike_quality(at_rate);
     }
     const DesignSpec fitted =
         at_quality(options, rate ? result.encoder_quality : options.quality, plan_.images);

@@ -3,6 +3,23 @@
 #include "models/design/option_rules.h"
 
 namespace dctsim {
+namespace {
+
+/// The first strip only fills the memory.
+constexpr int kLinesOfLargeFrame = 3 * jpeg::kSide;
+
+/// The least run that gives an area and a clock.
+Workload one_block(const Architecture& design) {
+  return {{}, {}, static_cast<std::uint64_t>(design.inputs())};
+}
+
+bool overfills(const Architecture& design) {
+  const Toggles none(design.netlist.size());
+  return design.target.is_fpga() &&
+         !fits(design.target, cost_of(design.netlist, design.target, none, 1));
+}
+
+}  // namespace
 
 PointEvaluator::Job PointEvaluator::prepare(const DesignSpec& options, const Algorithm& algorithm,
                                             const Target& target, Purpose purpose) {
@@ -28,17 +45,29 @@ PointEvaluator::Job PointEvaluator::prepare(const DesignSpec& options, const Alg
 }
 
 Workload PointEvaluator::workload_for(const Architecture& design, Purpose purpose) {
-  const bool needs_waits = design.contract.frame && plan_.pixel_rate && purpose == kTrial;
+  const bool needs_waits = design.contract.frame && plan_.pixel_rate && purpose != kPrice;
   if (purpose != kReport && !needs_waits && !plan_.goal.rests_on("power")) {
-    // No figure that counts depends on the run, so one random block will do.
-    return {{}, {}, static_cast<std::uint64_t>(design.inputs())};
+    return one_block(design);  // No figure that counts depends on the run.
+  }
+  if (purpose != kReport && design.contract.frame && overfills(design)) {
+    return one_block(design);
   }
   if (!design.contract.frame) {
     return samples_.of(design.inputs(), [&] { return plan_.workload.sampled(design.inputs()); });
   }
   Workload frame = plan_.workload;
-  frame.tiles = true;
-  frame.vectors = purpose == kPrice ? vectors_of_first_lines(design.contract) : std::nullopt;
+  const FrameSize& size = *design.contract.frame;
+  frame.tiles = purpose == kReport || frame.images.empty();
+  if (!frame.tiles) {
+    frame.images =
+        tiled_frames_.of(size.text(), [&] { return Frames{tiled_frame(frame.images, size)}; });
+  }
+  const bool is_large = size.pixels() > FrameSize().pixels();
+  frame.vectors.reset();
+  if (purpose == kPrice || (purpose == kTrial && is_large)) {
+    const int brief = size.width * std::min(kLinesOfLargeFrame, size.height) / jpeg::kSide;
+    frame.vectors = is_large ? brief : vectors_of_first_lines(design.contract);
+  }
   return frame;
 }
 

@@ -19,8 +19,10 @@ class PointEvaluator {
   enum Purpose {
     /// A quick estimate of the cost, for which no picture is coded.
     kPrice,
-    /// All that the goal decides by.
+    /// All that the goal decides by. Of a large frame, only the first strips are run.
     kTrial,
+    /// The same, with a whole frame.
+    kWholeTrial,
     /// All figures, from the plan's engine. To miss the pixel rate is then an Error.
     kReport
   };
@@ -50,6 +52,8 @@ class PointEvaluator {
   ImageRuns& images_;
   /// By the number of inputs.
   Memo<int, Workload> samples_;
+  /// By size.
+  Memo<std::string, Frames> tiled_frames_;
 };
 
 }  // namespace dctsim

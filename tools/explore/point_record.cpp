@@ -39,6 +39,9 @@ void read_results(const JsonReader& entry, PointRecord& point) {
   if (entry.has("options")) {
     point.asked = read_asked_options(entry["options"]);
   }
+  if (entry.has("quality_command")) {
+    point.quality_command = printable(entry["quality_command"].text());
+  }
   point.is_fpga = point.asked ? entry["is_fpga"].flag() : is_old_fpga_point(entry);
   for (const Figure& figure : figures()) {
     const auto& [part, key, position, title] = figure.column;

@@ -13,6 +13,8 @@ class JsonReader;
 struct PointRecord {
   int index = -1;
   std::string command;
+  /// Repeats its figures of quality. Sweeps of releases up to 1.2.0 have none.
+  std::string quality_command;
   /// Why it could not be built.
   std::string reason;
 

@@ -92,6 +92,33 @@ class PointRunner {
     return point;
   }
 
+  /// `options` have the quality of an encoder's table, if that was chosen for a rate.
+  std::string quality_command(const SweepDesign& design, const DesignSpec& options) const {
+    std::string words = "dctsim image " + design.transform_words() +
+                        option_words(options, DesignOption::kGraph) +
+                        option_words(options, DesignOption::kWords);
+    const Coding& coding = plan_.coding;
+    if (!options.has_encoder()) {
+      words += coding.rate       ? fmt::format(" --rate {}", *coding.rate)
+               : coding.retain   ? fmt::format(" --retain {}", *coding.retain)
+               : options.quality ? ""
+                                 : fmt::format(" --quality {}", coding.jpeg_quality);
+      words += fmt::format(" --decoder {}", decoder_name(coding.decoder));
+    }
+    const ImageReading& reading = plan_.workload.reading;
+    words += reading.is_raw() ? " --frame " + reading.raw_frame.text() : "";
+    return printable(words + plan_.image_words());
+  }
+
+  std::vector<std::string> warnings_of(const Architecture& design) const {
+    std::vector<std::string> warnings = design.warnings;
+    const auto misplaced = misplaced_rows(design.algorithm.name, design.matrix());
+    if (misplaced && plan_.coding.decoder == Decoder::kStandard) {
+      warnings.push_back(*misplaced);
+    }
+    return warnings;
+  }
+
   Records skipped(const Twins& twins, const Error& error) const {
     Records points;
     for (const int index : twins) {
@@ -119,6 +146,7 @@ class PointRunner {
         point.asked->quality = quality;
         point.command += fmt::format(" --quality {}", *quality);
       }
+      point.quality_command = quality_command(space_.design(index), point.asked.value());
       const Measured measured = job.measured(named, found);
       point.set_results(measured);
       point.has_mismatch = found.simulation.run.verdict.mismatches != 0;
@@ -128,6 +156,8 @@ class PointRunner {
       report.erase("schema");
       report["estimate"].erase("trust");
       report.update({{"quality", quality_json(measured.quality, plan_.coding)},
+                     {"quality_command", point.quality_command},
+                     {"warnings", warnings_of(named)},
                      {"paper", paper_name(named)},
                      {"hardware", point.hardware},
                      {"preview", job.coded.preview},

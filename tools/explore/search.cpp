@@ -3,6 +3,7 @@
 #include <cmath>
 
 #include "models/support/text.h"
+#include "tools/explore/answer.h"
 #include "tools/explore/limit_findings.h"
 #include "tools/explore/local_search.h"
 
@@ -85,7 +86,25 @@ class Search {
       local_.descend(design, goal_);
     }
     local_.descend(winner().design, goal_);
-    return concatenated(concatenated(winner_and_rivals(), others), some_of_the_front());
+    const Candidates tied = best_picture_among_ties();
+    return concatenated(concatenated(winner_and_rivals(), concatenated(tied, others)),
+                        some_of_the_front());
+  }
+
+  /// Nothing unless the winner is the best in an estimate.
+  Candidates best_picture_among_ties() {
+    const Trial best = winner();
+    const double margin = tie_margin(*goal_.best, target_.mean_errors);
+    if (margin == 0 || local_.violation(best, goal_) > 0) {
+      return {};
+    }
+    const bool is_cost = goal_.best->better != Figure::kMore;
+    Goal among_ties = goal_;
+    among_ties.best = objective_named("psnr");
+    double& limit = among_ties.limits.try_emplace(goal_.best, is_cost ? HUGE_VAL : 0).first->second;
+    const double last_tie = best.record.value(*goal_.best) * (is_cost ? 1 + margin : 1 - margin);
+    limit = is_cost ? std::min(limit, last_tie) : std::max(limit, last_tie);
+    return {search_for(among_ties)};
   }
 
   /// The best design so far.

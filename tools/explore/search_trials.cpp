@@ -75,11 +75,14 @@ Trial Trials::run(const SweepDesign& design, PointEvaluator::Purpose purpose) {
   const Evaluation found = evaluator_.run(job);
   Trial trial{design, {}, !is_price, found.highest_rate, found.rate_miss};
   trial.record.set_results(job.measured(job.design.architecture(), found));
+  const bool is_brief = job.design.architecture().contract.frame && job.workload.vectors &&
+                        plan_.goal.rests_on("power");
+  const double power_scale = frame_to_brief_power_ * (is_price ? 1 - kTableSaving : 1);
   for (const Figure& figure : figures()) {
     if (is_price && figure.is_of_coding()) {
       trial.record.set_value(figure, figure.better == Figure::kMore ? HUGE_VAL : -HUGE_VAL);
-    } else if (is_price && contains(figure.rests_on, "power")) {
-      trial.record.set_value(figure, trial.record.value(figure) * frame_to_quick_power_);
+    } else if (is_brief && contains(figure.rests_on, "power")) {
+      trial.record.set_value(figure, trial.record.value(figure) * power_scale);
     }
   }
   return trial;
@@ -125,13 +128,13 @@ Candidates Trials::coded() const {
 }
 
 void Trials::calibrate(const SweepDesign& sample) {
-  const PointRecord& whole = coded_record(sample);
-  if (whole.options.frame) {
-    usual_quality_ = whole.options.quality;
+  const PointRecord& coded = coded_record(sample);
+  usual_quality_ = coded.options.frame ? coded.options.quality : std::nullopt;
+  if (coded.options.frame && plan_.goal.rests_on("power")) {
     const Figure& energy = *objective_named("energy");
-    const double quick = run(sample, PointEvaluator::kPrice).record.value(energy);
-    const bool needs_scale = quick > 0 && plan_.goal.rests_on("power");
-    frame_to_quick_power_ = needs_scale ? (1 - kTableSaving) * whole.value(energy) / quick : 1;
+    const double brief = run(sample, PointEvaluator::kPrice).record.value(energy);
+    const Trial whole = trials_[sample.key()] = run(sample, PointEvaluator::kWholeTrial);
+    frame_to_brief_power_ = brief > 0 ? (1 - kTableSaving) * whole.record.value(energy) / brief : 1;
   }
 }
 

@@ -60,7 +60,7 @@ class Trials {
   Progress& progress_;
   std::vector<PruningBound> bounds_;
   std::optional<double> usual_quality_;
-  double frame_to_quick_power_ = 1;
+  double frame_to_brief_power_ = 1;
   std::map<std::string, Trial> trials_;
   /// The keys of the coded trials, by all that decides quality apart from word lengths.
   std::multimap<std::string, std::string> coded_by_arithmetic_;

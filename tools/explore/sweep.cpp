@@ -19,6 +19,11 @@
 namespace dctsim {
 namespace {
 
+template <typename Value>
+std::string if_given(const char* option, const std::optional<Value>& value) {
+  return value ? fmt::format(" --{} {}", option, *value) : "";
+}
+
 std::string fingerprint_of(const SweepSpace& space, const SweepPlan& plan) {
   std::string inputs = fmt::format(
       "{} {} {} {} {} {} {} {}", DCTSIM_VERSION, plan.coding.describe(),
@@ -194,21 +199,21 @@ void require_usable_input(const SweepSpace& space, Workload workload) {
 
 }  // namespace
 
-std::string SweepPlan::run_words() const {
-  const auto if_given = [](const char* name, const auto& value) {
-    return value ? fmt::format(" --{} {}", name, *value) : "";
-  };
+std::string SweepPlan::image_words() const {
   std::string words;
   for (const std::string& path : workload.image_paths) {
     words += " --images " + shell_word(path);
   }
+  words += if_given("bit-depth", workload.reading.bit_depth);
+  return words + (workload.reading.is_raw() ? " --raw " + workload.reading.raw : "");
+}
+
+std::string SweepPlan::run_words() const {
+  std::string words = image_words();
   if (!workload.file.path.empty()) {
     words = " --input " + shell_word(workload.file.path) + if_given("radix", workload.file.radix);
   } else if (workload.is_random()) {
     words = fmt::format(" --seed {}", workload.seed);
-  } else {
-    words += if_given("bit-depth", workload.reading.bit_depth);
-    words += workload.reading.is_raw() ? " --raw " + workload.reading.raw : "";
   }
   return words + if_given("vectors", workload.vectors) + if_given("pixel-rate", pixel_rate);
 }

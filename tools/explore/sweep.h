@@ -31,6 +31,8 @@ struct SweepPlan {
 
   /// The options of `dctsim sim` that give the workload and the pixel rate, each after a space.
   std::string run_words() const;
+  /// Those that name the pictures.
+  std::string image_words() const;
 };
 
 /// Builds, simulates, checks and estimates each point, and hands the ranked result to `finish`.

@@ -61,11 +61,28 @@ Json page_tables(const SweepResult& result) {
   return tables;
 }
 
+/// Such as `A search of encoders on ice40, by area, for 8 images, at 0.5 bits per pixel`.
+std::string page_title(const SweepResult& result) {
+  std::vector<std::string> designs;
+  std::vector<std::string> kinds;
+  std::vector<std::string> targets;
+  for (const PointRecord* point : result.built()) {
+    add_once(designs, point->options.design);
+    add_once(kinds, std::string(point->options.has_encoder() ? "encoders" : "cores"));
+    add_once(targets, point->options.target);
+  }
+  const std::string transforms =
+      designs.size() <= 2 ? joined(designs, " and ") : counted(designs.size(), "transform");
+  return fmt::format("{} of {} on {}, by {}, for {}", result.search ? "A search" : "A sweep",
+                     joined(kinds, " and ") + (result.search ? "" : " of " + transforms),
+                     joined(targets), result.goal.best->name, result.images);
+}
+
 }  // namespace
 
 std::string sweep_html(const SweepResult& result) {
   return page_html(
-      "Architecture exploration", "sweep.html",
+      page_title(result), "sweep.html",
       {"sweep_points.js", "sweep_filters.js", "sweep_plots.js", "sweep_depths.js", "sweep.js"},
       "[" + sweep_json(result) + "," + json_text(page_tables(result), -1) + "]");
 }

@@ -7,7 +7,7 @@
 namespace dctsim {
 
 /// Each target's answer, and what could not be built.
-std::string sweep_text(const SweepResult& result);
+std::string sweep_text(const SweepResult& result, bool with_trust);
 
 /// A row for every point. Text that a spreadsheet would take for a formula gets an apostrophe.
 std::string sweep_csv(const SweepResult& result);

@@ -56,7 +56,9 @@ Json choice_json(const std::string& target, const Choice& choice) {
   return {{"target", target},
           {"index", choice.winner->index},
           {"command", choice.winner->command},
-          {"tied", mapped(choice.tied, std::mem_fn(&PointRecord::index))}};
+          {"tied", mapped(choice.tied, std::mem_fn(&PointRecord::index))},
+          {"best_picture",
+           choice.best_picture() != nullptr ? Json(choice.best_picture()->index) : Json()}};
 }
 
 void add_answer(Json& json, const Answer& answer) {

@@ -10,6 +10,7 @@
 #include "tools/explore/point_table.h"
 #include "tools/explore/sweep_report.h"
 #include "tools/report/simulation_report.h"
+#include "tools/report/trust_text.h"
 
 namespace dctsim {
 namespace {
@@ -105,8 +106,10 @@ class Summary {
 
   std::string best(const Answer& answer) const {
     const Points listed = answer.short_list();
-    std::string text = fmt::format("\nBest by {} on {}\n  {}\n\n", goal_.best->name, answer.target,
-                                   answer.best.winner->command);
+    const PointRecord& winner = *answer.best.winner;
+    std::string text =
+        fmt::format("\nBest by {} on {}\n  {}\n", goal_.best->name, answer.target, winner.command);
+    text += winner.quality_command.empty() ? "\n" : "  " + winner.quality_command + "\n\n";
     TableColumn places{"", "", std::vector<std::string>(listed.size(), "tied")};
     places.cells.front() = "best";
     text += point_table(result_, listed, {places});
@@ -118,7 +121,16 @@ class Summary {
                       answer.measured.empty() ? " --synth measures those listed here." : ""),
           2);
     }
-    return text + thin_margin_text(answer);
+    return text + best_picture_text(answer.best) + thin_margin_text(answer);
+  }
+
+  static std::string best_picture_text(const Choice& choice) {
+    const PointRecord* best = choice.best_picture();
+    const Figure& psnr = *objective_named("psnr");
+    return best == nullptr
+               ? ""
+               : fmt::format("  The best picture among them has {:.2f} dB more:\n    {}\n",
+                             best->value(psnr) - choice.winner->value(psnr), best->command);
   }
 
   /// Nothing unless the winner meets a limit on the clock by less than the estimator may err.
@@ -229,15 +241,23 @@ std::string skipped_text(const SweepResult& result) {
 
 }  // namespace
 
-std::string sweep_text(const SweepResult& result) {
+std::string sweep_text(const SweepResult& result, bool with_trust) {
   std::string text = heading(result);
   const Summary summary(result);
   const std::vector<Answer> all = answers(result);
   for (const auto& trust : result.trust) {
     const auto answer = std::find_if(all.begin(), all.end(),
                                      [&](const Answer& one) { return one.target == trust.first; });
-    text += answer == all.end() ? summary.nearest_misses(trust.first)
-                                : summary.of(*answer) + trust_text(trust.second);
+    if (answer == all.end()) {
+      text += summary.nearest_misses(trust.first);
+      continue;
+    }
+    const PointRecord& winner = *answer->best.winner;
+    DesignSpec kind = winner.options;
+    kind.target = winner.asked.value_or(kind).target;
+    text += summary.of(*answer);
+    text += with_trust ? trust_text(trust.second)
+                       : errors_text(kind, result.mean_errors.at(trust.first));
   }
   return text + lean_hint(result) + skipped_text(result);
 }

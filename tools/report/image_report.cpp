@@ -214,8 +214,12 @@ Json image_json(const ImageStudy& study) {
 }
 
 std::string curves_html(const ImageStudy& study) {
-  return page_html("Rate and distortion", "curves.html", {"curves.js"},
-                   json_text(image_json(study), -1));
+  const std::string designs =
+      study.labels.size() <= 3 ? joined(study.labels) : counted(study.labels.size(), "design");
+  const std::string images =
+      study.images.size() == 1 ? study.images.front().name : counted(study.images.size(), "image");
+  return page_html(fmt::format("Rate and distortion of {}, on {}", designs, images), "curves.html",
+                   {"curves.js"}, json_text(image_json(study), -1));
 }
 
 }  // namespace dctsim

@@ -13,7 +13,7 @@ std::string page_html(const std::string& title, const std::string& body,
     script += text(file);
   }
   // With no `<` left in it, the data cannot end its script element.
-  return filled(text("page.html"), {{"TITLE", title},
+  return filled(text("page.html"), {{"TITLE", replaced(replaced(title, "&", "&amp;"), "<", "&lt;")},
                                     {"STYLE", text("page.css")},
                                     {"BODY", text(body)},
                                     {"SCRIPT", script},

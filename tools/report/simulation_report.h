@@ -11,7 +11,7 @@ namespace dctsim {
 
 std::string design_text(const Architecture& design);
 std::string run_text(const Architecture& design, const Simulation& simulation);
-std::string estimate_text(const Architecture& design, const Estimate& estimate);
+std::string estimate_text(const Architecture& design, const Estimate& estimate, bool with_trust);
 
 /// Of a 2-D design: its own frames in a second, or else those of 1080p.
 std::string frame_rate_text(const Architecture& design, double blocks_per_s);
@@ -19,9 +19,6 @@ std::string frame_rate_text(const Architecture& design, double blocks_per_s);
 /// The cost of a design's AXI4-Stream wrapper, apart from its core.
 std::string wrapper_text(const Architecture& design, const Estimate& estimate);
 Json wrapper_json(const Architecture& design, const Estimate& estimate);
-
-/// Renders Target::trust.
-std::string trust_text(const std::map<std::string, std::string>& trust);
 
 Json setting_json(const Setting& setting);
 

@@ -2,11 +2,13 @@
 
 #include <cmath>
 
+#include "models/design/option_rules.h"
 #include "models/design/option_table.h"
 #include "models/support/text.h"
 #include "tools/report/simulation_report.h"
 #include "tools/report/text_table.h"
 #include "tools/report/timing_report.h"
+#include "tools/report/trust_text.h"
 
 namespace dctsim {
 namespace {
@@ -124,6 +126,18 @@ std::string latency_text(const Architecture& design, const Estimate& estimate) {
   }
   return fmt::format("{} cycles, {:.3f} ns{}", design.contract.latency_cycles, estimate.latency_ns,
                      span.empty() ? "" : ", " + span);
+}
+
+std::string power_text(const Estimate& estimate) {
+  const auto watts = [](double mw) { return with_prefix(mw / 1000, "W"); };
+  const PowerUnit unit(estimate.total);
+  const std::string rest = estimate.static_mw > 0
+                               ? fmt::format(", {} static, {} in all", watts(estimate.static_mw),
+                                             watts(estimate.total_mw()))
+                               : "; static power is not modelled";
+  return fmt::format("{} dynamic ({} {}){}{}", watts(estimate.dynamic_mw()),
+                     significant(unit.of(estimate.total), 4), unit.name(), rest,
+                     estimate.block_rams > 0 ? ". Block RAMs are left out" : "");
 }
 
 std::string energy_text(const Architecture& design, const Estimate& estimate) {
@@ -249,7 +263,7 @@ std::string run_text(const Architecture& design, const Simulation& simulation) {
   return text + lateness_text(design.netlist, run);
 }
 
-std::string estimate_text(const Architecture& design, const Estimate& estimate) {
+std::string estimate_text(const Architecture& design, const Estimate& estimate, bool with_trust) {
   const Target& target = design.target;
   std::string text = fmt::format("\nEstimate for {}: {}\n", target.name, target.description);
   if (!target.is_fpga()) {
@@ -264,17 +278,14 @@ std::string estimate_text(const Architecture& design, const Estimate& estimate) 
   text += labelled("Area", area_text(design, estimate.total)) + memory_text(design, estimate);
   text += estimate.memory_bits > 0 ? fit_text(target, estimate) : "";
   text += labelled("Area x time", area_time_text(design, estimate));
-  const PowerUnit power(estimate.total);
-  text += labelled("Power", fmt::format("{} dynamic ({} {}), {} static, {} in all",
-                                        with_prefix(estimate.dynamic_mw() / 1000, "W"),
-                                        significant(power.of(estimate.total), 4), power.name(),
-                                        with_prefix(estimate.static_mw / 1000, "W"),
-                                        with_prefix(estimate.total_mw() / 1000, "W")));
+  text += labelled("Power", power_text(estimate));
   text += labelled("Energy", energy_text(design, estimate));
   text += path_text(design.netlist, estimate.critical_path, "Critical path") +
           slack_text(design, estimate.clock_period) + breakdown_text(design, estimate);
   text += design.netlist.wrapped ? wrapper_text(design, estimate) : "";
-  return text + trust_text(estimate.trust);
+  const DesignSpec options = without_implied_lanes(design.options, design.inputs());
+  return text +
+         (with_trust ? trust_text(estimate.trust) : errors_text(options, target.mean_errors));
 }
 
 std::string wrapper_text(const Architecture& design, const Estimate& estimate) {
@@ -283,11 +294,6 @@ std::string wrapper_text(const Architecture& design, const Estimate& estimate) {
                                  counted(estimate.wrapper_register_bits, "register bit") +
                                  " in all") +
          labelled("Area", area_text(design, estimate.wrapper)) + memory_text(design, estimate);
-}
-
-std::string trust_text(const std::map<std::string, std::string>& trust) {
-  return "\nHow far to trust it\n" + labelled("Area", trust.at("area")) +
-         labelled("Delay", trust.at("delay")) + labelled("Power", trust.at("power"));
 }
 
 }  // namespace dctsim

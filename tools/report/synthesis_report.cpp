@@ -210,8 +210,9 @@ std::string overclocking_html(const Architecture& design, const Comparison& comp
                {"workload", comparison.overclocking.front().pictures.empty()
                                 ? comparison.simulation.workload
                                 : "the coded pictures"}});
-  return page_html("A clock that is too fast", "overclocking.html", {"overclocking.js"},
-                   json_text(data, -1));
+  const std::string title = fmt::format("A clock that is too fast for {}, on {}",
+                                        design.algorithm.name, design.target.name);
+  return page_html(title, "overclocking.html", {"overclocking.js"}, json_text(data, -1));
 }
 
 }  // namespace dctsim

@@ -1,10 +1,13 @@
 #include "tools/study/hil_study.h"
 
+#include <algorithm>
+#include <climits>
+#include <cmath>
 #include <filesystem>
-#include <utility>
 
 #include "models/rtl/kernel.h"
 #include "models/support/fail.h"
+#include "models/support/lists.h"
 #include "models/support/process.h"
 #include "models/support/text.h"
 #include "tlm/host/platform.h"
@@ -151,8 +154,20 @@ double samples_per_s(const Design& design, const bee3::LinkReport& link) {
   return link.failure.empty() ? link.vectors_per_s * design.architecture().inputs() : 0;
 }
 
-/// Doubles the depth until the rate is kept, and then bisects. SystemC elaborates only once in a
-/// process, so each trial has a copy of this one.
+/// The depths that cut a stream into equal parts, as many for each FPGA, from the least. Between
+/// two of them the round trips are as many and less even, so the rate does not rise steadily.
+std::vector<int> even_depths(double vectors_for_each_fpga) {
+  std::vector<int> depths;
+  for (int depth = 1; depth <= bee3::kDeepestFifo; ++depth) {
+    const double trips = std::ceil(vectors_for_each_fpga / depth);
+    if (depth == 1 || trips < std::ceil(vectors_for_each_fpga / (depth - 1))) {
+      depths.push_back(depth);
+    }
+  }
+  return depths;
+}
+
+/// SystemC elaborates only once in a process, so each trial has a copy of this one.
 bee3::RateAnswer size_fifos(const Design& design, const HilPlan& plan, double pixel_rate) {
   const std::string& input = plan.run.workload.file.path;
   std::error_code ignored;
@@ -163,28 +178,32 @@ bee3::RateAnswer size_fifos(const Design& design, const HilPlan& plan, double pi
   bee3::RateAnswer answer{1e6 * pixel_rate};
   HilPlan trial{rehearsal_of(plan.run), plan.link};
   trial.link.is_trial = true;
-  const auto keeps_rate = [&](int depth) {
+  double vectors = 0;
+  const auto misses_rate = [&](int depth) {
     trial.link.fifo_depth = depth;
-    const double rate = std::stod(
-        ChildProcess([&] {
-          return fmt::format("{}", samples_per_s(design, run_in_the_loop(design, trial).link));
-        }).result());
+    const auto measure = [&] {
+      const bee3::LinkReport link = run_in_the_loop(design, trial).link;
+      return fmt::format("{} {}", samples_per_s(design, link), link.vectors_per_s * link.seconds);
+    };
+    const std::vector<std::string> figures = words_in(ChildProcess(measure).result());
+    const double rate = std::stod(figures.at(0));
+    vectors = std::round(std::stod(figures.at(1)));
     answer.best_samples_per_s = std::max(answer.best_samples_per_s, rate);
-    return rate >= answer.asked_samples_per_s;
-  };
-  int too_shallow = 0;
-  int enough = plan.link.fifo_depth;
-  while (!keeps_rate(enough)) {
-    if (enough == bee3::kDeepestFifo) {
-      return answer;
+    if (rate >= answer.asked_samples_per_s) {
+      answer.least_fifo_depth = std::min(depth, answer.least_fifo_depth.value_or(depth));
     }
-    too_shallow = std::exchange(enough, std::min(2 * enough, bee3::kDeepestFifo));
+    return rate < answer.asked_samples_per_s;
+  };
+  misses_rate(plan.link.fifo_depth);
+  // An FPGA takes whole frames. Its results may then outnumber its vectors, and need more room.
+  const bool has_frames = design.architecture().contract.frame.has_value();
+  std::vector<int> depths = even_depths(vectors / (has_frames ? 1 : plan.link.fpgas));
+  depths = filtered(depths,
+                    [&](int depth) { return depth < answer.least_fifo_depth.value_or(INT_MAX); });
+  if (std::partition_point(depths.begin(), depths.end(), misses_rate) == depths.end() &&
+      !answer.least_fifo_depth) {
+    misses_rate(bee3::kDeepestFifo);
   }
-  while (enough - too_shallow > 1) {
-    const int middle = (too_shallow + enough) / 2;
-    (keeps_rate(middle) ? enough : too_shallow) = middle;
-  }
-  answer.least_fifo_depth = enough;
   return answer;
 }
 

@@ -102,6 +102,10 @@ void remark_on(const PictureCoder::Loaded& coder, const CodedImage& coded,
   if (coded.quality.rate_is_estimate) {
     found.notes.push_back(fmt::format("{}: {}, so its rate is an estimate", design, coder.no_jpeg));
   }
+  if (coded.cut_blocks > 0) {
+    found.warnings.push_back(fmt::format("{}: {} lost coefficients to --max-bytes", subject,
+                                         counted(coded.cut_blocks, "block")));
+  }
   if (coded.clipped_levels > 0) {
     found.warnings.push_back(fmt::format("{}: clipped {} that baseline JPEG cannot hold", subject,
                                          counted(coded.clipped_levels, "level")));

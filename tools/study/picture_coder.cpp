@@ -31,7 +31,9 @@ CodedImage through_hardware(const DesignSpec& options,
     throw CheckFailed(
         fmt::format("{} on {}: mismatch at {}", design.name(), picture.name, answer.substr(1)));
   }
-  return measured_file(encoder, picture, answer.substr(1));
+  CodedImage coded = measured_file(encoder, picture, answer.substr(1));
+  coded.cut_blocks = encoder.max_bytes ? EncoderModel(encoder).code(picture).cut_blocks : 0;
+  return coded;
 }
 
 ForwardTransform transform_for(DesignSpec options, const ImagePlan& plan, ImageStudy& study) {
@@ -107,7 +109,10 @@ PictureCoder coder_for(DesignSpec options, const ImagePlan& plan, ImageStudy& st
     options.quality = quality_for_rate(options, pictures, plan.coding.rate.value(), to_fit);
   }
   options = with_fitted_codes(options, to_fit);
-  const Design design = build_design(options);
+  // Whether a cap can be met depends on each picture's size.
+  DesignSpec uncapped = options;
+  uncapped.max_bytes.reset();
+  const Design design = build_design(uncapped);
   const Architecture& built = design.architecture();
   study.warnings.insert(study.warnings.end(), built.warnings.begin(), built.warnings.end());
   if (const auto warning = misplaced_rows(design.name(), built.matrix())) {

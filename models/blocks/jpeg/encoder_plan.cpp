@@ -1,7 +1,5 @@
 #include "models/blocks/jpeg/encoder_plan.h"
 
-#include <fmt/format.h>
-
 #include <algorithm>
 #include <cmath>
 #include <numeric>
@@ -333,15 +331,17 @@ class Planner {
   }
 
   void warn_of_coarse_steps() {
-    int coarse = 0;
+    std::vector<int> coarse(plan_.tables());
     for_each_kept([&](const Place& place) {
-      coarse += step_at(place).real > 2 * target_step(place) ? 1 : 0;
+      coarse[place.table] += step_at(place).real > 2 * target_step(place) ? 1 : 0;
     });
-    if (coarse > 0) {
-      plan_.warnings.push_back(fmt::format(
-          "{} of the steps are over twice what quality {} asks for, since the hardware has no "
-          "finer one that a file can state; --quantiser multiply and shorter shifts come closer",
-          coarse, fmt::join(needs_.qualities, ",")));
+    for (int table = 0; table < plan_.tables(); ++table) {
+      if (coarse[table] > 0) {
+        plan_.warnings.push_back(fmt::format(
+            "{} of the steps are over twice what quality {} asks for, since the hardware has no "
+            "finer one that a file can state; --quantiser multiply and shorter shifts come closer",
+            coarse[table], needs_.qualities[table]));
+      }
     }
   }
 

@@ -113,9 +113,6 @@ void StepEngine::run_in(const Batch& inputs, Batch& outputs) {
     if (counting_ == ToggleCounting::kWithToggles) {
       count_toggles();
     }
-    if (watcher_) {
-      watcher_(values_);
-    }
     tick();
   }
 }

@@ -1,7 +1,5 @@
 #pragma once
 
-#include <functional>
-
 #include "models/engines/batch/engine.h"
 #include "models/netlist/memory_model.h"
 
@@ -18,10 +16,6 @@ class StepEngine : public Engine {
 
   void run(const Batch& inputs, Batch& outputs) override;
   Toggles toggles() const override;
-
-  /// From now on, `watcher` sees the settled value of each net in each cycle.
-  using Watcher = std::function<void(const std::vector<std::int64_t>& values)>;
-  void watch(Watcher watcher) { watcher_ = std::move(watcher); }
 
  private:
   /// A wiring, with pointers to the values of its nets.
@@ -106,7 +100,6 @@ class StepEngine : public Engine {
   std::vector<std::int64_t> last_values_;
   std::vector<std::uint64_t> masks_;
   Toggles toggles_;
-  Watcher watcher_;
 
   /// The flags, and then the words.
   std::vector<Writer> inputs_;

@@ -117,6 +117,12 @@ function drawCloud(svg, dots) {
   };
 }
 
+function drawMisses(svg, points) {
+  const crosses = new Set(points.map(({ left, top }) => `M${(left - 3).toFixed(0)},${(top - 3).toFixed(0)}l6,6m0,-6l-6,6`));
+  const pen = { stroke: "#a33a00", "stroke-opacity": crosses.size < 100 ? 1 : 0.35, "pointer-events": "none" };
+  if (crosses.size > 0) draw(svg, "path", { class: "misses", d: [...crosses].join(""), ...pen });
+}
+
 const overlap = (one, other) =>
   one.left < other.right && other.left < one.right && one.top < other.bottom && other.top < one.bottom;
 
@@ -173,6 +179,13 @@ function drawLegend(svg, entries, top, width) {
   return entries.length > 0 ? y - top + 17 : 0;
 }
 
+// It goes below the plot, in as many lines as it needs. Returns the height that it took.
+function drawSubtitle(svg, text, top, width) {
+  const lines = text.match(new RegExp(`\\S.{0,${Math.floor(width / 6.2)}}(?=\\s|$)|\\S+`, "g")) ?? [];
+  lines.forEach((line, place) => draw(svg, "text", { x: 6, y: top + 14 * place, "font-size": 11, fill: "#555" }, line));
+  return 14 * Math.max(1, lines.length);
+}
+
 function addSaveButton(figure, svg, name) {
   const button = figure.appendChild(document.createElement("button"));
   button.textContent = "Save as SVG";
@@ -187,7 +200,7 @@ function addSaveButton(figure, svg, name) {
 
 // All that is drawn has an x and a y. `marks` also have a style, a tip and perhaps a click handler;
 // the faint dots of the `cloud` a click handler; and `labels` a text. `lines` have points. A rule has only x or y.
-function plot(figure, { name, title, description = title, height, xAxis, yAxis, marks, lines, ...optional }) {
+function plot(figure, { name, title, subtitle = "", height, xAxis, yAxis, marks, lines, ...optional }) {
   const { cloud = [], labels = [], legend = [], rules = [] } = optional;
   const width = figure.clientWidth;
   const box = { left: 64, right: width - 24, top: 26, bottom: height - 42 };
@@ -198,7 +211,7 @@ function plot(figure, { name, title, description = title, height, xAxis, yAxis, 
   const placed = (points) => points.map((point) => ({ ...point, left: x.at(point.x), top: y.at(point.y) }));
   const font = { "font-family": "sans-serif", "font-size": 12 };
   const svg = draw(figure, "svg", { width, role: "img", "aria-label": title, ...font });
-  draw(svg, "desc", {}, description);
+  draw(svg, "desc", {}, subtitle || title);
   draw(svg, "rect", { width: "100%", height: "100%", fill: "white" });
   draw(svg, "text", { x: box.left, y: 14, "font-weight": "bold" }, title);
   drawAxes(svg, box, x, y);
@@ -217,12 +230,14 @@ function plot(figure, { name, title, description = title, height, xAxis, yAxis, 
     node.onclick = mark.onclick;
     draw(node, "title", {}, mark.tip);
   }
+  drawMisses(svg, placed(all.filter((point) => point.misses)));
   const taken = placed(marks).map(({ left, top }) => ({ left: left - 4, right: left + 4, top: top - 4, bottom: top + 4 }));
   placed(labels).forEach((label) => drawLabel(svg, box, label, placed(marks), taken));
-  const fullHeight = height + drawLegend(svg, legend, height + 7, width);
+  const withLegend = height + drawLegend(svg, legend, height + 7, width);
+  const fullHeight = withLegend + drawSubtitle(svg, subtitle, withLegend + 10, width);
   svg.setAttribute("height", fullHeight);
   svg.setAttribute("viewBox", `0 0 ${width} ${fullHeight}`);
-  addSaveButton(figure, svg, name);
+  addSaveButton(figure, svg, [name, ...subtitle.match(/[\w.]+/g)?.slice(0, 16) ?? []].join("-"));
 }
 
 // Figures must be in the page before they are drawn, so that they know their width.

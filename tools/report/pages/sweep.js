@@ -1,7 +1,7 @@
 // The page of a sweep: its answer, its tables, and what happens on a click.
 /* global sweep, tables, state, pointAt, COLUMNS, IN_SUMMARY, SIGNIFICANT, isFpga, areaUnit, titleOf, valueAt,
    formatted, textOf, amountOf, familyName, pointName, figuresOf, showTradeOffs, showPipeline, showPreview, byId, element,
-   table, whenResized, noFilter, showFilters, readFilters, isShown, limitText, missedLimits, counted */
+   table, whenResized, noFilter, showFilters, readFilters, filterText, isShown, limitText, missedLimits, counted */
 
 const ROWS_AT_ONCE = 200;
 
@@ -92,6 +92,40 @@ function showLimits() {
   byId("limits").replaceChildren(...[...findings, ...onRate ? [{ sentence: onRate, index: null }] : []].map(finding));
 }
 
+function encoderFacts({ design, estimate }) {
+  if (!design.frame) return [];
+  const cells = estimate.logic_cells ? `, in ${counted(Math.round(estimate.logic_cells), "logic cell")}` : "";
+  const rams = estimate.block_rams > 0 ? ` Its ${counted(estimate.block_rams, "block RAM")} are left out of the power.` : "";
+  return [element("p", `An encoder for frames of ${design.frame.replace("x", "×")}${cells}.${rams}`)];
+}
+
+// What goes with a design's command, which repeats its costs.
+function besideCommand(point) {
+  const warnings = (point.warnings ?? []).map((warning) => element("p", `Warning: ${warning}.`, { className: "warning" }));
+  const quality = point.quality_command
+    ? [element("p", "That command repeats its costs. This one repeats its quality and its rate:", { className: "note" }),
+      element("code", point.quality_command)]
+    : [];
+  return [...quality, ...encoderFacts(point), ...warnings];
+}
+
+function bestPicture(choice) {
+  const [best, winner] = [choice?.best_picture, choice?.index].map((index) => pointAt.get(index));
+  if (!best || onTarget(sweep.ladder).length > 0) return [];
+  const gain = (valueAt(best, "psnr") - valueAt(winner, "psnr")).toFixed(2);
+  return [element("p", [`Among the ties, ${pointName(best)} has the best picture, with ${gain} dB more. `,
+    element("button", "Show that design", { onclick: () => choose(best, true) })])];
+}
+
+// The table of all designs lies far below the chosen design's plots, so its figures are repeated there.
+function showRowDetail() {
+  const button = element("button", "Show its plots", { onclick: () => choose(state.chosen, true) });
+  byId("row-detail").replaceChildren(
+    element("p", [element("b", pointName(state.chosen)), `: ${figuresOf(state.chosen)}. `, button]),
+    ...missWarning(state.chosen),
+    element("code", state.chosen.command, { id: "row-command" }));
+}
+
 function showDetail() {
   const { estimate, command, otherNames } = state.chosen;
   const panel = (title, headings, rows) =>
@@ -110,7 +144,8 @@ function showDetail() {
     element("h3", pointName(state.chosen)),
     ...missWarning(state.chosen),
     element("p", `${figuresOf(state.chosen)}.${otherNames ? ` The same hardware: ${otherNames.join(", ")}.` : ""}`),
-    element("code", command));
+    element("code", command),
+    ...besideCommand(state.chosen));
 }
 
 // The browser keeps this with the page's entry in its history, so that Back finds the page as it was left.
@@ -161,13 +196,13 @@ function showRows(rows) {
 function showChosen() {
   showTradeOffs();
   markChosenRows();
-  byId("row-command").textContent = state.chosen?.command ?? "";
   if (state.chosen) {
+    showRowDetail();
     showDetail();
     showPreview();
     showPipeline();
   } else {
-    ["detail", "curve", "crops", "breakdown", "against-clock", "against-clock-note", "pipeline", "pipeline-note"].forEach((id) => byId(id).replaceChildren());
+    ["row-detail", "detail", "curve", "crops", "breakdown", "against-clock", "against-clock-note", "pipeline", "pipeline-note"].forEach((id) => byId(id).replaceChildren());
   }
 }
 
@@ -183,7 +218,14 @@ function applyFilters() {
   state.shown = state.points.filter(isShown);
   const unread = byId("filters").querySelector("input:invalid") ? " A range that is not a number is left out." : "";
   byId("shown-count").textContent = `${state.shown.length} of ${counted(state.points.length, "design")} shown.${unread}`;
-  showTradeOffs();
+  // A limit that is half typed often leaves nothing. The plots then stay as they were.
+  if (state.shown.length > 0) {
+    state.plotted = { points: state.shown, filter: filterText() };
+    showTradeOffs();
+    if (state.chosen) showPipeline();
+  } else {
+    byId("shown-count").append(" The plots keep the last filter.");
+  }
   showRows();
   remember();
 }
@@ -196,6 +238,9 @@ function showTarget(target, chosenIndex) {
   byId("answer").replaceChildren(element("b", sentence));
   byId("caveats").textContent = [coding, ...tables.caveats].join(" ");
   byId("answer-command").textContent = point?.feasible ? point.command : "";
+  byId("answer-more").replaceChildren(...point?.feasible ? [...besideCommand(point), ...bestPicture(onTarget(sweep.best)[0])] : []);
+  state.winner = point?.feasible ? point : null;
+  state.plotted = { points: state.points, filter: "" };
   const trust = Object.entries(sweep.trust[target]);
   byId("trust").replaceChildren(...trust.map(([figure, text]) =>
     element("p", [element("b", `${figure[0].toUpperCase()}${figure.slice(1)}. `), text])));

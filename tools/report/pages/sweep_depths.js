@@ -8,6 +8,16 @@ const adderOf = (point) => point.design.adder ?? "inferred";
 const distinct = (points, keyOf) => [...new Set(points.map(keyOf))];
 const byDepth = (points) => [...points].sort((a, b) => a.design.stages - b.design.stages);
 
+const subtitleOf = (...more) => [[familyName(state.chosen), ...more].join(", "), state.plotted.filter].filter(Boolean).join(". ");
+
+// The chosen design gets a ring, and keeps any label.
+function withChosen(labels, points, at) {
+  if (!points.includes(state.chosen)) return labels;
+  const isThere = ({ x, y }) => x === at(state.chosen).x && y === at(state.chosen).y;
+  const text = ["chosen", ...labels.filter(isThere).map((label) => label.text)].join(": ");
+  return [{ ...at(state.chosen), text, isRinged: true }, ...labels.filter((label) => !isThere(label))];
+}
+
 // A series for each mapping, shallowest first.
 function depthSeries(family) {
   return distinct(family, mappingOf).sort().map((mapping, place) => {
@@ -26,13 +36,14 @@ function depthPlot(figure, series) {
   return {
     name: `${state.chosen.design.name}-${figure.name}-against-depth`,
     title: `${state.chosen.design.name} on ${state.target}`,
-    description: familyName(state.chosen),
+    subtitle: subtitleOf(`${adderOf(state.chosen)} adders`),
     height: 220,
     xAxis: { title: "Depth, stages", isWhole: true },
     yAxis: { title: titleOf(figure), fromZero: true },
     marks: lines.flatMap((line) => line.points),
     lines,
-    labels: series.filter(({ knee }) => knee).map(({ knee }) => ({ ...at(knee), text: "knee", isRinged: true })),
+    labels: withChosen(series.filter(({ knee }) => knee).map(({ knee }) => ({ ...at(knee), text: "knee", isRinged: true })),
+      having(figure.name, series.flatMap(({ points }) => points)), at),
     legend: series.length > 1 ? series.map(({ name, style }) => ({ name, ...style })) : [],
   };
 }
@@ -64,31 +75,33 @@ function clockPlot(cost, family) {
   return {
     name: `${state.chosen.design.name}-${cost}-against-clock`,
     title: `${figure.title} against the clock on ${state.target}`,
-    description: familyName(state.chosen),
+    subtitle: subtitleOf(),
     height: 400,
     xAxis: { title: titleOf(COLUMNS.get("clock")) },
     yAxis: { title: titleOf(figure) },
     marks: points.map((point) => markOf(point, at(point).x, at(point).y, styleOf(point))),
     lines: [{ points: cheapest.flatMap(corners) }],
     rules: [...limitRule("clock", "x"), ...limitRule(cost, "y")],
-    labels: [
+    labels: withChosen([
       ...wanted.map((point) => ({ ...at(point), text: `${depthOf(point)}, ${nameOf(point)}`, isRinged: true })),
       ...cheapest.filter((point) => !wanted.includes(point)).map((point) => ({ ...at(point), text: `${point.design.stages}` })),
-    ],
+    ], points, at),
     legend: [...new Map(points.map((point) => [nameOf(point), styleOf(point)]))].map(([name, style]) => ({ name, ...style })),
   };
 }
 
 function showAgainstClock(family) {
   plotAll("against-clock", ["area", "energy"].map((cost) => clockPlot(cost, family)));
-  const ring = "clock" in sweep.goal.limits ? "The ring is on the cheapest that meets the limits." : "--min-clock names the cheapest for one clock.";
+  const ring = "clock" in sweep.goal.limits ? "A ring is on the cheapest that meets the limits." : "--min-clock names the cheapest for one clock.";
   byId("against-clock-note").textContent =
     `Each mark is ${familyName(state.chosen)} at one depth. The line is the least cost of each clock, and its numbers are stages. ${ring}`;
 }
 
 function showPipeline() {
-  const family = state.points.filter((point) => familyName(point) === familyName(state.chosen));
-  byId("depths").hidden = distinct(family, (point) => point.design.stages).length < 2 && distinct(family, adderOf).length < 2;
+  const isOfFamily = (point) => familyName(point) === familyName(state.chosen);
+  const whole = state.points.filter(isOfFamily);
+  const family = [...new Set([...state.plotted.points.filter(isOfFamily), state.chosen])];
+  byId("depths").hidden = distinct(whole, (point) => point.design.stages).length < 2 && distinct(whole, adderOf).length < 2;
   showAgainstClock(family);
   const series = depthSeries(family.filter((point) => adderOf(point) === adderOf(state.chosen)));
   const knees = series.filter(({ knee }) => knee)
@@ -97,6 +110,6 @@ function showPipeline() {
     ? `The knee is at ${knees.join(", and at ")}: past it, a stage buys less clock.`
     : "The clock has no knee among these depths; sweep more, as with --stages 1..12.";
   const adders = COLUMNS.has("adder") ? `, with ${adderOf(state.chosen)} adders` : "";
-  byId("pipeline-note").textContent = `For all depths of the chosen design, ${familyName(state.chosen)}${adders}. ${finding}`;
+  byId("pipeline-note").textContent = `For the depths of the chosen design, ${familyName(state.chosen)}${adders}. ${finding}`;
   plotAll("pipeline", figuresWith(AGAINST_DEPTH).map((figure) => depthPlot(figure, series)));
 }

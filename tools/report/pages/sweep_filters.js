@@ -1,6 +1,6 @@
 // The controls that choose which of a sweep's points are shown: boxes for each axis, and a range for each figure.
 /* global sweep, tables, state, COLUMNS, IN_SUMMARY, titleOf, valueAt, formatted, byId, element */
-/* exported showFilters, readFilters, isShown */
+/* exported showFilters, readFilters, filterText, isShown */
 
 const distinctValues = (name) => [...new Set(state.points.map((point) => valueAt(point, name)))];
 
@@ -49,6 +49,18 @@ function readFilters() {
     if (input.value !== "" && input.validity.valid) filter.ends[input.name] = Number(input.value);
   }
   return filter;
+}
+
+// For a plot's subtitle; empty if every design passes.
+function filterText() {
+  const { values, ends, isFrontOnly } = state.filter;
+  const endText = ([end, limit]) => `${titleOf(COLUMNS.get(end.slice("min-".length)))} ${end.startsWith("min") ? "≥" : "≤"} ${limit}`;
+  const parts = [
+    ...isFrontOnly ? ["the Pareto front"] : [],
+    ...Object.entries(values).map(([name, chosen]) => `${COLUMNS.get(name).title} ${chosen.join(" or ")}`),
+    ...Object.entries(ends).map(endText),
+  ];
+  return parts.length > 0 ? `Only: ${parts.join("; ")}` : "";
 }
 
 // A range is held against the value as the page prints it, so that what reads 300 is not below 300.

@@ -6,7 +6,7 @@
 const MOST_LABELS = 14;
 
 function markOf(point, x, y, style) {
-  return { x, y, ...style, tip: `${pointName(point)}\n${figuresOf(point)}`, onclick: () => choose(point) };
+  return { x, y, ...style, misses: !point.feasible, tip: `${pointName(point)}\n${figuresOf(point)}`, onclick: () => choose(point) };
 }
 
 // The points that no cheaper one equals in quality, from the cheapest.
@@ -51,15 +51,15 @@ function limitRule(name, axis) {
 // The points that get a ring, with their labels.
 function ringedPoints(points, named) {
   const ringed = new Map(paperPoints(points).map((point) => [point, `paper: ${point.paper}`]));
-  if (points.includes(state.chosen)) {
-    ringed.set(state.chosen, `chosen: ${ringed.get(state.chosen) ?? named.get(state.chosen) ?? state.chosen.design.name}`);
-  }
+  const nameOf = (point) => ringed.get(point) ?? named.get(point) ?? point.design.name;
+  if (points.includes(state.winner) && state.winner !== state.chosen) ringed.set(state.winner, `best: ${nameOf(state.winner)}`);
+  if (points.includes(state.chosen)) ringed.set(state.chosen, `chosen: ${nameOf(state.chosen)}`);
   return ringed;
 }
 
 function tradeOff(figure) {
   const cost = figure.name;
-  const points = having(cost, having("psnr", state.shown));
+  const points = having(cost, having("psnr", state.plotted.points));
   const at = (point) => ({ x: valueAt(point, cost), y: valueAt(point, "psnr") });
   const front = frontOf(points.filter((point) => point.feasible), cost);
   const named = new Map(frontLabels(front));
@@ -80,10 +80,11 @@ function tradeOff(figure) {
   return {
     name: `quality-against-${cost}`,
     title: `Quality against ${figure.title.toLowerCase()} on ${state.target}`,
+    subtitle: state.plotted.filter,
     height: 400,
     xAxis: { title: titleOf(figure), mayBeLog: true },
     yAxis: { title: "Mean PSNR, dB", headroom: 16 },
-    cloud: points.map((point) => ({ ...at(point), onclick: () => choose(point) })),
+    cloud: points.map((point) => ({ ...at(point), misses: !point.feasible, onclick: () => choose(point) })),
     marks: marked.map(markFor),
     // A search looks closely only near its winner, so a line through its designs would be no front.
     lines: [{ points: sweep.sweep.search ? [] : front.flatMap(corners) }],
@@ -102,6 +103,7 @@ function plotNote() {
     : "The line is the front: the best quality at each cost, within the limits. Faint dots are the other designs."];
   if (sweep.ladder.length === 0) parts.push("A square frames each design that is tied with the winner.");
   if (Object.keys(sweep.goal.limits).length > 0) parts.push("A dashed line is a limit.");
+  if (state.points.some((point) => !point.feasible)) parts.push("A cross marks each design that misses one.");
   return `${parts.join(" ")} Energy is dynamic energy. Choose any design to see it below.`;
 }
 
@@ -109,6 +111,9 @@ function showTradeOffs() {
   // What the designs are ranked by comes first, unless it is a figure of the pictures.
   const best = tables.figures.filter((figure) => figure.name === tables.best && figure.isCost);
   const costs = [...new Set([...best, ...figuresWith(AGAINST_QUALITY)])].slice(0, 2);
+  // The form below must not move while it is typed in, though a legend may lose a line.
+  const { style, offsetHeight } = byId("trade-offs");
+  style.minHeight = byId("filters").contains(document.activeElement) ? `${offsetHeight}px` : "";
   plotAll("trade-offs", costs.map(tradeOff));
   byId("plot-note").textContent = plotNote();
 }
@@ -132,7 +137,7 @@ function curvePlot(curves, image) {
   return {
     name: `${curves[0].name}-rate-and-distortion`,
     title: `${curves[0].name} on ${image}`,
-    description: pointName(state.chosen),
+    subtitle: pointName(state.chosen),
     height: 260,
     xAxis: { title: "Bits per pixel" },
     yAxis: { title: `PSNR on ${image}, dB` },
@@ -146,14 +151,17 @@ function curvePlot(curves, image) {
 // Sweeps of 1.0.0 have no previews.
 function showPreview() {
   const [own, dct] = [state.chosen.preview, "dct"].map((key) => sweep.previews.find((preview) => preview.key === key));
-  ["curve", "crops"].forEach((id) => byId(id).replaceChildren());
+  ["curve", "crops", "crops-note"].forEach((id) => byId(id).replaceChildren());
   if (!own || !dct) return;
   const curves = [
     { name: state.chosen.design.name, preview: own, ...seriesStyle(0) },
     { name: "exact DCT", preview: dct, ...seriesStyle(1) },
   ];
   plotAll("curve", [curvePlot(curves, dct.image)]);
-  const captionOf = ({ name, preview }) => `${name}, ${preview.point[1]?.toFixed(2) ?? "∞"} dB`;
+  const rateOf = ([rate]) => (rate === null ? "" : ` at ${rate.toFixed(2)} bits per pixel`);
+  const captionOf = ({ name, preview }) => `${name}, ${preview.point[1]?.toFixed(2) ?? "∞"} dB${rateOf(preview.point)}`;
+  const areUnequal = rateOf(own.point) !== rateOf(dct.point);
+  byId("crops-note").textContent = areUnequal ? "The crops are at unequal rates, so judge by the curves." : "";
   byId("crops").append(cropOf(dct.original, dct.crop_width, "original"),
     ...curves.map((curve) => cropOf(curve.preview.crop, dct.crop_width, captionOf(curve))));
 }

@@ -8,8 +8,8 @@ const [sweep, tables] = data;
 // The values of Figure::Trait and Figure::kSignificant.
 const [IN_SUMMARY, AGAINST_QUALITY, AGAINST_DEPTH, MAY_BE_PERFECT, SIGNIFICANT] = [2, 4, 8, 16, -1];
 const noFilter = () => ({ values: {}, ends: {}, isFrontOnly: false });
-// `points` are those of the target, and `shown` those of them that pass the filter.
-const state = { target: "", points: [], shown: [], chosen: null, filter: noFilter(), sort: tables.best, sign: 1, rows: 0 };
+// `points` are those of the target, and `shown` those of them that pass the filter. `plotted` has the last that any passed.
+const state = { target: "", points: [], shown: [], plotted: null, winner: null, chosen: null, filter: noFilter(), sort: tables.best, sign: 1, rows: 0 };
 const counted = (count, noun) => `${count.toLocaleString("en")} ${noun}${count === 1 ? "" : "s"}`;
 
 // The winner and its ties, or those of each step of a ladder.
