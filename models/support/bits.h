@@ -25,11 +25,12 @@ constexpr Wide shifted_wide(Wide value, int places) {
 
 /// The number of bits in a value that is not negative; 0 for 0.
 constexpr int bit_length(Wide value) {
-  int length = 0;
-  for (; value > 0; value >>= 1) {
-    ++length;
+  if (value <= 0) {
+    return 0;
   }
-  return length;
+  const auto high = static_cast<std::uint64_t>(value >> 64);
+  return high != 0 ? 128 - __builtin_clzll(high)
+                   : 64 - __builtin_clzll(static_cast<std::uint64_t>(value));
 }
 
 /// The least `n` with `2^n >= value`.

@@ -1,7 +1,8 @@
 #include "tools/codec/encoder_levels.h"
 
-#include <numeric>
+#include <algorithm>
 
+#include "models/support/lists.h"
 #include "models/support/wide_vectors.h"
 #include "testbenches/stimulus/camera.h"
 
@@ -9,29 +10,59 @@ namespace dctsim {
 namespace {
 
 using jpeg::kSide;
-using Samples = std::array<std::int64_t, kSide>;
 
-/// One pass of the transform, with its rounding. A plan's words all fit in 64 bits.
+/// Eight lines of eight words.
+template <typename Word>
+using Square = std::array<std::array<Word, kSide>, kSide>;
+
+/// One pass of the transform, with its rounding.
+template <typename Word>
 class Pass {
  public:
-  Pass(const Matrix& matrix, int shift, bool to_nearest)
-      : dropped_(matrix.frac_bits() + shift),
-        half_(to_nearest ? (std::int64_t{1} << dropped_) / 2 : 0) {
-    for (int row = 0; row < matrix.rows(); ++row) {
-      std::copy_n(matrix.numerators()[row].begin(), kSide, rows_[row].begin());
+  Pass(const Matrix& matrix, int rows, int shift, bool to_nearest)
+      : rows_(rows),
+        dropped_(matrix.frac_bits() + shift),
+        half_(to_nearest ? (Word{1} << dropped_) / 2 : 0) {
+    for (int row = 0; row < rows; ++row) {
+      std::copy_n(matrix.numerators()[row].begin(), kSide, entries_[row].begin());
     }
   }
 
-  std::int64_t word(int row, const Samples& samples) const {
-    return std::inner_product(samples.begin(), samples.end(), rows_[row].begin(), half_) >>
-           dropped_;
+  /// Transforms each column of a square, and gives each as a line.
+  Square<Word> operator()(const Square<Word>& input) const {
+    Square<Word> output{};
+    for (int row = 0; row < rows_; ++row) {
+      std::array<Word, kSide> sums{};
+      for (int line = 0; line < kSide; ++line) {
+        for (int column = 0; column < kSide; ++column) {
+          sums[column] += entries_[row][line] * input[line][column];
+        }
+      }
+      for (int column = 0; column < kSide; ++column) {
+        output[column][row] = (sums[column] + half_) >> dropped_;
+      }
+    }
+    return output;
   }
 
  private:
-  std::array<Samples, kSide> rows_{};
+  Square<Word> entries_{};
+  int rows_;
   int dropped_;
-  std::int64_t half_;
+  Word half_;
 };
+
+/// Whether no sum of either pass needs over 32 bits. None needs over 64.
+bool has_short_sums(const EncoderPlan& plan) {
+  double gain = 0;
+  for (const Matrix::Row& row : plan.matrix.numerators()) {
+    gain =
+        std::max<double>(gain, total_of(row, [](std::int64_t entry) { return std::abs(entry); }));
+  }
+  const int longest_shift =
+      plan.matrix.frac_bits() + std::max(plan.shift_middle, plan.shift_output);
+  return 2 * kMidGrey * gain * gain < 1 << 30 && longest_shift < 30;
+}
 
 /// What the converter makes of a picture's RGB565 pixels. Lines are padded before that.
 GreyImage converted_from_rgb565(const EncoderPlan& plan, const GreyImage& picture) {
@@ -51,41 +82,51 @@ GreyImage converted_from_rgb565(const EncoderPlan& plan, const GreyImage& pictur
 }
 
 /// `plane` is 0 for luma, 1 for Cb and 2 for Cr. The encoder sees `width` pixels of each line.
-Blocks<std::int64_t> transformed_plane(const EncoderPlan& plan, const GreyImage& picture, int width,
-                                       int plane) {
-  const int rows = plan.components[std::min(plane, 1)].rows;
-  const int thinning = plane == 0 ? 1 : 2;
-  const Pass lines(plan.matrix, plan.shift_middle, true);
-  const Pass columns(plan.matrix, plan.shift_output, plan.rounds_output);
-  const auto line_at = [&](int left, int y) {
-    Samples line{};
-    for (int place = 0; place < kSide; ++place) {
-      const int x = std::min(left + place, width / thinning - 1);
-      const int sample = plane == 0 ? picture.at(x, y) : picture.chroma_of_pair(plane - 1, x, y);
-      line[place] = (sample - kMidGrey) >> (8 - plan.pixel_bits);
-    }
-    return line;
-  };
-  const FrameSize padded = plan.padded();
-  Blocks<std::int64_t> blocks{rows, {}};
-  blocks.values.reserve(static_cast<std::size_t>(plan.blocks()) * blocks.area());
-  for (int top = 0; top < padded.height; top += kSide) {
-    for (int left = 0; left < padded.width / thinning; left += kSide) {
-      std::array<Samples, kSide> by_frequency{};
-      for (int y = 0; y < kSide; ++y) {
-        const Samples line = line_at(left, std::min(top + y, plan.frame.height - 1));
-        for (int column = 0; column < rows; ++column) {
-          by_frequency[column][y] = lines.word(column, line);
-        }
+struct PlaneSource {
+  /// With the edges repeated, and each line of the picture as a column.
+  template <typename Word>
+  Square<Word> block_at(int left, int top) const {
+    Square<Word> block{};
+    const int last = (plane == 0 ? std::min(width, picture.width) : width / 2) - 1;
+    for (int line = 0; line < kSide; ++line) {
+      const int y = std::min({top + line, plan.frame.height - 1, picture.height - 1});
+      const std::uint8_t* luma = picture.row(y);
+      for (int place = 0; place < kSide; ++place) {
+        const int x = std::min(left + place, last);
+        const int sample = plane == 0 ? luma[x] : picture.chroma_of_pair(plane - 1, x, y);
+        block[place][line] = (sample - kMidGrey) >> (8 - plan.pixel_bits);
       }
+    }
+    return block;
+  }
+
+  const EncoderPlan& plan;
+  const GreyImage& picture;
+  int width;
+  int plane;
+};
+
+template <typename Word>
+void transform_plane(const PlaneSource& source, int rows, std::int64_t* words) {
+  const EncoderPlan& plan = source.plan;
+  const Pass<Word> lines(plan.matrix, rows, plan.shift_middle, true);
+  const Pass<Word> columns(plan.matrix, rows, plan.shift_output, plan.rounds_output);
+  const FrameSize padded = plan.padded();
+  for (int top = 0; top < padded.height; top += kSide) {
+    for (int left = 0; left < padded.width / (source.plane == 0 ? 1 : 2); left += kSide) {
+      const Square<Word> by_column = columns(lines(source.block_at<Word>(left, top)));
       for (int row = 0; row < rows; ++row) {
         for (int column = 0; column < rows; ++column) {
-          blocks.values.push_back(columns.word(row, by_frequency[column]));
+          *words++ = by_column[column][row];
         }
       }
     }
   }
-  return blocks;
+}
+
+DCTSIM_WIDE_VECTORS void transform_in_32_bits(const PlaneSource& source, int rows,
+                                              std::int64_t* words) {
+  transform_plane<std::int32_t>(source, rows, words);
 }
 
 /// By place in a block. A level is rounded by adding eighths: 4, and for a dead zone 1 less, or
@@ -134,8 +175,14 @@ FrameWords transformed(const EncoderPlan& plan, const GreyImage& picture) {
   const GreyImage converted = is_rgb ? converted_from_rgb565(plan, picture) : GreyImage();
   FrameWords planes(plan.is_colour() ? 3 : 1);
   for (int plane = 0; plane < size_of(planes); ++plane) {
-    planes[plane] = is_rgb ? transformed_plane(plan, converted, converted.width, plane)
-                           : transformed_plane(plan, picture, plan.frame.width, plane);
+    const PlaneSource source{plan, is_rgb ? converted : picture,
+                             is_rgb ? converted.width : plan.frame.width, plane};
+    auto& [rows, words] = planes[plane];
+    rows = plan.components[std::min(plane, 1)].rows;
+    const std::size_t blocks = plane == 0 ? plan.padded().pixels() / jpeg::kPlaces : plan.groups();
+    words.resize(blocks * rows * rows);
+    has_short_sums(plan) ? transform_in_32_bits(source, rows, words.data())
+                         : transform_plane<std::int64_t>(source, rows, words.data());
   }
   return planes;
 }

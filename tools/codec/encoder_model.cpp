@@ -155,6 +155,15 @@ PredictedFile EncoderModel::code(const FrameWords& frame, int quality_port) {
   return file;
 }
 
+std::string predicted_start(const EncoderPlan& plan, const GreyImage& picture, int lines,
+                            int quality_port) {
+  EncoderPlan top = plan;
+  top.frame.height = std::min(plan.frame.height, jpeg::kSide * (lines / jpeg::kSide + 1));
+  std::string file = EncoderModel(top).code(picture, quality_port).bytes;
+  state_size(file, plan.frame);
+  return file;
+}
+
 DesignSpec sized_for(DesignSpec options, const GreyImage& picture) {
   options.frame = FrameSize{picture.width, picture.height}.encodable(options.is_colour());
   return options;

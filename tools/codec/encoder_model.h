@@ -37,6 +37,10 @@ inline std::string predicted_file(const EncoderPlan& plan, const GreyImage& pict
   return EncoderModel(plan).code(picture).bytes;
 }
 
+/// A file that agrees with that of an encoder with no cap, as far as so many lines decide it.
+std::string predicted_start(const EncoderPlan& plan, const GreyImage& picture, int lines,
+                            int quality_port);
+
 /// The same options, with the least frame that holds the picture.
 DesignSpec sized_for(DesignSpec options, const GreyImage& picture);
 

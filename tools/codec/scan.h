@@ -69,12 +69,15 @@ void for_each_symbol(const ScanBlock& block, Visit visit) {
   const auto size_of_level = [](int level) { return bit_length(std::abs(level)); };
   const int difference = block.levels[0] - block.last_dc;
   visit(ScanSymbol{true, size_of_level(difference), difference});
-  int last = 0;
+  std::uint64_t positions = 0;
   for (const auto& [position, place] : kept_zigzag(block.side)) {
-    const int level = block.levels[place];
-    if (level == 0) {
-      continue;
-    }
+    positions |= static_cast<std::uint64_t>(block.levels[place] != 0) << position;
+  }
+  int last = 0;
+  for (; positions != 0; positions &= positions - 1) {
+    const int position = trailing_zeros(static_cast<std::int64_t>(positions));
+    const int place = jpeg::zigzag()[position];
+    const int level = block.levels[place / jpeg::kSide * block.side + place % jpeg::kSide];
     int run = position - std::exchange(last, position) - 1;
     for (; run >= 16; run -= 16) {
       visit(ScanSymbol{false, jpeg::kSixteenZeros});

@@ -8,11 +8,6 @@ namespace {
 /// The first strip only fills the memory.
 constexpr int kLinesOfLargeFrame = 3 * jpeg::kSide;
 
-/// The least run that gives an area and a clock.
-Workload one_block(const Architecture& design) {
-  return {{}, {}, static_cast<std::uint64_t>(design.inputs())};
-}
-
 bool overfills(const Architecture& design) {
   const Toggles none(design.netlist.size());
   return design.target.is_fpga() &&
@@ -45,27 +40,27 @@ PointEvaluator::Job PointEvaluator::prepare(const DesignSpec& options, const Alg
 }
 
 Workload PointEvaluator::workload_for(const Architecture& design, Purpose purpose) {
-  const bool needs_waits = design.contract.frame && plan_.pixel_rate && purpose != kPrice;
-  if (purpose != kReport && !needs_waits && !plan_.goal.rests_on("power")) {
-    return one_block(design);  // No figure that counts depends on the run.
-  }
-  if (purpose != kReport && design.contract.frame && overfills(design)) {
-    return one_block(design);
-  }
-  if (!design.contract.frame) {
-    return samples_.of(design.inputs(), [&] { return plan_.workload.sampled(design.inputs()); });
+  const std::optional<FrameSize>& size = design.contract.frame;
+  const bool needs_waits = size && plan_.pixel_rate && purpose != kPrice;
+  // Where no figure that counts depends on the run, one block will do.
+  const bool needs_run = purpose == kReport || ((needs_waits || plan_.goal.rests_on("power")) &&
+                                                !(size && overfills(design)));
+  const auto one_block = static_cast<std::uint64_t>(design.inputs());
+  if (!size) {
+    const auto sample = [&] { return plan_.workload.sampled(design.inputs()); };
+    return needs_run ? samples_.of(design.inputs(), sample) : Workload{{}, {}, one_block};
   }
   Workload frame = plan_.workload;
-  const FrameSize& size = *design.contract.frame;
-  frame.tiles = purpose == kReport || frame.images.empty();
+  frame.tiles = purpose == kReport;
   if (!frame.tiles) {
-    frame.images =
-        tiled_frames_.of(size.text(), [&] { return Frames{tiled_frame(frame.images, size)}; });
+    frame.images = tiled_frames_.of(size->text(), [&] {
+      return Frames{tiled_frame(frame.images.empty() ? plan_.images : frame.images, *size)};
+    });
   }
-  const bool is_large = size.pixels() > FrameSize().pixels();
-  frame.vectors.reset();
-  if (purpose == kPrice || (purpose == kTrial && is_large)) {
-    const int brief = size.width * std::min(kLinesOfLargeFrame, size.height) / jpeg::kSide;
+  frame.vectors = needs_run ? std::nullopt : std::optional(one_block);
+  const bool is_large = size->pixels() > FrameSize().pixels();
+  if (needs_run && (purpose == kPrice || (purpose == kTrial && is_large))) {
+    const int brief = size->width * std::min(kLinesOfLargeFrame, size->height) / jpeg::kSide;
     frame.vectors = is_large ? brief : vectors_of_first_lines(design.contract);
   }
   return frame;

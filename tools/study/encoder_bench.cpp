@@ -66,6 +66,12 @@ class EncoderBench : public Bench {
  private:
   /// A frame that an overrun has cut short has no say in the next one's table.
   std::string predict(int frame) {
+    const std::uint64_t pixels =
+        camera_.pixels() - std::uint64_t{1} * frame * encoder_.frame.pixels();
+    if (pixels < static_cast<std::uint64_t>(encoder_.frame.pixels()) && !encoder_.max_bytes) {
+      const int lines = static_cast<int>(pixels) / encoder_.frame.width;
+      return predicted_start(encoder_, *frames_[frame], lines, camera_.quality_port(frame));
+    }
     if (!predictions_.empty() && checker_.is_cut(predictions_.rbegin()->first)) {
       model_ = model_before_;
     }
@@ -75,6 +81,7 @@ class EncoderBench : public Bench {
     return std::move(file.bytes);
   }
 
+  const EncoderPlan& encoder_;
   EncoderModel model_;
   EncoderModel model_before_;
   std::map<int, PredictedFile> predictions_;
@@ -86,7 +93,8 @@ class EncoderBench : public Bench {
 
 EncoderBench::EncoderBench(const EncoderPlan& encoder, const Contract& contract,
                            const SimulationPlan& plan)
-    : model_(encoder),
+    : encoder_(encoder),
+      model_(encoder),
       model_before_(model_),
       frames_(frames_of(plan.workload, encoder)),
       camera_(frames_, encoder, plan.gap, most_pixels(plan.workload),
