@@ -1,5 +1,5 @@
 cmake_minimum_required(VERSION 3.25)
-project(dctsim VERSION 1.2.0 LANGUAGES CXX
+project(dctsim VERSION 1.3.0 LANGUAGES CXX
   DESCRIPTION "Cycle-accurate simulator of multiplierless DCT hardware")
 
 option(DCTSIM_BUILD_TESTS "Build the tests" ${PROJECT_IS_TOP_LEVEL})

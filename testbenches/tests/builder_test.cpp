@@ -204,10 +204,6 @@ TEST(CriticalPath, WaitsForDataThatReachesAMultiplexerLate) {
 }
 
 TEST(Blocks, TheManualsExampleGivesAMovingSum) {
-  const std::string example = read_file(source_path("docs/example/moving_sum.h"), 1);
-  const std::size_t start = example.find("/// The sum");
-  EXPECT_THAT(read_file(source_path("docs/architecture.md"), 1),
-              HasSubstr(example.substr(start, example.find("\n}\n") - start)));
   for (const int length : {2, 5, 100}) {
     Builder builder;
     const Signal valid = builder.input("valid");

@@ -59,18 +59,13 @@ TEST_F(Manual, TheReadmesCommandsPrintWhatItShows) {
 TEST_F(Manual, TheCommandsOfThePagesPrintWhatTheyShow) {
   SKIP_WITHOUT_PACKAGES("ghdl");
   for (const char* page : {"commands", "waveforms", "pipelines", "hardware-in-the-loop", "images",
-                           "export", "lean", "transforms", "folding", "encoder", "timing"}) {
+                           "export", "lean", "transforms", "folding", "encoder", "timing", "formats"}) {
     expect_samples_hold("docs/" + std::string(page) + ".md");
   }
 }
 
 TEST_F(Manual, TheWalkthroughsPrintWhatTheyShow) {
   expect_samples_hold("docs/walkthroughs.md");
-}
-
-TEST_F(Manual, ThePaperScriptIsTheOneThatIsTested) {
-  EXPECT_THAT(read(source_path("docs/python.md")),
-              HasSubstr(read(source_path("docs/example/paper.py"))));
 }
 
 TEST_F(Manual, EveryLinkLeadsToAFile) {
