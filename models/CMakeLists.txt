@@ -1,12 +1,13 @@
 dctsim_layer(support support
   USES fmt::fmt ZLIB::ZLIB Threads::Threads Boost::headers ${CMAKE_DL_LIBS}
        $<BUILD_INTERFACE:nlohmann_json::nlohmann_json>)
-file(GLOB targets CONFIGURE_DEPENDS RELATIVE ${PROJECT_SOURCE_DIR} estimator/targets/*)
+file(GLOB targets CONFIGURE_DEPENDS RELATIVE ${PROJECT_SOURCE_DIR} estimator/targets/*.json)
 file(GLOB templates CONFIGURE_DEPENDS RELATIVE ${PROJECT_SOURCE_DIR}
   ${PROJECT_SOURCE_DIR}/tools/report/pages/* ${PROJECT_SOURCE_DIR}/tools/export/templates/*)
 dctsim_embed(dctsim_support
   models/transform/catalogue.json
   ${targets}
+  models/estimator/targets/accuracy.csv
   tlm/link/links.json
   ${templates}
   tools/study/paper.json)

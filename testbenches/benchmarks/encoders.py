@@ -108,18 +108,21 @@ def race(options: argparse.Namespace, folder: Path) -> None:
     (folder / "pixels").write_bytes(picture.tobytes())
     shutil.copy(Path(__file__).parent / "benches" / "encoder_bench.cpp.in", folder / "bench.cpp")
     run([options.program, "export", "--encoder", "grey", "--vectors", 1, "--name", "coder"], folder)
-    run(["verilator", "--cc", "--exe", "--build", "-O3", "--x-assign", "fast", "-MAKEFLAGS",
-         "OPT_FAST=-O2", "coder.v", "bench.cpp"], folder)
+    for name, more in (("bare", []), ("toggles", ["--coverage-toggle"])):
+        run(["verilator", "--cc", "--exe", "--build", "-O3", "--x-assign", "fast", "-MAKEFLAGS",
+             "OPT_FAST=-O2", "--Mdir", name, *more, "coder.v", "bench.cpp"], folder)
     for frames, images in ((1, folder / "0.pgm"), (RACED_FRAMES, folder)):
-        ours = [options.program, "sim", "--encoder", "grey", "--images", images, "--json"]
-        theirs = ["sh", "-c", f"cd '{folder}' && obj_dir/Vcoder {frames} <pixels"]
+        ours = [options.program, "sim", "--encoder", "grey", "--images", images, "--json",
+                "--jobs", 2]
+        theirs = [["sh", "-c", f"cd '{folder}' && {name}/Vcoder {frames} <pixels"]
+                  for name in ("bare", "toggles")]
         result = json.loads(run(ours).output)["run"]
-        if result["bytes"] != int(run(theirs).output):
+        if any(result["bytes"] != int(run(command).output) for command in theirs):
             sys.exit("Verilator gave another number of bytes")
-        our_rate, their_rate = (result["cycles"] / seconds / 1e6
-                                for seconds in least_in_turn(ours, theirs))
-        print(f"Million cycles a second, on {frames} of the frames: dctsim {our_rate:.2f}, "
-              f"Verilator {their_rate:.2f}")
+        own, bare, counting = (result["cycles"] / seconds / 1e6
+                               for seconds in least_in_turn(ours, *theirs))
+        print(f"Million cycles a second, on {frames} of the frames: dctsim {own:.2f}, "
+              f"Verilator {bare:.2f}, and with toggles {counting:.2f}")
 
 
 def main() -> None:

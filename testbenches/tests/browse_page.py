@@ -1,7 +1,7 @@
 """Uses a page in Chromium.
 
 `sweep NAME` holds page.html against sweep.json, in which a design's NAME has markup in it.
-`limits` does the same for a sweep with --min-clock 300,
+`limits` does the same for a sweep with --min-clock 300, `encoder` for one encoder,
 and `curves` for curves.html, of three designs.
 """
 
@@ -59,7 +59,7 @@ def check_answer(page, sweep):
     assert len(find(page, "#crops canvas")) == 3
     assert len(find(page, "#curve polyline")) == 2
     find(page, "#short-lists tbody tr")[0].click()
-    assert texts(page, "#detail code") == [ladder[0]["command"]]
+    assert texts(page, "#detail code")[0] == ladder[0]["command"]
 
 
 def check_plots(page, points):
@@ -85,10 +85,11 @@ def check_plots(page, points):
 
     find(page, "#pipeline button")[0].click()
     name = texts(page, "#detail h3")[0].split(",")[0]
-    WebDriverWait(page, 60).until(lambda _: list(Path().glob("*-against-depth.svg")))
-    picture = ElementTree.parse(next(Path().glob("*-against-depth.svg"))).getroot()
+    WebDriverWait(page, 60).until(lambda _: list(Path().glob("*-against-depth-*.svg")))
+    picture = ElementTree.parse(next(Path().glob("*-against-depth-*.svg"))).getroot()
     assert picture.get("viewBox") == f"0 0 {picture.get('width')} {picture.get('height')}"
     assert f"{name} on osu018" in picture.itertext()
+    assert any(text.startswith(f"{name}, ") and "rows" in text for text in picture.itertext())
 
 
 def check_table(page, points, odd_name):
@@ -106,7 +107,8 @@ def check_table(page, points, odd_name):
     find(page, "#points tbody tr")[0].click()
     [chosen] = [point for point in points
                 if (point["design"]["name"], point["design"]["stages"]) == (odd_name, 2)]
-    assert texts(page, "#detail code") == texts(page, "#row-command") == [chosen["command"]]
+    assert texts(page, "#detail code") == [chosen["command"], chosen["quality_command"]]
+    assert texts(page, "#row-command") == [chosen["command"]]
     assert chosen["estimate"]["critical_path"][0]["cell"] in texts(page, "#breakdown td")
     assert not find(page, "img")
 
@@ -141,6 +143,7 @@ def check_filters(page, points):
               and (point["design"]["name"], point["design"]["width"]) == ("rdct", 8)]
     assert texts(page, "#points td:first-child") == ["rdct"] * len(wanted) != []
     assert dots() == len(wanted) < all_dots
+    assert "Only: Design rdct; Bits 8; Clock, MHz ≥ 300" in texts(page, "#trade-offs text")
 
     page.get("about:blank")
     page.back()
@@ -153,6 +156,19 @@ def check_filters(page, points):
     for field, words in [("max-area", "200k"), ("max-clock", ">= 300")]:
         find(page, f"[name={field}]")[0].send_keys(words)
         assert dots() == all_dots and "not a number" in texts(page, "#shown-count")[0]
+
+
+def check_typing(page):
+    """A limit that is half typed moves nothing, and a whole one filters the depths too."""
+    find(page, "#clear")[0].click()
+    field = find(page, "[name=max-area]")[0]
+    field.click()
+    top, depths = field.location["y"], len(find(page, "#pipeline .mark"))
+    for digit in "99000":
+        field.send_keys(digit)
+        assert field.location["y"] == top and len(find(page, "#trade-offs svg")) == 2
+    tick(page, "stages", "1")
+    assert 0 < len(find(page, "#pipeline .mark")) < depths
 
 
 def check_keyboard(page):
@@ -199,8 +215,23 @@ def check_limits(page):
     slow = min(points, key=lambda point: point["estimate"]["fmax_mhz"])
     page.execute_script("choose(pointAt.get(arguments[0]))", slow["index"])
     assert "Clock at least 300 MHz" in texts(page, ".miss")[0]
+    assert find(page, "#trade-offs .misses") and "osu018, by latency" in page.title
+    assert any(label.startswith("best: ") for label in texts(page, "#trade-offs .label"))
+    assert "chosen" in " ".join(texts(page, "#pipeline .label"))
     check_keyboard(page)
     check_filters(page, points)
+    check_typing(page)
+
+
+def check_encoder(page):
+    sweep = json.loads(Path("sweep.json").read_text())
+    [winner] = sweep["points"]
+    page.get(Path("page.html").resolve().as_uri())
+    card = texts(page, "#answer-more")[0]
+    for fact in [winner["quality_command"], "frames of 72×48", "left out of the power",
+                 f"{winner['estimate']['logic_cells']:,} logic cells", winner["warnings"][0]]:
+        assert fact in card, fact
+    assert "unequal rates" in texts(page, "#crops-note")[0]
 
 
 def check_curves(page):
@@ -217,7 +248,8 @@ def check_curves(page):
 def main():
     with open_browser() as page:
         set_width(page, 1366)
-        checks = {"sweep": check_sweep, "limits": check_limits, "curves": check_curves}
+        checks = {"sweep": check_sweep, "limits": check_limits, "encoder": check_encoder,
+                  "curves": check_curves}
         checks[sys.argv[1]](page, *sys.argv[2:])
         check_phone_width(page)
         assert page.get_log("browser") == []

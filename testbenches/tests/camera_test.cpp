@@ -99,7 +99,7 @@ class Sensor : public PinDriver {
   const Contract& contract_;
 };
 
-class CameraPort : public Workspace {
+class CameraPort : public EncoderWorkspace {
  protected:
   /// Three coloured frames, as `1.png` to `3.png`.
   void write_frames(const std::string& size) const {
@@ -250,13 +250,7 @@ TEST_F(CameraPort, BothEnginesTheBoardAndEachLanguageGiveTheSameFile) {
               json_of("dctsim sim --engine systemc" + run)["run"]["toggles"]);
     output_of("dctsim hil --fifo-depth 7 --jpeg board" + run + " && diff -r fast board");
     output_of("dctsim export --name coder --language verilog,vhdl,systemc" + run);
-    output_of("verilator --lint-only -Wall coder.v");
-    for (const std::string bench : {"iverilog -o bench coder_tb.v coder.v && vvp bench",
-                                    "ghdl -c --std=08 coder.vhd coder_tb.vhd -r coder_tb",
-                                    "c++ -std=c++17 coder_tb.cpp -lsystemc -o bench && ./bench"}) {
-      EXPECT_THAT(output_of("rm -f coder.jpg; " + bench), HasSubstr("PASS")) << bench;
-      EXPECT_EQ(read("coder.jpg"), read("fast/1.jpg")) << bench;
-    }
+    expect_each_bench_saves("fast/1.jpg");
   }
 }
 

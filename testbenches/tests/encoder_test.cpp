@@ -12,7 +12,7 @@
 namespace dctsim::test {
 namespace {
 
-class Encoder : public Workspace {
+class Encoder : public EncoderWorkspace {
  protected:
   /// A part of the test picture, in colour, as `small.png`.
   void write_small_picture(const std::string& size = "48x24") const {
@@ -246,13 +246,7 @@ TEST_F(Encoder, EachLanguageSavesTheSameFile) {
     const std::string design = " --image small.png --encoder " + options;
     output_of("dctsim sim --jpeg ." + design);
     output_of("dctsim export --name coder --stalls 0.2 --language verilog,vhdl,systemc" + design);
-    output_of("verilator --lint-only -Wall coder.v");
-    for (const std::string bench : {"iverilog -o bench coder_tb.v coder.v && vvp bench",
-                                    "ghdl -c --std=08 coder.vhd coder_tb.vhd -r coder_tb",
-                                    "c++ -std=c++17 coder_tb.cpp -lsystemc -o bench && ./bench"}) {
-      EXPECT_THAT(output_of("rm -f coder.jpg; " + bench), HasSubstr("PASS")) << bench;
-      EXPECT_EQ(read("coder.jpg"), read("small.jpg")) << bench;
-    }
+    expect_each_bench_saves("small.jpg");
   }
 }
 

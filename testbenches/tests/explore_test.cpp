@@ -1,4 +1,7 @@
+#include <fmt/core.h>
+
 #include <nlohmann/json.hpp>
+#include <set>
 
 #include "models/support/text.h"
 #include "testbenches/tests/support/workspace.h"
@@ -290,6 +293,32 @@ TEST_F(Explore, ThePageStatesItsLimitsAndFiltersInChromium) {
   EXPECT_EQ(output_of("/usr/bin/python3 '" + source_path("testbenches/tests/browse_page.py") +
                       "' limits"),
             "The page works.\n");
+}
+
+TEST_F(Explore, ThePageStatesAnEncodersFactsInChromium) {
+  output_of(
+      "dctsim explore --images rose.png --encoder grey --design lodct --keep 4 --width 6 "
+      "--quality 100 --target ice40 --min-psnr 10 --html page.html --json >sweep.json");
+  EXPECT_EQ(output_of("/usr/bin/python3 '" + source_path("testbenches/tests/browse_page.py") +
+                      "' encoder"),
+            "The page works.\n");
+}
+
+TEST_F(Explore, AReportEndsWithTheErrorsOfItsOwnKindOfDesign) {
+  const std::string run = "dctsim sim --vectors 8 --target sky130 ";
+  std::set<std::string> errors;
+  for (const auto& [options, kind] : {std::pair("", "parallel cores"),
+                                      {"--lanes 2", "folded cores"},
+                                      {"--adder ripple", "carry networks"},
+                                      {"--encoder grey", "encoders"}}) {
+    const std::string line = output_of(run + options + " | tail -1");
+    EXPECT_THAT(line, testing::StartsWith(fmt::format("Mean error for {} on sky130: area ", kind)));
+    errors.insert(line.substr(line.find(':')));
+  }
+  EXPECT_EQ(errors.size(), 4U);
+  EXPECT_THAT(output_of(run + "--trust"), HasSubstr("errs against OpenSTA"));
+  EXPECT_THAT(output_of("dctsim explore --keep 2 --target ice40"), HasSubstr("power unchecked"));
+  EXPECT_THAT(output_of("dctsim sim --target ice40"), Not(HasSubstr("0.00 W")));
 }
 
 TEST_F(Explore, TheCsvMayTakeTheReportsPlace) {

@@ -71,6 +71,13 @@ TEST_F(Hil, TheLeastFifoDepthKeepsTheRateAndOneLessDoesNot) {
                   link["samples_per_s"].get<double>() / asked - 1, 1e-9);
     }
   }
+  // The rate is a sawtooth in the depth, so each lesser one is tried.
+  const std::string uneven = "dctsim hil --vectors 90 --link ethernet --fpgas 3";
+  const int least = json_of(uneven + " --pixel-rate 5")["link"]["least_fifo_depth"];
+  for (int depth = 1; depth <= least; ++depth) {
+    const Json link = json_of(fmt::format("{} --fifo-depth {}", uneven, depth))["link"];
+    EXPECT_EQ(link["samples_per_s"] >= 5e6, depth == least) << depth;
+  }
   EXPECT_TRUE(
       json_of("dctsim hil --vectors 500 --link jtag --pixel-rate 1")["link"]["least_fifo_depth"]
           .is_null());
@@ -93,6 +100,8 @@ TEST_F(Hil, ALinkOfTheUsersOwnHasItsRatesAndLatencies) {
   expect_refusal("dctsim hil --link spi.json --output spi.json", "spi.json");
   write("two.json", Json{{"a", link}, {"b", link}}.dump());
   expect_refusal("dctsim hil --link two.json", "must have one link");
+  write("typo.json", replaced(read("spi.json"), "timeout_us", "timeout_ms"));
+  expect_refusal("dctsim hil --link typo.json", "unknown key 'timeout_ms'");
   link["bits_per_s"] = 0;
   write("spi.json", Json{{"spi", link}}.dump());
   expect_refusal("dctsim hil --link spi.json", "spi.bits_per_s");

@@ -70,7 +70,7 @@ double psnr_of(const EncoderPlan& plan, const GreyImage& picture, const std::str
   return measured_file(plan, picture, file, false).quality.psnr_db.value_or(0);
 }
 
-class RateControl : public Workspace {
+class RateControl : public EncoderWorkspace {
  protected:
   void write_picture(const std::string& size) const {
     output_of(
@@ -152,6 +152,13 @@ TEST_F(RateControl, TheLossIsSpreadOverAPhotograph) {
     }
     EXPECT_GT(same, band / 5) << "in band " << first / band;
   }
+}
+
+TEST_F(RateControl, ImageHoldsACapToEachPicturesSizeAndSaysWhatItCut) {
+  write_picture("160x120");
+  const Exit coded = shell("dctsim image --encoder grey small.png --max-bytes 900 --jpeg .");
+  EXPECT_THAT(coded.err, HasSubstr("blocks lost coefficients to --max-bytes"));
+  EXPECT_LE(read("small.pruned-lodct.jpg").size(), 900U);
 }
 
 TEST_F(RateControl, AStillSceneSettlesOnTheBestTableThatFits) {
@@ -257,13 +264,7 @@ TEST_F(RateControl, BothEnginesTheBoardAndEachLanguageGiveFilesThatOthersOpen) {
     // FFmpeg 5.1 misses the end marker of any file with no stuffed byte, also of cjpeg's.
     EXPECT_EQ(shell("ffmpeg -v warning -i fast/small-2.jpg -f null - 2>&1 | grep -v EOI").out, "");
     output_of("dctsim export --name coder --language verilog,vhdl,systemc" + run);
-    output_of("verilator --lint-only -Wall coder.v");
-    for (const std::string bench : {"iverilog -o bench coder_tb.v coder.v && vvp bench",
-                                    "ghdl -c --std=08 coder.vhd coder_tb.vhd -r coder_tb",
-                                    "c++ -std=c++17 coder_tb.cpp -lsystemc -o bench && ./bench"}) {
-      EXPECT_THAT(output_of("rm -f coder.jpg; " + bench), HasSubstr("PASS")) << bench;
-      EXPECT_EQ(read("coder.jpg"), read("fast/small.jpg")) << bench;
-    }
+    expect_each_bench_saves("fast/small.jpg");
   }
 }
 

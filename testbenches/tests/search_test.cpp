@@ -70,6 +70,45 @@ TEST_F(Search, GivesOneAnswerForAnyJobsAndExportsIt) {
   expect_refusal(explore_ + "--target ice40,sky130 --out rtl", "name one target");
 }
 
+TEST_F(Search, TheWinnersTwoCommandsRepeatEachHeadlineFigure) {
+  for (const std::string kind :
+       {"--search --design rdct --encoder colour --frame 64x32 --target ice40 --min-psnr 22",
+        "--design lodct --keep 4,5 --dims 2 --width 6 --shift-middle 1 --decoder standard"}) {
+    const Json winner = winner_of(json_of(explore_ + kind + " --best area"));
+    const Json estimate = json_of(winner["command"])["estimate"];
+    for (const char* key : {"luts", "fmax_mhz", "energy_pj_per_block", "total_mw"}) {
+      EXPECT_EQ(estimate[key], winner["estimate"][key]) << kind << key;
+    }
+    const Json mean = json_of(winner["quality_command"])["means"][0];
+    for (const char* key : {"psnr_db", "ssim", "bits_per_pixel"}) {
+      EXPECT_EQ(mean[key], winner["quality"][key]) << kind << key;
+    }
+  }
+}
+
+TEST_F(Search, NamesTheBestPictureAmongTheTiesAndTheLeastQuality) {
+  const std::string search =
+      "dctsim explore --images photos --rate 4 --search --design rdct --keep 4 --encoder grey "
+      "--target ice40 --min-psnr 20 --best area";
+  const Json sweep = json_of(search);
+  const Json best = point_at(sweep, sweep["best"][0]["best_picture"]);
+  for (const Json& index : sweep["best"][0]["tied"]) {
+    EXPECT_GE(best["quality"]["psnr_db"], point_at(sweep, index)["quality"]["psnr_db"]);
+  }
+  const Json winner = winner_of(sweep);
+  EXPECT_GT(best["quality"]["psnr_db"], winner["quality"]["psnr_db"]);
+  EXPECT_THAT(output_of(search), HasSubstr("    " + best["command"].get<std::string>()));
+
+  const int quality = winner["design"]["jpeg_quality"];
+  const auto steps_at = [&](int other) {
+    const std::string command = winner["command"];
+    return json_of(command.substr(0, command.rfind(' ') + 1) +
+                   std::to_string(other))["design"]["real_steps"];
+  };
+  EXPECT_EQ(steps_at(100), steps_at(quality));
+  EXPECT_NE(steps_at(quality - 1), steps_at(quality));
+}
+
 TEST_F(Search, SaysWhichLimitBindsAndWhatAStepLessSaves) {
   const std::string run = space_ + "--best area --min-clock 1 --min-psnr ";
   const Json sweep = json_of(run + "27");

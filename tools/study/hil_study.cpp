@@ -7,7 +7,6 @@
 
 #include "models/rtl/kernel.h"
 #include "models/support/fail.h"
-#include "models/support/lists.h"
 #include "models/support/process.h"
 #include "models/support/text.h"
 #include "tlm/host/platform.h"
@@ -160,7 +159,8 @@ std::vector<int> even_depths(double vectors_for_each_fpga) {
   std::vector<int> depths;
   for (int depth = 1; depth <= bee3::kDeepestFifo; ++depth) {
     const double trips = std::ceil(vectors_for_each_fpga / depth);
-    if (depth == 1 || trips < std::ceil(vectors_for_each_fpga / (depth - 1))) {
+    if (depth == 1 || depth == bee3::kDeepestFifo ||
+        trips < std::ceil(vectors_for_each_fpga / (depth - 1))) {
       depths.push_back(depth);
     }
   }
@@ -195,14 +195,16 @@ bee3::RateAnswer size_fifos(const Design& design, const HilPlan& plan, double pi
     return rate < answer.asked_samples_per_s;
   };
   misses_rate(plan.link.fifo_depth);
-  // An FPGA takes whole frames. Its results may then outnumber its vectors, and need more room.
-  const bool has_frames = design.architecture().contract.frame.has_value();
-  std::vector<int> depths = even_depths(vectors / (has_frames ? 1 : plan.link.fpgas));
-  depths = filtered(depths,
-                    [&](int depth) { return depth < answer.least_fifo_depth.value_or(INT_MAX); });
-  if (std::partition_point(depths.begin(), depths.end(), misses_rate) == depths.end() &&
-      !answer.least_fifo_depth) {
-    misses_rate(bee3::kDeepestFifo);
+  const bool deals_vectors = !design.architecture().contract.frame;
+  const std::vector<int> even = even_depths(vectors / (deals_vectors ? plan.link.fpgas : 1));
+  const auto lesser_end =
+      std::lower_bound(even.begin(), even.end(), answer.least_fifo_depth.value_or(INT_MAX));
+  const auto first_kept = std::partition_point(even.begin(), lesser_end, misses_rate);
+  // Results need room too, and an encoder's may outnumber its vectors, so those between are tried.
+  int too_shallow = first_kept == even.begin() ? 0 : *(first_kept - 1);
+  while (answer.least_fifo_depth.value_or(0) - too_shallow > 1) {
+    const int middle = (too_shallow + answer.least_fifo_depth.value_or(0)) / 2;
+    too_shallow = misses_rate(middle) ? middle : too_shallow;
   }
   return answer;
 }

@@ -46,4 +46,14 @@ DesignOptions random_encoder(Dice& dice) {
   return options;
 }
 
+void EncoderWorkspace::expect_each_bench_saves(const std::string& jpeg_path) const {
+  output_of("verilator --lint-only -Wall coder.v");
+  for (const std::string bench : {"iverilog -o bench coder_tb.v coder.v && vvp bench",
+                                  "ghdl -c --std=08 coder.vhd coder_tb.vhd -r coder_tb",
+                                  "c++ -std=c++17 coder_tb.cpp -lsystemc -o bench && ./bench"}) {
+    EXPECT_THAT(output_of("rm -f coder.jpg; " + bench), HasSubstr("PASS")) << bench;
+    EXPECT_EQ(read("coder.jpg"), read(jpeg_path)) << bench;
+  }
+}
+
 }  // namespace dctsim::test

@@ -6,6 +6,7 @@
 #include "models/engines/interpreted/step_engine.h"
 #include "models/support/dice.h"
 #include "testbenches/stimulus/grey_image.h"
+#include "testbenches/tests/support/workspace.h"
 
 namespace dctsim::test {
 
@@ -19,6 +20,12 @@ DesignOptions random_encoder(Dice& dice);
 inline const EncoderPlan& plan_of(const Design& design) {
   return design.architecture().as<EncoderDesign>()->plan();
 }
+
+class EncoderWorkspace : public Workspace {
+ protected:
+  /// For an export named `coder`, in all three languages.
+  void expect_each_bench_saves(const std::string& jpeg_path) const;
+};
 
 /// Drives an encoder's pins directly.
 class PinDriver {
