@@ -142,20 +142,23 @@ TEST_F(Api, ExploreMeasuresAMatrixThatNoCommandCouldName) {
 
 TEST_F(Api, EveryPublicOptionIsParsedInAnySpellingThatTheCommandLineTakes) {
   const DesignOptions given{
-      "mine",    {{1, 2}}, 1,    9,         true,       2, 3.5,       "Fewest",    4,
-      2,         true,     true, "ice40",   5,          6, "Nearest", "ADDRESSED", true,
-      "y0 = x0", "Speed",  7,    "Col_our", "Multiply", 8, "32X16",   60.5,        "Kogge_Stone"};
+      "mine",    {{1, 2}}, 1,    9,         true,       2,   3.5,       "Fewest",    4,
+      2,         true,     true, "ice40",   5,          6,   "Nearest", "ADDRESSED", true,
+      "y0 = x0", "Speed",  7,    "Col_our", "Multiply", 8,   "32X16",   60.5,        "Kogge_Stone",
+      "RGB565",  "60,30",  900,  3,         "flat",     true};
   const DesignSpec parsed = parse_options(given);
   EXPECT_EQ(
       option_words(parsed),
       " --keep 1 --width 9 --unsigned --stages 2 --fmax 3.5 --graph fewest --max-depth 4 --dims 2"
       " --lanes 7 --inverse --truncate --shift-middle 5 --shift-output 6 --rounding nearest"
       " --buffer addressed --clock-gating --target ice40 --mapping speed --adder kogge-stone"
-      " --encoder colour --quantiser multiply --keep-chroma 8 --frame 32x16 --quality 60.5");
+      " --encoder colour --quantiser multiply --keep-chroma 8 --frame 32x16 --quality 60.5"
+      " --camera rgb565 --qualities 60,30 --max-bytes 900 --restart 3 --steps flat --dead-zone");
   EXPECT_EQ(std::tie(parsed.design, parsed.matrix, parsed.flow_graph),
             std::tie(given.design, given.matrix, given.flow_graph));
   for (const DesignOption& row : design_options()) {
-    EXPECT_NE(row.get(parsed), row.get({})) << row.name << " is not in this test";
+    // A Design has no pictures to fit codes to.
+    EXPECT_EQ(row.get(parsed) == row.get({}), row.name == "huffman") << row.name;
     EXPECT_EQ(row.get(parse_options({})), row.get({})) << row.name;
   }
 

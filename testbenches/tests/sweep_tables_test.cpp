@@ -37,6 +37,9 @@ std::vector<std::string> two_values(const DesignOption& row) {
   if (row.name == "quality") {
     return {"30.5", "70.5"};
   }
+  if (row.name == "steps") {
+    return {"standard", "flat"};
+  }
   if (row.name == "lanes") {
     return {"2", "4"};
   }
@@ -49,12 +52,13 @@ TEST_F(SweepTables, EveryAxisReachesTheJsonTheCsvTheFingerprintAndTheCommand) {
       continue;
     }
     SCOPED_TRACE(row.name);
-    const bool needs_encoder = is_one_of(row.name, "quantiser keep-chroma quality");
-    const std::string command =
-        sweep_ + (row.name == "dims" ? "" : "--dims 2 ") +
-        (is_one_of(row.name, "encoder quantiser keep-chroma quality") ? "--frame 32x16 " : "") +
-        (needs_encoder ? "--encoder colour " : "") +
-        (row.name == "target" ? "" : "--target osu018 ") + "--" + row.name + " ";
+    const bool needs_encoder =
+        is_one_of(row.name, "quantiser keep-chroma quality camera steps dead-zone huffman");
+    const std::string command = sweep_ + (row.name == "dims" ? "" : "--dims 2 ") +
+                                (needs_encoder || row.name == "encoder" ? "--frame 32x16 " : "") +
+                                (needs_encoder ? "--encoder colour " : "") +
+                                (row.name == "target" ? "" : "--target osu018 ") + "--" + row.name +
+                                " ";
     const std::vector<std::string> values = two_values(row);
     EXPECT_NE(json_of(command + values[0])["sweep"]["fingerprint"],
               json_of(command + values[1])["sweep"]["fingerprint"]);

@@ -51,6 +51,7 @@ struct DesignOptions {
   std::optional<int> max_bytes;
   std::optional<int> restart;
   std::string steps = "standard";
+  /// There is no `huffman`, since fitted codes need pictures; run_command takes that option.
   bool dead_zone = false;
 };
 
