@@ -95,4 +95,9 @@ Target with_adder(Target target, AdderKind kind);
 Target parse_target(std::string_view text, const std::string& origin);
 std::string target_text(const Target& target);
 
+/// In the `trust` of a target whose speed weights are that old.
+constexpr const char* kSlowerFlow =
+    " Its speed weights are from the slower flow of dctsim 1.2.0, and those errors are against "
+    "that flow; 'dctsim calibrate --extend' fits them again.";
+
 }  // namespace dctsim

@@ -6,10 +6,6 @@
 namespace dctsim {
 namespace {
 
-constexpr const char* kSlowerFlow =
-    " Its speed weights are from the slower flow of dctsim 1.2.0, and those errors are against "
-    "that flow; 'dctsim calibrate --extend' fits them again.";
-
 void require_adder(const Target& target, AdderKind kind) {
   if (target.has_adder(kind)) {
     return;

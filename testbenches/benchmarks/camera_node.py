@@ -35,6 +35,7 @@ RATES = (0.3, 0.5)
 OPEN_ENCODERS = {"jfpjc": 6460, "frame-codebase": 8469, "mjpegZero": 14166}
 QUALITIES = "80,60,40,20"
 FRAMES = 6
+DRAWN = ("gray21.512", "texmos2.s512", "texmos3.s512")
 
 
 def pictures(options: argparse.Namespace, option: str, names: tuple[str, ...]) -> list[str]:
@@ -139,7 +140,7 @@ def least_uncut_margin(options: argparse.Namespace, path: Path) -> int:
 
 
 def print_cap(options: argparse.Namespace, pool: ThreadPoolExecutor) -> None:
-    paths = sorted(options.images.glob("*.tiff"))
+    paths = sorted(path for path in options.images.glob("*.tiff") if path.stem not in DRAWN)
     margins = list(pool.map(lambda path: least_uncut_margin(options, path), paths))
     print(f"\nMargin for no cut: median {median(margins):.0f} %, most {max(margins)} %")
     runs = [run for some in pool.map(lambda path: settling_losses(options, path), paths)

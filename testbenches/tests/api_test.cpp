@@ -153,7 +153,7 @@ TEST_F(Api, EveryPublicOptionIsParsedInAnySpellingThatTheCommandLineTakes) {
       " --lanes 7 --inverse --truncate --shift-middle 5 --shift-output 6 --rounding nearest"
       " --buffer addressed --clock-gating --target ice40 --mapping speed --adder kogge-stone"
       " --encoder colour --quantiser multiply --keep-chroma 8 --frame 32x16 --quality 60.5"
-      " --camera rgb565 --qualities 60,30 --max-bytes 900 --restart 3 --steps flat --dead-zone");
+      " --camera rgb565 --qualities '60,30' --max-bytes 900 --restart 3 --steps flat --dead-zone");
   EXPECT_EQ(std::tie(parsed.design, parsed.matrix, parsed.flow_graph),
             std::tie(given.design, given.matrix, given.flow_graph));
   for (const DesignOption& row : design_options()) {

@@ -257,7 +257,7 @@ std::string sweep_text(const SweepResult& result, bool with_trust) {
     kind.target = winner.asked.value_or(kind).target;
     text += summary.of(*answer);
     text += with_trust ? trust_text(trust.second)
-                       : errors_text(kind, result.mean_errors.at(trust.first));
+                       : errors_text(kind, result.mean_errors.at(trust.first), trust.second);
   }
   return text + lean_hint(result) + skipped_text(result);
 }

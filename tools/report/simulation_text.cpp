@@ -284,8 +284,8 @@ std::string estimate_text(const Architecture& design, const Estimate& estimate, 
           slack_text(design, estimate.clock_period) + breakdown_text(design, estimate);
   text += design.netlist.wrapped ? wrapper_text(design, estimate) : "";
   const DesignSpec options = without_implied_lanes(design.options, design.inputs());
-  return text +
-         (with_trust ? trust_text(estimate.trust) : errors_text(options, target.mean_errors));
+  return text + (with_trust ? trust_text(estimate.trust)
+                            : errors_text(options, target.mean_errors, estimate.trust));
 }
 
 std::string wrapper_text(const Architecture& design, const Estimate& estimate) {

@@ -50,8 +50,8 @@ std::map<std::string, double> studied_errors(const std::string& target, const De
 
 }  // namespace
 
-std::string errors_text(const DesignSpec& options,
-                        const std::map<std::string, double>& mean_errors) {
+std::string errors_text(const DesignSpec& options, const std::map<std::string, double>& mean_errors,
+                        const std::map<std::string, std::string>& trust) {
   const std::optional<std::string> built_in = match_name(options.target, built_in_targets());
   // The smaller iCE40 parts are derived from the first.
   const std::string studied = split(built_in.value_or("-"), '-').front();
@@ -65,7 +65,8 @@ std::string errors_text(const DesignSpec& options,
   }
   const std::string of =
       built_in ? fmt::format("{} on {}", family_of(options).name, studied) : "held-out designs";
-  return fmt::format("\nMean error for {}: {}. --trust says more.\n", of, joined(parts));
+  return fmt::format("\nMean error for {}: {}.{} --trust says more.\n", of, joined(parts),
+                     contains(trust.at("delay"), kSlowerFlow) ? kSlowerFlow : "");
 }
 
 std::string trust_text(const std::map<std::string, std::string>& trust) {
