@@ -338,9 +338,9 @@ class Planner {
     for (int table = 0; table < plan_.tables(); ++table) {
       if (coarse[table] > 0) {
         plan_.warnings.push_back(fmt::format(
-            "{} of the steps are over twice what quality {} asks for, since the hardware has no "
+            "{} of the steps {} over twice what quality {} asks for, since the hardware has no "
             "finer one that a file can state; --quantiser multiply and shorter shifts come closer",
-            coarse[table], needs_.qualities[table]));
+            coarse[table], coarse[table] == 1 ? "is" : "are", needs_.qualities[table]));
       }
     }
   }

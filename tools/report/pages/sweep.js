@@ -194,6 +194,7 @@ function showRows(rows) {
 }
 
 function showChosen() {
+  holdPlotHeights(false);
   showTradeOffs();
   markChosenRows();
   if (state.chosen) {
@@ -213,7 +214,13 @@ function choose(point, scrolls = false) {
   if (scrolls) byId("detail").scrollIntoView({ block: "center" });
 }
 
+// The form lies below plots, and must not move while it is used, though their legends may lose a line.
+function holdPlotHeights(isHeld) {
+  for (const { style, offsetHeight } of [byId("trade-offs"), byId("depths")]) style.minHeight = isHeld ? `${offsetHeight}px` : "";
+}
+
 function applyFilters() {
+  holdPlotHeights(byId("filters").contains(document.activeElement));
   state.filter = readFilters();
   state.shown = state.points.filter(isShown);
   const unread = byId("filters").querySelector("input:invalid") ? " A range that is not a number is left out." : "";

@@ -111,9 +111,6 @@ function showTradeOffs() {
   // What the designs are ranked by comes first, unless it is a figure of the pictures.
   const best = tables.figures.filter((figure) => figure.name === tables.best && figure.isCost);
   const costs = [...new Set([...best, ...figuresWith(AGAINST_QUALITY)])].slice(0, 2);
-  // The form below must not move while it is typed in, though a legend may lose a line.
-  const { style, offsetHeight } = byId("trade-offs");
-  style.minHeight = byId("filters").contains(document.activeElement) ? `${offsetHeight}px` : "";
   plotAll("trade-offs", costs.map(tradeOff));
   byId("plot-note").textContent = plotNote();
 }
