@@ -168,6 +168,8 @@ TEST_F(ArrayFiles, RefusesOctaveTextThatBeliesItsHeader) {
   EXPECT_THAT(refusal_of("t.txt", header + " 1 2\n"), HasSubstr("the header promises 2"));
   EXPECT_THAT(refusal_of("t.txt", header + " 1 2\n 3 4\n 5 6\n"), HasSubstr("line 7"));
   EXPECT_THAT(refusal_of("t.txt", header + " 1 2\n 3 NA\n"), HasSubstr("line 6, column 2"));
+  EXPECT_THAT(refusal_of("t.txt", "# name: T\n# type: int8 matrix\n# ndims: 2\n 1\n 23\n"),
+              HasSubstr("has 1 dimension;"));
 }
 
 }  // namespace

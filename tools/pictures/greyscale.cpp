@@ -36,6 +36,10 @@ std::uint8_t as_byte(double level) {
   return static_cast<std::uint8_t>(std::min(255.0, nearest_level(level)));
 }
 
+bool is_byte(double sample) {
+  return sample >= 0 && sample <= 255 && sample == static_cast<int>(sample);
+}
+
 void append_pixel(GreyImage& image, const Channels& levels, Raster::Colours colours) {
   const double to_bytes = 255 / kFull;
   if (colours == Raster::Colours::kGrey || colours == Raster::Colours::kInvertedGrey) {
@@ -76,10 +80,16 @@ GreyImage to_grey(Raster& raster, double full_scale) {
   image.pixels.reserve(static_cast<std::size_t>(raster.width) * raster.height);
   const std::size_t channels = raster.channels();
   const int colours = raster.colour_channels();
+  const bool is_plain =
+      channels == 1 && raster.colours == Raster::Colours::kGrey && full_scale == 255;
   std::uint64_t see_through = 0;
   std::vector<double> row(raster.width * channels);
   for (int y = 0; y < raster.height; ++y) {
     raster.read_row(y, row.data());
+    if (is_plain && std::all_of(row.begin(), row.end(), is_byte)) {
+      image.pixels.insert(image.pixels.end(), row.begin(), row.end());
+      continue;
+    }
     for (std::size_t at = 0; at < row.size(); at += channels) {
       const double opacity =
           raster.alpha == Raster::Alpha::kNone ? 1 : row[at + colours] / full_scale;

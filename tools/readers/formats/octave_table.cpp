@@ -215,8 +215,9 @@ void check_type(const OctaveHeader& header, const std::string& name) {
   if (!is_full(header) && !is_small_diagonal) {
     fail("{} is of the type {}; save a full array of real numbers", name, excerpt(header.type));
   }
-  if (header.shape.size() != 2 && !(header.is_by_columns && is_full(header))) {
-    fail("{} has {} dimensions; reshape it to two", name, header.shape.size());
+  if (header.shape.size() < 2 ||
+      (header.shape.size() > 2 && !(header.is_by_columns && is_full(header)))) {
+    fail("{} has {}; reshape it to two", name, counted(header.shape.size(), "dimension"));
   }
 }
 
