@@ -46,6 +46,13 @@ def files(scratch: Path) -> Rows:
     yield "A whole `sim --output`, likewise", f"{results.stat().st_size / seconds / 1e6:.0f} MB/s"
 
 
+def activity_file(scratch: Path) -> Rows:
+    for design in (["--vectors", "1e8"], ["--encoder", "grey"]):
+        plain: Command = [PROGRAM, "sim", "--jobs", 1, *design]
+        with_saif, without = least_in_turn([*plain, "--saif", scratch / "run.saif"], plain)
+        yield f"Time of `--saif` with `{design[0]}`", f"{with_saif / without:.1f}×"
+
+
 def board() -> Rows:
     plain, usb, jtag = (least_seconds([PROGRAM, *command.split(), "--vectors", 300_000])
                         for command in ("sim --engine systemc", "hil --link usb",
@@ -114,7 +121,8 @@ def main() -> None:
     images = options.images
     with tempfile.TemporaryDirectory() as folder:
         scratch = Path(folder)
-        rows = [*start_up(), *threads(), *rounded_arithmetic(), *files(scratch), *board(),
+        rows = [*start_up(), *threads(), *rounded_arithmetic(), *files(scratch),
+                *activity_file(scratch), *board(),
                 *late_waveform(scratch), *more_vectors(), *more_points(scratch)]
         if images:
             rows += [*more_images(scratch, images), *equal_rate(scratch, images)]

@@ -1,7 +1,7 @@
 #!/usr/bin/python3
 """Measures whole encoders: their size by synth, and the quality that they give up against cjpeg.
 
-It prints the tables of docs/encoder.md.
+It prints the tables of docs/encoder.md. It needs the package python3-skimage.
 """
 
 from __future__ import annotations
