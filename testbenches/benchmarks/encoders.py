@@ -108,14 +108,15 @@ def race(options: argparse.Namespace, folder: Path) -> None:
     (folder / "pixels").write_bytes(picture.tobytes())
     shutil.copy(Path(__file__).parent / "benches" / "encoder_bench.cpp.in", folder / "bench.cpp")
     run([options.program, "export", "--encoder", "grey", "--vectors", 1, "--name", "coder"], folder)
-    for name, more in (("bare", []), ("toggles", ["--coverage-toggle"])):
+    builds: dict[str, list[str]] = {"bare": [], "toggles": ["--coverage-toggle"]}
+    for name, more in builds.items():
         run(["verilator", "--cc", "--exe", "--build", "-O3", "--x-assign", "fast", "-MAKEFLAGS",
              "OPT_FAST=-O2", "--Mdir", name, *more, "coder.v", "bench.cpp"], folder)
     for frames, images in ((1, folder / "0.pgm"), (RACED_FRAMES, folder)):
         ours = [options.program, "sim", "--encoder", "grey", "--images", images, "--json",
                 "--jobs", 2]
         theirs = [["sh", "-c", f"cd '{folder}' && {name}/Vcoder {frames} <pixels"]
-                  for name in ("bare", "toggles")]
+                  for name in builds]
         result = json.loads(run(ours).output)["run"]
         if any(result["bytes"] != int(run(command).output) for command in theirs):
             sys.exit("Verilator gave another number of bytes")

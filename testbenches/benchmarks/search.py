@@ -23,7 +23,8 @@ DESIGNS = "--design lodct,rdct,mrdct,bas2008,t4,h264 --keep 3..6 --graph shallow
 SPACES = {
     "Encoders on `ice40`":
         f"{DESIGNS} --encoder grey --target ice40 --width 5..8 --shift-middle 1..4 "
-        "--shift-output 1..3 --stages 1 --quantiser shift",
+        "--shift-output 1..3 --stages 1 --quantiser shift --steps standard --dead-zone off "
+        "--huffman standard",
     "2-D cores on `sky130`":
         f"{DESIGNS} --dims 2 --target sky130 --vectors 64 --width 5..7 --shift-middle 1..3 "
         "--shift-output 1,2 --rounding all --truncate off --stages 1,2,4 --lanes 1,8 --buffer all "

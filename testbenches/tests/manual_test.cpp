@@ -58,8 +58,9 @@ TEST_F(Manual, TheReadmesCommandsPrintWhatItShows) {
 
 TEST_F(Manual, TheCommandsOfThePagesPrintWhatTheyShow) {
   SKIP_WITHOUT_PACKAGES("ghdl");
-  for (const char* page : {"commands", "waveforms", "pipelines", "hardware-in-the-loop", "images",
-                           "export", "lean", "transforms", "folding", "encoder", "timing", "formats"}) {
+  for (const char* page :
+       {"commands", "waveforms", "pipelines", "hardware-in-the-loop", "images", "export", "lean",
+        "transforms", "folding", "encoder", "timing", "formats"}) {
     expect_samples_hold("docs/" + std::string(page) + ".md");
   }
 }
