@@ -18,8 +18,8 @@
 namespace dctsim::cli {
 namespace {
 
-const std::vector<Option>& definitions() {
-  static const std::vector<Option> all = {
+std::vector<Option> input_definitions() {
+  return {
       {"design", "NAME", "A design from 'dctsim list'. Default: pruned-lodct"},
       {"matrix", "FILE",
        "Your own matrix: a table, MATLAB, Python, C or LaTeX source, .npy or .mat. FILE:NAME picks "
@@ -45,7 +45,11 @@ const std::vector<Option>& definitions() {
        "The bits that a 16-bit image really uses, 1 to 16: white is 2^N - 1. Default: all"},
       {"raw", ImageReading::kRawFormats,
        "The images are a sensor's bytes with no header: whole frames of the size of --frame"},
-      {"trust", "", "End with all that is known of the estimates' errors, in place of one line"},
+  };
+}
+
+std::vector<Option> run_definitions() {
+  return {
       {"quality-port", "N,N,...",
        "With --qualities: what the input 'quality' gets for each frame in turn. Default: each "
        "table's number, or 0 with --max-bytes"},
@@ -79,10 +83,15 @@ const std::vector<Option>& definitions() {
       {"decoder", "matched|standard",
        "What reconstructs: the design's own pseudo-inverse, or any JPEG decoder. Default: matched"},
       {"jobs", "N", "Threads or worker processes; results never depend on it. Default: all cores"},
+      {"trust", "", "End with all that is known of the estimates' errors, in place of one line"},
       {"json", "", "Print one JSON document instead of text"},
       {"config", "FILE", "Take options from lines of 'name = value'; the command line wins"},
       {"help", "", "Show this help"},
   };
+}
+
+const std::vector<Option>& definitions() {
+  static const std::vector<Option> all = concatenated(input_definitions(), run_definitions());
   return all;
 }
 

@@ -345,7 +345,7 @@ std::string with_path_marked(std::string dot, const Architecture& design,
     if (const std::string node = node_in(dot, design, design.netlist[step.cell]); !node.empty()) {
       marks += fmt::format("  {} [{}];\n", node, kRed);
       const std::string arrow = fmt::format("  {} -> {} [", std::exchange(before, node), node);
-      dot = replaced(dot, arrow + kFlagColour, arrow);
+      dot = replaced(dot, fmt::format("{}{}", arrow, kFlagColour), arrow);
       dot = replaced(dot, arrow, fmt::format("{}{} ", arrow, kRed));
     }
   }

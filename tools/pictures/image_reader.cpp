@@ -143,6 +143,7 @@ std::vector<PictureSource> frames_in(const std::string& path, const ImageReading
     return {{path, [=] { return decode_image(*content, path, reading.bit_depth); }}};
   }
   std::vector<PictureSource> frames;
+  frames.reserve(video->frames.size());
   for (int index = 0; index < size_of(video->frames); ++index) {
     // The video refers to the content, so each frame holds that too.
     frames.push_back(

@@ -67,10 +67,10 @@ class SlotCounter {
   /// A property of the step that the coefficient at this stage has in a table.
   Signal of_step(const Signal& table, const std::function<int(const Step&)>& property) const {
     const int tables = size_of(slots_.front().steps);
-    std::vector<Way> ways;
+    std::vector<Way> ways(tables);
     for (int number = 0; number < tables; ++number) {
-      ways.push_back(
-          {table == number, now([&](const Slot& slot) { return property(slot.steps[number]); })});
+      const auto in_table = [&](const Slot& slot) { return property(slot.steps[number]); };
+      ways[number] = {table == number, now(in_table)};
     }
     return tables == 1 ? ways.front().value : select(ways);
   }

@@ -18,7 +18,7 @@ class CoreNets;
 /// For a transform, `m_axis_tlast` marks a block's last result. An encoder takes a pixel in each
 /// beat, with `s_axis_tuser` on a frame's first, and gives a byte of the file, with `m_axis_tlast`
 /// on the last. Bind every port, though no design reads `s_axis_tlast`, and no transform
-/// `s_axis_tuser`.
+/// `s_axis_tuser`. With several qualities, the second word of `s_axis_tdata` names the table.
 class StreamCore : public sc_core::sc_module {
  public:
   sc_core::sc_in<bool> aclk{"aclk"};
