@@ -19,6 +19,14 @@ constexpr int kRowsShown = 12;
 constexpr int kMissesShown = 3;
 constexpr int kReasonsShown = 5;
 
+KindErrors errors_of(const SweepResult& result, const Answer& answer) {
+  const PointRecord& winner = *answer.best.winner;
+  DesignSpec options = winner.options;
+  // A user's file may have the name of a built-in target inside.
+  options.target = winner.asked.value_or(options).target;
+  return {options, result.mean_errors.at(answer.target)};
+}
+
 class Summary {
  public:
   explicit Summary(const SweepResult& result) : result_(result), goal_(result.goal) {}
@@ -136,7 +144,7 @@ class Summary {
   /// Nothing unless the winner meets a limit on the clock by less than the estimator may err.
   std::string thin_margin_text(const Answer& answer) const {
     const auto limit = goal_.limits.find(objective_named("clock"));
-    const std::map<std::string, double>& errors = result_.mean_errors.at(answer.target);
+    const std::map<std::string, double> errors = errors_of(result_, answer).means;
     if (limit == goal_.limits.end() || errors.count("delay") == 0 || !answer.measured.empty()) {
       return "";
     }
@@ -252,12 +260,7 @@ std::string sweep_text(const SweepResult& result, bool with_trust) {
       text += summary.nearest_misses(trust.first);
       continue;
     }
-    const PointRecord& winner = *answer->best.winner;
-    DesignSpec kind = winner.options;
-    kind.target = winner.asked.value_or(kind).target;
-    text += summary.of(*answer);
-    text += with_trust ? trust_text(trust.second)
-                       : errors_text(kind, result.mean_errors.at(trust.first), trust.second);
+    text += summary.of(*answer) + trust_text(errors_of(result, *answer), trust.second, with_trust);
   }
   return text + lean_hint(result) + skipped_text(result);
 }

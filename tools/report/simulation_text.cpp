@@ -2,7 +2,6 @@
 
 #include <cmath>
 
-#include "models/design/option_rules.h"
 #include "models/design/option_table.h"
 #include "models/support/text.h"
 #include "tools/report/simulation_report.h"
@@ -283,9 +282,7 @@ std::string estimate_text(const Architecture& design, const Estimate& estimate, 
   text += path_text(design.netlist, estimate.critical_path, "Critical path") +
           slack_text(design, estimate.clock_period) + breakdown_text(design, estimate);
   text += design.netlist.wrapped ? wrapper_text(design, estimate) : "";
-  const DesignSpec options = without_implied_lanes(design.options, design.inputs());
-  return text + (with_trust ? trust_text(estimate.trust)
-                            : errors_text(options, target.mean_errors, estimate.trust));
+  return text + trust_text(KindErrors(design), estimate.trust, with_trust);
 }
 
 std::string wrapper_text(const Architecture& design, const Estimate& estimate) {

@@ -7,6 +7,7 @@
 #include "models/support/lists.h"
 #include "models/support/text.h"
 #include "tools/report/text_table.h"
+#include "tools/report/trust_text.h"
 
 namespace dctsim {
 namespace {
@@ -48,10 +49,10 @@ std::vector<std::string> slack_cells(const Netlist& netlist, const std::string& 
 }
 
 /// Nothing if the worst register stands alone.
-std::string doubt_text(const Target& target, const std::vector<Endpoint>& endpoints) {
+std::string doubt_text(const KindErrors& errors, const std::vector<Endpoint>& endpoints) {
   constexpr double kDoubtIfUnchecked = 0.2;
-  const auto error = target.mean_errors.find("delay");
-  const bool is_checked = error != target.mean_errors.end();
+  const auto error = errors.means.find("delay");
+  const bool is_checked = error != errors.means.end();
   const double doubt = is_checked ? 2 * error->second : kDoubtIfUnchecked;
   const auto worst = static_cast<double>(endpoints.front().arrival);
   const int close = later_than(std::llround((1 - doubt) * worst), endpoints);
@@ -141,7 +142,7 @@ std::string slack_text(const Architecture& design, Picoseconds period,
     }
     table.add(row);
   }
-  return "\n" + table.text() + (measured.empty() ? doubt_text(design.target, estimated) : "");
+  return "\n" + table.text() + (measured.empty() ? doubt_text(KindErrors(design), estimated) : "");
 }
 
 std::string lateness_text(const Netlist& netlist, const RunResult& run) {

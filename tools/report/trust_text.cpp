@@ -2,7 +2,7 @@
 
 #include <fmt/core.h>
 
-#include "models/estimator/target.h"
+#include "models/design/option_rules.h"
 #include "models/support/lists.h"
 #include "models/support/resources.h"
 #include "models/support/text.h"
@@ -50,27 +50,34 @@ std::map<std::string, double> studied_errors(const std::string& target, const De
 
 }  // namespace
 
-std::string errors_text(const DesignSpec& options, const std::map<std::string, double>& mean_errors,
-                        const std::map<std::string, std::string>& trust) {
-  const std::optional<std::string> built_in = match_name(options.target, built_in_targets());
-  // The smaller iCE40 parts are derived from the first.
-  const std::string studied = split(built_in.value_or("-"), '-').front();
-  const std::map<std::string, double> errors =
-      built_in ? studied_errors(studied, options) : mean_errors;
-  std::vector<std::string> parts;
-  for (const char* aspect : {"area", "delay", "power"}) {
-    parts.push_back(errors.count(aspect) > 0
-                        ? fmt::format("{} {:.1f} %", aspect, 100 * errors.at(aspect))
-                        : fmt::format("{} unchecked", aspect));
+KindErrors::KindErrors(const DesignSpec& options, const std::map<std::string, double>& of_target)
+    : kind("held-out designs"), means(of_target) {
+  if (const auto built_in = match_name(options.target, built_in_targets())) {
+    // The smaller iCE40 parts are derived from the first.
+    const std::string studied = split(*built_in, '-').front();
+    kind = fmt::format("{} on {}", family_of(options).name, studied);
+    means = studied_errors(studied, options);
   }
-  const std::string of =
-      built_in ? fmt::format("{} on {}", family_of(options).name, studied) : "held-out designs";
-  return fmt::format("\nMean error for {}: {}.{} --trust says more.\n", of, joined(parts),
-                     contains(trust.at("delay"), kSlowerFlow) ? kSlowerFlow : "");
 }
 
-std::string trust_text(const std::map<std::string, std::string>& trust) {
-  return "\nHow far to trust it\n" + labelled("Area", trust.at("area")) +
+KindErrors::KindErrors(const Architecture& design)
+    : KindErrors(without_implied_lanes(design.options, design.inputs()),
+                 design.target.mean_errors) {}
+
+std::string trust_text(const KindErrors& errors, const std::map<std::string, std::string>& trust,
+                       bool is_whole) {
+  std::vector<std::string> parts;
+  for (const char* aspect : {"area", "delay", "power"}) {
+    parts.push_back(errors.means.count(aspect) > 0
+                        ? fmt::format("{} {:.1f} %", aspect, 100 * errors.means.at(aspect))
+                        : fmt::format("{} unchecked", aspect));
+  }
+  const std::string line = fmt::format("\nMean error for {}: {}.", errors.kind, joined(parts));
+  if (!is_whole) {
+    return line + (contains(trust.at("delay"), kSlowerFlow) ? kSlowerFlow : "") +
+           " --trust says more.\n";
+  }
+  return line + "\n\nHow far to trust it\n" + labelled("Area", trust.at("area")) +
          labelled("Delay", trust.at("delay")) + labelled("Power", trust.at("power"));
 }
 

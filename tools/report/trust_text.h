@@ -3,16 +3,24 @@
 #include <map>
 #include <string>
 
-#include "models/design/design_spec.h"
+#include "models/design/architecture.h"
 
 namespace dctsim {
 
-/// One sentence on the mean errors of this kind of design. For a built-in target they are from the
-/// accuracy study. For another they are its `mean_errors`, which cover all kinds.
-std::string errors_text(const DesignSpec& options, const std::map<std::string, double>& mean_errors,
-                        const std::map<std::string, std::string>& trust);
+/// The estimator's mean errors for one kind of design. For a built-in target they are from the
+/// accuracy study. For another they are its own, which cover all kinds.
+struct KindErrors {
+  KindErrors(const DesignSpec& options, const std::map<std::string, double>& of_target);
+  explicit KindErrors(const Architecture& design);
 
-/// Renders Target::trust.
-std::string trust_text(const std::map<std::string, std::string>& trust);
+  /// Such as `encoders on ice40`.
+  std::string kind;
+  /// Of `area`, `delay` and `power`, those that a flow has checked.
+  std::map<std::string, double> means;
+};
+
+/// The end of a report: one line, and if asked for, all of Target::trust.
+std::string trust_text(const KindErrors& errors, const std::map<std::string, std::string>& trust,
+                       bool is_whole);
 
 }  // namespace dctsim
