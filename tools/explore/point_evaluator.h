@@ -1,5 +1,6 @@
 #pragma once
 
+#include "testbenches/stimulus/camera.h"
 #include "tools/explore/image_runs.h"
 
 namespace dctsim {
