@@ -2,6 +2,7 @@
 
 #include <nlohmann/json.hpp>
 
+#include "models/support/text.h"
 #include "testbenches/tests/support/vcd.h"
 #include "testbenches/tests/support/workspace.h"
 #include "tlm/link/link_model.h"

@@ -8,6 +8,7 @@
 
 #include "models/support/lists.h"
 #include "models/support/text.h"
+#include "tools/codec/coding.h"
 #include "tools/report/or_null.h"
 #include "tools/report/page.h"
 #include "tools/report/simulation_report.h"

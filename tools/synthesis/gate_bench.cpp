@@ -1,5 +1,7 @@
 #include "tools/synthesis/gate_bench.h"
 
+#include <cmath>
+
 #include "models/support/lists.h"
 #include "tools/export/memory_part.h"
 #include "tools/synthesis/clock_network.h"
