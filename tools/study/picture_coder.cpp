@@ -19,11 +19,12 @@ CodedImage through_hardware(const DesignSpec& options,
   const Design design = build_design(sized_for(options, picture));
   const EncoderPlan& encoder = design.architecture().as<EncoderDesign>()->plan();
   SimulationPlan plan{{{}, {frame}}, {}, engine};
-  // The first letter says whether the rest is a file or a mismatch.
+  // The first letter says whether the rest is a mismatch, or the blocks that were cut and a file.
   const auto run = [&] {
     const RunResult result = simulate(design, plan).run;
-    return result.verdict.first_mismatch ? "M" + result.verdict.first_mismatch->describe()
-                                         : "F" + result.files.at(0);
+    return result.verdict.first_mismatch
+               ? "M" + result.verdict.first_mismatch->describe()
+               : fmt::format("F{} {}", result.cut_blocks, result.files.at(0));
   };
   // SystemC elaborates only once in a process, and each frame size is other hardware.
   const std::string answer = engine == EngineKind::kFast ? run() : ChildProcess(run).result();
@@ -31,8 +32,9 @@ CodedImage through_hardware(const DesignSpec& options,
     throw CheckFailed(
         fmt::format("{} on {}: mismatch at {}", design.name(), picture.name, answer.substr(1)));
   }
-  CodedImage coded = measured_file(encoder, picture, answer.substr(1));
-  coded.cut_blocks = encoder.max_bytes ? EncoderModel(encoder).code(picture).cut_blocks : 0;
+  const std::size_t space = answer.find(' ');
+  CodedImage coded = measured_file(encoder, picture, answer.substr(space + 1));
+  coded.cut_blocks = std::stoi(answer.substr(1, space));
   return coded;
 }
 
@@ -70,15 +72,11 @@ Frames readable_pictures(const ImagePlan& plan) {
   return pictures;
 }
 
-Frames pictures_to_fit(const ImagePlan& plan, const DesignSpec& options) {
-  if (options.huffman != HuffmanKind::kFitted) {
-    return {};
-  }
-  const auto read = [](const PictureSource& source) {
+/// Those of --fit-to, each of which must be readable.
+Frames other_pictures_to_fit(const ImagePlan& plan) {
+  return mapped(pictures_in(plan.fit_paths, plan.reading), [](const PictureSource& source) {
     return std::make_shared<const GreyImage>(source.read());
-  };
-  return plan.fit_paths.empty() ? readable_pictures(plan)
-                                : mapped(pictures_in(plan.fit_paths, plan.reading), read);
+  });
 }
 
 }  // namespace
@@ -103,11 +101,13 @@ PictureCoder coder_for(DesignSpec options, const ImagePlan& plan, ImageStudy& st
   if (plan.has_curves && !options.qualities.empty()) {
     fail("--curve sweeps the quality, so it cannot go with --qualities");
   }
-  const Frames to_fit = pictures_to_fit(plan, options);
-  if (const Frames pictures = plan.coding.rate ? readable_pictures(plan) : Frames();
-      !pictures.empty()) {
-    options.quality = quality_for_rate(options, pictures, plan.coding.rate.value(), to_fit);
+  const Frames others = other_pictures_to_fit(plan);
+  const bool fits_own = options.huffman == HuffmanKind::kFitted && others.empty();
+  const Frames pictures = plan.coding.rate || fits_own ? readable_pictures(plan) : Frames();
+  if (plan.coding.rate && !pictures.empty()) {
+    options.quality = quality_for_rate(options, pictures, *plan.coding.rate, others);
   }
+  const Frames to_fit = fits_own ? pictures : others;
   options = with_fitted_codes(options, to_fit);
   // Whether a cap can be met depends on each picture's size.
   DesignSpec uncapped = options;

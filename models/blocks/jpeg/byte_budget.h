@@ -25,9 +25,9 @@ struct ByteBudget {
   static constexpr int kLoadBits = 6;
   static constexpr int kHighestLoad = (1 << kLoadBits) - 1;
 
-  /// The first spreads the bytes over the frame. If a frame is cut though it would have fitted, the
-  /// next takes the next: one holds back only what the last blocks' DC needs, and one not even
-  /// that.
+  /// The first pace spreads the bytes over the frame. The second holds back only what the last
+  /// blocks' DC needs, and the third not even that. Each frame that is cut though it would have
+  /// fitted moves the encoder on by one.
   static constexpr int kPaces = 3;
   std::array<Pace, kPaces> paces;
   std::int64_t byte_cost = 0;

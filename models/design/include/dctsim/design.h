@@ -51,8 +51,8 @@ struct DesignOptions {
   std::optional<int> max_bytes;
   std::optional<int> restart;
   std::string steps = "standard";
-  /// There is no `huffman`, since fitted codes need pictures; run_command takes that option.
   bool dead_zone = false;
+  // There is no `huffman`, since fitted codes need pictures; run_command takes that option.
 };
 
 /// A port's word stands for its integer value divided by `2^frac_bits`.
