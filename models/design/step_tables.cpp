@@ -6,7 +6,7 @@
 
 #include "models/support/bits.h"
 #include "models/support/fail.h"
-#include "models/support/input_file.h"
+#include "models/support/line_reader.h"
 #include "models/support/text.h"
 
 namespace dctsim {
@@ -25,28 +25,28 @@ std::optional<Number> number_within(std::string_view word, Number least, Number 
   return is_read && number >= least && number <= most ? std::optional(number) : std::nullopt;
 }
 
-}  // namespace
-
-StepTables parse_steps(std::string_view text, const std::string& origin) {
-  text.remove_prefix(starts_with(text, "\xEF\xBB\xBF") ? 3 : 0);
-  const std::string lines = replaced(replaced(std::string(text), "\r\n", "\n"), "\r", "\n");
+StepTables read_steps(const std::string& path) {
+  LineReader lines(path);
+  lines.limit_to(1);
   std::vector<int> steps;
-  int line_number = 0;
-  for (const std::string& line : split(lines, '\n')) {
-    ++line_number;
-    for (const std::string& word : words_in(line.substr(0, line.find('#')), " \t\f,")) {
+  while (std::optional<std::string_view> line = lines.next()) {
+    constexpr std::string_view kByteOrderMark = "\xEF\xBB\xBF";
+    if (lines.line_number() == 1 && starts_with(*line, kByteOrderMark)) {
+      line->remove_prefix(kByteOrderMark.size());
+    }
+    for (const std::string& word : words_in(line->substr(0, line->find('#')), " \t\f,")) {
       const std::optional<int> step = number_within(word, 1, kLargestStep);
       if (!step) {
-        fail("{}:{}: a step is a whole number from 1 to {}, and not {}", origin, line_number,
-             kLargestStep, excerpt(word));
+        fail("{}:{}: a step is a whole number from 1 to {}, and not {}", lines.name(),
+             lines.line_number(), kLargestStep, excerpt(word));
       }
       steps.push_back(*step);
     }
   }
   const int tables = size_of(steps) / jpeg::kPlaces;
   if (size_of(steps) % jpeg::kPlaces != 0 || tables < 1 || tables > 2) {
-    fail("{}: it has {}, and needs 64 for luma, by rows, or 128 with those for chroma", origin,
-         counted(steps.size(), "step"));
+    fail("{}: it has {}, and needs 64 for luma, by rows, or 128 with those for chroma",
+         lines.name(), counted(steps.size(), "step"));
   }
   StepTables read = {jpeg::usual_steps(0), jpeg::usual_steps(1)};
   for (int at = 0; at < size_of(steps); ++at) {
@@ -54,6 +54,8 @@ StepTables parse_steps(std::string_view text, const std::string& origin) {
   }
   return read;
 }
+
+}  // namespace
 
 bool is_steps_file(const std::string& steps) {
   return !match_name(steps, {"standard", "flat"});
@@ -72,7 +74,7 @@ StepTables load_steps(const std::string& steps) {
   if (std::error_code ignored; !std::filesystem::is_regular_file(steps, ignored)) {
     fail("--steps takes standard, flat or a file, and {} is none of those", excerpt(steps));
   }
-  return parse_steps(read_file(steps, 1), printable(steps));
+  return read_steps(steps);
 }
 
 std::vector<double> parse_qualities(const std::string& list) {

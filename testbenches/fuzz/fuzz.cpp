@@ -66,7 +66,7 @@ void fuzz_image(const std::string& input) {
 }
 
 void fuzz_steps(const std::string& input) {
-  parse_steps(input, "input");
+  load_steps(as_file(input));
 }
 
 void fuzz_link(const std::string& input) {

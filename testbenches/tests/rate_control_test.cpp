@@ -328,9 +328,12 @@ TEST_F(RateControl, AFileOfStepsMeansWhatItDoesToCjpeg) {
     EXPECT_EQ(stated(read("small.jpg")),
               stated(output_of("cjpeg -baseline -quality 30 -qtables " + name + " small.ppm")));
   }
-  EXPECT_THAT(error_of([] { parse_steps("1 2\n3 4.5", "f"); }),
-              HasSubstr("f:2: a step is a whole"));
-  EXPECT_THAT(error_of([] { parse_steps("1 2 3", "f"); }), HasSubstr("f: it has 3 steps"));
+  write("f", "1 2\n3 4.5");
+  EXPECT_THAT(error_of([] { load_steps("f"); }), HasSubstr("f:2: a step is a whole"));
+  write("marked", "\xEF\xBB\xBF" + text);
+  EXPECT_EQ(load_steps("marked"), load_steps("two"));
+  write("f", "1 2 3");
+  EXPECT_THAT(error_of([] { load_steps("f"); }), HasSubstr("f: it has 3 steps"));
 }
 
 TEST_F(RateControl, TheSearchTunesAnEncoderUnlessItIsHeldToTheStandard) {
